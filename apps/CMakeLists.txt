@@ -1,0 +1,7 @@
+find_package(CLI11 2.1 REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(fsi-analytic ${sources})
+target_link_libraries(fsi-analytic PRIVATE fsi_evaluate CLI11::CLI11)
+target_compile_options(fsi-analytic PRIVATE -O1)  # Nothing here is hot, and CLI11 is slow to compile.
+install(TARGETS fsi-analytic)

@@ -1,0 +1,41 @@
+// What every command shares: the terminal, the MPI ranks and the exit status.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "parallel/ranks.hpp"
+#include "support/errors.hpp"
+
+namespace fsi_analytic {
+
+enum ExitStatus { exit_done = 0, exit_check_failed = 1, exit_bad_input = 2, exit_trouble = 3 };
+
+/// Under mpirun only the first rank speaks.
+class Context {
+ public:
+  /// A result, for standard output.
+  void print(std::string_view text) const;
+  /// Like print(), but silenced by --quiet.
+  void inform(std::string_view text) const;
+  void warn(const Warnings& warnings) const;
+  void complain(std::string_view message) const;
+  /// Draws a bar on standard error, if that is a terminal.
+  [[nodiscard]] Progress progress(std::string label) const;
+
+  /// Runs `action`. If it throws on any rank, returns on all ranks what went wrong.
+  std::optional<SharedFailure> attempt(const std::function<void()>& action);
+
+  [[nodiscard]] bool leads() const { return leads_; }
+
+  Ranks ranks;
+  bool quiet = false;
+  int status = exit_done;
+
+ private:
+  void to_standard_error(std::string_view prefix, std::string_view message) const;
+
+  bool leads_ = Ranks::launched_rank() == 0;
+};
+
+}  // namespace fsi_analytic

@@ -1,0 +1,58 @@
+#include "batch.hpp"
+#include "commands.hpp"
+#include "evaluate/evaluation.hpp"
+
+namespace fsi_analytic {
+namespace {
+
+struct EvalArguments {
+  Batch batch;
+  EvalOptions options;
+  std::set<OutputKind> only;
+};
+
+std::string evaluate(const Job& job, EvalOptions options, Context& context) {
+  options.folder = job.folder;
+  options.inputs = job.inputs;
+  const std::vector<double>& times = job.loaded.description.times;
+  const FileCounts counts =
+      write_evaluation(job.loaded.description, job.loaded.solution, job.domain, options,
+                       context.ranks, context.progress("Writing"));
+  std::string text = fmt::format("Times    {} from {} to {}\nWrote    {} in {}{}\n",
+                                 counted(times.size(), "instant"), times.front(), times.back(),
+                                 counted(counts.written, "file"), job.folder.string(),
+                                 counts.kept == 0 ? "" : fmt::format(", and kept {}", counts.kept));
+  if (options.kinds.contains(OutputKind::vtu))
+    text += fmt::format("Open     {} in ParaView\n", (job.folder / "solution.pvd").string());
+  return text;
+}
+
+}  // namespace
+
+void add_eval(CLI::App& app, Context& context) {
+  const auto arguments = std::make_shared<EvalArguments>();
+  EvalOptions& options = arguments->options;
+  Command command(app, "eval", "Write the exact fields on a mesh, with boundary and initial data",
+                  "eval case.json mesh.vtu -o output --fields stress");
+  arguments->batch.add_to(command, "VTK or Gmsh meshes, or a CSV of points");
+  add_fields_option(command, options.fields);
+  add_convention_options(command, options.conventions);
+  add_encoding_option(command, options.encoding);
+  const auto add_kind = [arguments](const std::string& word) {
+    arguments->only.insert(
+        static_cast<OutputKind>(choose("kind of file", word, {"vtu", "traction", "initial"})));
+  };
+  command.list("--only vtu|traction|initial", add_kind, "Write only these files");
+  command.flag("--resume", options.resume, "Keep the whole files of an interrupted run");
+  add_threads_option(command);
+  add_quiet_option(command, context);
+  command.action([arguments, &context] {
+    context.ranks.connect();
+    if (!arguments->only.empty()) arguments->options.kinds = arguments->only;
+    arguments->batch.mesh.options.frame = arguments->options.conventions.frame;
+    arguments->batch.run(
+        context, [&](const Job& job) { return evaluate(job, arguments->options, context); });
+  });
+}
+
+}  // namespace fsi_analytic

@@ -1,0 +1,63 @@
+#include <CLI/CLI.hpp>
+#include <csignal>
+
+#include "commands.hpp"
+
+namespace fsi_analytic {
+namespace {
+
+/// CLI11 only says that something was not expected.
+std::string explain(const CLI::App& app, const CLI::ParseError& error) {
+  const CLI::App* command = &app;
+  std::string path = app.get_name();
+  while (!command->get_subcommands().empty()) {
+    command = command->get_subcommands().front();
+    path += " " + command->get_name();
+  }
+  const std::vector<std::string> extras = app.remaining(true);
+  if (extras.empty()) return fmt::format("{}; see {} --help", error.what(), path);
+  std::vector<std::string> known;
+  const bool is_option = extras[0].starts_with('-');
+  for (const CLI::Option* option : command->get_options()) {
+    if (is_option && option->nonpositional()) known.push_back(option->get_name());
+  }
+  for (const CLI::App* child : command->get_subcommands({})) known.push_back(child->get_name());
+  if (known.empty())
+    return fmt::format("{} is one argument too many; see {} --help", quote(extras[0]), path);
+  return fmt::format("{} has no {} {}; {}", path, is_option ? "option" : "command",
+                     quote(extras[0]), suggestion(extras[0], known));
+}
+
+void run(int argc, char** argv, Context& context) {
+  CLI::App app("Exact solutions for verifying fluid-structure interaction solvers", "fsi-analytic");
+  app.set_version_flag("--version", "fsi-analytic " FSI_ANALYTIC_VERSION);
+  app.require_subcommand(1);
+  app.get_formatter()->column_width(32);
+  app.get_formatter()->label("SUBCOMMAND", "COMMAND");
+  for (const auto add : {add_mesh, add_eval, add_sample}) add(app, context);
+  app.footer(
+      "Exit status: 0 done, 1 a check failed, 2 bad input or usage, 3 anything else.\n\nExample:\n"
+      "  fsi-analytic init tube-aorta -o case.json\n  fsi-analytic mesh case.json -o mesh.vtu\n  "
+      "fsi-analytic eval case.json mesh.vtu -o output");
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& request) {
+    std::ostringstream text;
+    app.exit(request, text, text);
+    context.print(std::string(trim(text.str())) + "\n");
+  } catch (const CLI::ParseError& error) {
+    if (argc == 1) refuse("no command was given\n\n{}", trim(app.help()));
+    throw InputError(explain(app, error));
+  }
+}
+
+}  // namespace
+}  // namespace fsi_analytic
+
+int main(int argc, char** argv) {
+  std::signal(SIGXFSZ, SIG_IGN);  // So that a file size limit is reported like a full disk.
+  fsi_analytic::Context context;
+  const auto failure = context.attempt([&] { fsi_analytic::run(argc, argv, context); });
+  if (failure) context.complain(failure->what());
+  return failure ? failure->status : context.status;
+}

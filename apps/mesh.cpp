@@ -1,0 +1,94 @@
+#include "arguments.hpp"
+#include "commands.hpp"
+#include "evaluate/case_mesh.hpp"
+#include "io/gmsh_writer.hpp"
+#include "io/vtu_writer.hpp"
+#include "mesh/generator.hpp"
+#include "mesh_plan.hpp"
+
+namespace fsi_analytic {
+namespace {
+
+struct GeneratorArguments {
+  CaseArguments source;
+  MeshPlan plan;
+  Path file;
+  std::optional<Region> region;
+  bool no_boundaries = false;
+  Encoding encoding = Encoding::zlib;
+};
+
+Mesh keep_region(const Mesh& mesh, Region region) {
+  std::vector<Index> cells;
+  std::vector<Group> groups;
+  for (const Group& group : mesh.groups) {
+    if (!group.name.starts_with(name(region)) && group.name != "interface") continue;
+    if (group.name == "interface" && region == Region::solid &&
+        !groups_called(mesh, "solid_interface").empty())
+      continue;
+    Group& copy = groups.emplace_back(Group{group.name, group.tag, {}});
+    for (const Index cell : group.cells) {
+      copy.cells.push_back(static_cast<Index>(cells.size()));
+      cells.push_back(cell);
+    }
+  }
+  Mesh part = extract(mesh, cells).mesh;
+  part.groups = std::move(groups);
+  return part;
+}
+
+/// VTU has no groups.
+void add_tag_arrays(Mesh& mesh, bool with_boundaries) {
+  mesh.cell_data.push_back({"region", 1, std::vector<double>(mesh.types.size())});
+  if (with_boundaries)
+    mesh.cell_data.push_back({"boundary", 1, std::vector<double>(mesh.types.size())});
+  for (const Group& group : mesh.groups) {
+    for (const Index cell : group.cells)
+      mesh.cell_data[group.tag <= 2 ? 0 : 1].values[cell] = group.tag;
+  }
+}
+
+void run_mesh(const GeneratorArguments& arguments, const Context& context) {
+  const std::string extension = lower_case(arguments.file.extension().string());
+  if (extension != ".vtu" && extension != ".msh")
+    refuse("give -o a file name that ends in .vtu or .msh");
+  const LoadedCase loaded = arguments.source.load(context);
+  const Blueprint plan = arguments.plan.blueprint(loaded.description.parameters);
+  Mesh mesh = generate(plan);
+  if (!arguments.no_boundaries) tag_boundaries(mesh, plan);
+  place(mesh, loaded.model().placement);
+  if (arguments.region) mesh = keep_region(mesh, *arguments.region);
+
+  prepare_target(arguments.file, {arguments.source.file});
+  AtomicFile file(arguments.file);
+  if (extension == ".msh") {
+    write_gmsh(file, mesh);
+  } else {
+    add_tag_arrays(mesh, !arguments.no_boundaries);
+    VtuWriter(mesh, arguments.encoding).write(file, {}, std::nullopt);
+  }
+  file.commit();
+  std::string text = fmt::format("Wrote {} with {}\n  tag  group             cells\n",
+                                 arguments.file.string(), counted(mesh.points.size(), "node"));
+  for (const Group& group : mesh.groups)
+    text += fmt::format("  {:>3}  {:<17} {}\n", group.tag, group.name, group.cells.size());
+  context.inform(text);
+}
+
+}  // namespace
+
+void add_mesh(CLI::App& app, Context& context) {
+  const auto arguments = std::make_shared<GeneratorArguments>();
+  Command command(app, "mesh", "Write a tagged mesh of the case's geometry",
+                  "mesh case.json -o mesh.msh --part quarter --cells tet --order 2 --size 0.1");
+  arguments->source.add_to(command);
+  command.path("-o,--output FILE", arguments->file, "A .vtu or Gmsh .msh file");
+  arguments->plan.add_to(command);
+  add_region_option(command, arguments->region, "Mesh one region only");
+  command.flag("--no-boundaries", arguments->no_boundaries, "Leave out the boundaries' faces");
+  add_encoding_option(command, arguments->encoding);
+  add_quiet_option(command, context);
+  command.action([arguments, &context] { run_mesh(*arguments, context); });
+}
+
+}  // namespace fsi_analytic

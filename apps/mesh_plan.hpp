@@ -1,0 +1,25 @@
+// The options that describe a generated mesh.
+#pragma once
+
+#include "command.hpp"
+#include "fsi_analytic/solution.hpp"
+#include "mesh/blueprint.hpp"
+
+namespace fsi_analytic {
+
+struct MeshPlan {
+  enum class Cells { triangles, quadrilaterals, tetrahedra, hexahedra };
+
+  void add_to(Command& command);
+  [[nodiscard]] Blueprint blueprint(const Parameters& parameters) const;
+
+  std::optional<Level> level;
+  std::optional<Part> part;
+  std::optional<Cells> cells;
+  std::optional<double> size;
+  std::vector<int> divisions;
+  int order = 0;
+  int refine = 1;
+};
+
+}  // namespace fsi_analytic

@@ -1,0 +1,31 @@
+# Settings that all targets share, and the function that makes a folder of src/ a target.
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+
+# The build tree has the layout of an installation, so relative paths hold in both.
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers
+  -fno-math-errno -fno-trapping-math -fno-semantic-interposition)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  add_compile_options(-Wno-restrict)  # GCC bug 105329: false alarms in std::string
+endif()
+if(FSI_ANALYTIC_WERROR)
+  add_compile_options(-Werror)
+endif()
+add_compile_definitions(FSI_ANALYTIC_VERSION="${PROJECT_VERSION}")
+
+# fsi_analytic_layer(NAME [PUBLIC deps...] [PRIVATE deps...]) builds src/NAME as fsi_NAME.
+function(fsi_analytic_layer name)
+  file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/${name}/*.cpp)
+  add_library(fsi_${name} STATIC ${sources})
+  target_include_directories(fsi_${name} PUBLIC
+    ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src)
+  target_link_libraries(fsi_${name} ${ARGN})
+endfunction()

@@ -1,0 +1,146 @@
+// Exact solutions for pulsatile flow in a channel or tube with an elastic wall, after Hessenthaler,
+// Balmus, Röhrle and Nordsletten. docs/solutions.md gives the equations and the conventions.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "fsi_analytic/core.hpp"
+
+namespace fsi_analytic {
+
+struct Geometry {
+  double length = 0;
+  double inner = 0;                ///< The fluid's half-width or radius.
+  double outer = 0;                ///< The distance from the axis to the fixed outer wall.
+  Vec3 origin{};                   ///< The centre of the inlet.
+  std::optional<Vec3> axis;        ///< From inlet to outlet; x in 2D and z in 3D by default.
+  std::optional<Vec3> transverse;  ///< Across a 2D channel; in the xy-plane by default.
+};
+
+struct Fluid {
+  bool transient = true;  ///< False drops the inertia; the density is then unused.
+  double density = 0;
+  double viscosity = 0;
+};
+
+enum class Law { linear, neo_hookean };
+
+struct Solid {
+  Law law = Law::linear;
+  bool transient = true;  ///< False drops the inertia; the density is then unused.
+  double density = 0;
+  double shear_modulus = 0;
+};
+
+/// One term of the pressure drop per length: amplitude * cos(2 pi n t / period + phase).
+struct Harmonic {
+  int n = 1;
+  double amplitude = 0;
+  double phase = 0;
+};
+
+struct PressureGradient {
+  double period = 0;
+  std::vector<Harmonic> harmonics;
+};
+
+struct Parameters {
+  int dimension = 3;  ///< 2 for the channel, 3 for the tube.
+  Geometry geometry;
+  Fluid fluid;
+  Solid solid;
+  PressureGradient pressure_gradient;
+};
+
+/// Whether coordinates are undeformed or deformed positions. The linear law has one frame only.
+enum class Frame { reference, current };
+
+/// How a code writes the neo-Hookean law, which decides what it calls the solid's pressure.
+enum class StressForm {
+  deviatoric,  ///< sigma = mu (B - tr B / d I) - p I, as in the paper
+  b_minus_i,   ///< sigma = mu (B - I) - p I
+  b,           ///< sigma = mu B - p I
+};
+
+struct Conventions {
+  Frame frame = Frame::reference;
+  StressForm stress_form = StressForm::deviatoric;
+};
+
+enum class Field {
+  velocity,
+  displacement,  ///< In the fluid, the displacement of the interface.
+  pressure,
+  acceleration,
+  velocity_gradient,
+  displacement_gradient,
+  pressure_gradient,
+  stress,        ///< Cauchy.
+  piola_stress,  ///< First Piola-Kirchhoff; equal to `stress` except in a neo-Hookean solid.
+};
+
+/// Numbers per point: 1, 3 or 9.
+std::size_t components(Field field);
+
+struct Model;
+
+/// The fields of one region. Points a little outside it continue the formulas smoothly; points far
+/// outside it, and arguments that are not finite, throw InputError.
+class RegionSolution {
+ public:
+  /// Fills `values` with components(field) numbers for each point. Much faster than single points.
+  void evaluate(Field field, std::span<const Vec3> points, double time,
+                std::span<double> values) const;
+
+  /// The first Piola-Kirchhoff stress times each normal, which is used as given.
+  void traction(std::span<const Vec3> points, std::span<const Vec3> normals, double time,
+                std::span<Vec3> values) const;
+
+  [[nodiscard]] Vec3 velocity(const Vec3& point, double time) const;
+  [[nodiscard]] Vec3 displacement(const Vec3& point, double time) const;
+  [[nodiscard]] double pressure(const Vec3& point, double time) const;
+  [[nodiscard]] Vec3 acceleration(const Vec3& point, double time) const;
+  [[nodiscard]] Tensor velocity_gradient(const Vec3& point, double time) const;
+  [[nodiscard]] Tensor displacement_gradient(const Vec3& point, double time) const;
+  [[nodiscard]] Vec3 pressure_gradient(const Vec3& point, double time) const;
+  [[nodiscard]] Tensor stress(const Vec3& point, double time) const;
+  [[nodiscard]] Tensor piola_stress(const Vec3& point, double time) const;
+  [[nodiscard]] Vec3 traction(const Vec3& point, const Vec3& normal, double time) const;
+
+ private:
+  friend class Solution;
+  RegionSolution(std::shared_ptr<const Model> model, Region region, Conventions conventions);
+
+  std::shared_ptr<const Model> model_;
+  Region region_;
+  Conventions conventions_;
+};
+
+/// An immutable value: cheap to copy, and safe to share between threads.
+class Solution {
+ public:
+  /// Throws InputError for impossible parameters and at resonance.
+  explicit Solution(const Parameters& parameters);
+
+  [[nodiscard]] RegionSolution fluid(Conventions conventions = {}) const;
+  [[nodiscard]] RegionSolution solid(Conventions conventions = {}) const;
+  [[nodiscard]] RegionSolution region(Region region, Conventions conventions = {}) const;
+
+  [[nodiscard]] const Parameters& parameters() const;
+
+  /// What a user should know of this case, such as that it is close to resonance.
+  [[nodiscard]] const std::vector<std::string>& warnings() const;
+
+  /// For fsi-analytic's own use: Model is not part of the public interface.
+  [[nodiscard]] const Model& model() const { return *model_; }
+
+ private:
+  std::shared_ptr<const Model> model_;
+};
+
+}  // namespace fsi_analytic

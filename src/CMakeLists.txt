@@ -1,0 +1,31 @@
+# Each layer links only what it may use. docs/architecture.md explains the order.
+
+find_package(Boost 1.74 REQUIRED)
+find_package(fmt 9 REQUIRED)
+find_package(nlohmann_json 3.11 REQUIRED)
+
+fsi_analytic_layer(support PUBLIC fmt::fmt PRIVATE Boost::headers)
+fsi_analytic_layer(solution PUBLIC fsi_support PRIVATE Boost::headers)
+fsi_analytic_layer(case PUBLIC fsi_solution nlohmann_json::nlohmann_json)
+
+# No fused multiply-add unless written out, so every instruction set gives the same bits.
+target_compile_options(fsi_solution PRIVATE -ffp-contract=off)
+
+if(NOT FSI_ANALYTIC_PROGRAM)
+  return()
+endif()
+
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(TBB 2021 REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(libdeflate REQUIRED IMPORTED_TARGET libdeflate)
+
+fsi_analytic_layer(mesh PUBLIC fsi_support PRIVATE Eigen3::Eigen)
+fsi_analytic_layer(parallel PUBLIC fsi_support PRIVATE TBB::tbb ${CMAKE_DL_LIBS})
+target_compile_definitions(fsi_parallel PRIVATE FSI_ANALYTIC_MODULE_DIR="../lib/fsi-analytic")
+
+find_package(VTK 9.1 REQUIRED COMPONENTS CommonCore CommonDataModel IOLegacy IOXML IOXMLParser)
+fsi_analytic_layer(io PUBLIC fsi_mesh fsi_parallel PRIVATE ${VTK_LIBRARIES} PkgConfig::libdeflate)
+fsi_analytic_layer(evaluate PUBLIC fsi_case fsi_io)
+
+add_subdirectory(modules)

@@ -1,0 +1,168 @@
+#include "fsi_analytic/case.hpp"
+
+#include "case/json.hpp"
+#include "case/overrides.hpp"
+#include "case/times.hpp"
+#include "solution/parameters.hpp"
+#include "support/encoding.hpp"
+#include "support/errors.hpp"
+#include "support/names.hpp"
+#include "support/text.hpp"
+
+namespace fsi_analytic {
+namespace {
+
+constexpr int case_format_version = 1;
+constexpr std::size_t max_case_bytes = 64 << 20;
+
+Vec3 read_vector(const JsonItem& item) {
+  if (!item.json().is_array() || item.json().size() < 2 || item.json().size() > 3) {
+    item.reject("give two or three numbers, such as [1, 0, 0]");
+  }
+  const auto entries = item.list(3);
+  Vec3 vector{};
+  for (std::size_t i = 0; i < entries.size(); ++i) vector[i] = entries[i].number();
+  return vector;
+}
+
+std::optional<Vec3> read_direction(const std::optional<JsonItem>& item) {
+  if (!item) return std::nullopt;
+  if (!item->json().is_string()) return read_vector(*item);
+  const std::string word = item->text();
+  const bool backwards = word.starts_with('-');
+  if (word.size() != (backwards ? 2 : 1) || word.back() < 'x' || word.back() > 'z') {
+    item->reject(
+        R"(give "x", "y", "z", one of them with a minus sign, or a vector such as [1, 1, 0])");
+  }
+  Vec3 vector{};
+  vector[word.back() - 'x'] = backwards ? -1 : 1;
+  return vector;
+}
+
+Geometry read_geometry(const JsonItem& item) {
+  item.allow_only({"length", "inner", "outer", "origin", "axis", "transverse"});
+  const auto origin = item.find("origin");
+  return {item["length"].number(),
+          item["inner"].number(),
+          item["outer"].number(),
+          origin ? read_vector(*origin) : Vec3{},
+          read_direction(item.find("axis")),
+          read_direction(item.find("transverse"))};
+}
+
+template <class Material>
+void read_inertia(const JsonItem& item, Material& material) {
+  const auto transient = item.find("transient");
+  material.transient = !transient || transient->boolean();
+  material.density = material.transient ? item["density"].number() : item.number_or("density", 0);
+  if (material.density < 0) item["density"].reject("it must be positive");
+}
+
+Fluid read_fluid(const JsonItem& item) {
+  item.allow_only({"transient", "density", "viscosity"});
+  Fluid fluid{.viscosity = item["viscosity"].number()};
+  read_inertia(item, fluid);
+  return fluid;
+}
+
+Solid read_solid(const JsonItem& item) {
+  item.allow_only({"law", "transient", "density", "shear_modulus"});
+  Solid solid{.law = static_cast<Law>(choose("solid.law", item["law"].text(), law_names())),
+              .shear_modulus = item["shear_modulus"].number()};
+  read_inertia(item, solid);
+  return solid;
+}
+
+PressureGradient read_forcing(const JsonItem& item) {
+  item.allow_only({"amplitude", "phase", "period", "harmonics"});
+  PressureGradient forcing{item["period"].number(), {}};
+  const auto harmonics = item.find("harmonics");
+  if (!harmonics) {
+    forcing.harmonics.push_back({1, item["amplitude"].number(), item.number_or("phase", 0)});
+    return forcing;
+  }
+  if (item.find("amplitude") || item.find("phase")) {
+    refuse(
+        "pressure_gradient has both harmonics and amplitude or phase; keep one form, and give each "
+        "harmonic its own amplitude and phase");
+  }
+  for (const JsonItem& entry : harmonics->list(max_harmonics)) {
+    entry.allow_only({"n", "amplitude", "phase"});
+    forcing.harmonics.push_back({entry["n"].integer(0, max_harmonic_number),
+                                 entry["amplitude"].number(), entry.number_or("phase", 0)});
+  }
+  return forcing;
+}
+
+Json write_geometry(const Geometry& geometry) {
+  Json json{{"length", geometry.length}, {"inner", geometry.inner}, {"outer", geometry.outer}};
+  if (geometry.origin != Vec3{}) json["origin"] = geometry.origin;
+  if (geometry.axis) json["axis"] = *geometry.axis;
+  if (geometry.transverse) json["transverse"] = *geometry.transverse;
+  return json;
+}
+
+Json write_forcing(const PressureGradient& forcing) {
+  if (forcing.harmonics.size() == 1 && forcing.harmonics[0].n == 1) {
+    return {{"amplitude", forcing.harmonics[0].amplitude},
+            {"phase", forcing.harmonics[0].phase},
+            {"period", forcing.period}};
+  }
+  Json json{{"period", forcing.period}, {"harmonics", Json::array()}};
+  for (const auto& [n, amplitude, phase] : forcing.harmonics) {
+    json["harmonics"].push_back({{"n", n}, {"amplitude", amplitude}, {"phase", phase}});
+  }
+  return json;
+}
+
+}  // namespace
+
+Case parse_case(std::string_view text, const std::vector<std::string>& overrides) {
+  if (text.size() > max_case_bytes)
+    refuse("a case may be at most {} MiB; is this a mesh?", max_case_bytes >> 20);
+  Json document = parse_json(text);
+  apply_overrides(document, overrides);
+  const JsonItem root(document);
+  if (root.number_or("format_version", case_format_version) != case_format_version) {
+    root["format_version"].reject(
+        fmt::format("this release reads version {}; use a newer one", case_format_version));
+  }
+  root.allow_only({"dimension", "geometry", "fluid", "solid", "pressure_gradient", "time",
+                   "description", "format_version", "$schema"});
+
+  Case result;
+  result.parameters = {root["dimension"].integer(2, 3), read_geometry(root["geometry"]),
+                       read_fluid(root["fluid"]), read_solid(root["solid"]),
+                       read_forcing(root["pressure_gradient"])};
+  validate(result.parameters);
+  result.times = read_times(root.find("time"), result.parameters.pressure_gradient.period);
+  if (const auto description = root.find("description")) result.description = description->text();
+  return result;
+}
+
+Case load_case(const std::filesystem::path& file, const std::vector<std::string>& overrides) {
+  return concerning(file.string(),
+                    [&] { return parse_case(read_bytes(file, max_case_bytes + 1), overrides); });
+}
+
+std::string to_json(const Case& description) {
+  const auto& [dimension, geometry, fluid, solid, forcing] = description.parameters;
+  Json json = Json::object();
+  if (!description.description.empty()) json["description"] = description.description;
+  json["dimension"] = dimension;
+  json["geometry"] = write_geometry(geometry);
+  json["fluid"] = {
+      {"transient", fluid.transient}, {"density", fluid.density}, {"viscosity", fluid.viscosity}};
+  json["solid"] = {{"law", law_names()[slot(solid.law)]},
+                   {"transient", solid.transient},
+                   {"density", solid.density},
+                   {"shear_modulus", solid.shear_modulus}};
+  for (const char* region : {"fluid", "solid"}) {
+    if (json[region]["density"] == 0) json[region].erase("density");
+  }
+  json["pressure_gradient"] = write_forcing(forcing);
+  if (!description.times.empty()) json["time"] = write_times(description.times);
+  return json_text(json);
+}
+
+}  // namespace fsi_analytic

@@ -1,0 +1,46 @@
+// A user's mesh, checked against a case and split into regions with their boundaries.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "evaluate/boundaries.hpp"
+#include "evaluate/regions.hpp"
+#include "io/dataset.hpp"
+
+namespace fsi_analytic {
+
+struct DomainOptions {
+  RegionChoice regions;
+  std::vector<std::string> boundaries;  ///< Each "NAME=GROUP" or "NAME=ARRAY:VALUE"
+  Frame frame = Frame::reference;
+};
+
+struct RegionMesh {
+  /// Null if the mesh does not reach that place.
+  [[nodiscard]] const Boundary* boundary(Place place) const;
+
+  Region region;
+  Mesh mesh;
+  std::vector<Index> source_nodes;  ///< Where each node and cell is in the user's mesh
+  std::vector<Index> source_cells;
+  std::vector<Boundary> boundaries;
+};
+
+struct Domain {
+  /// Null if the mesh has no cells there.
+  [[nodiscard]] const RegionMesh* find(Region region) const;
+
+  std::vector<RegionMesh> regions;  ///< One or both, the fluid first
+  std::string found_by;
+  Warnings warnings;
+};
+
+/// Refuses a mesh that does not fit the case. After this, the solution can be evaluated at every
+/// node.
+Domain make_domain(const Mesh& mesh, const Model& model, const DomainOptions& options = {});
+
+/// Changes the unit of length.
+void scale_points(std::vector<Vec3>& points, double scale);
+
+}  // namespace fsi_analytic

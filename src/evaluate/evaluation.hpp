@@ -1,0 +1,33 @@
+// The folder that `eval` writes. docs/output.md describes it.
+#pragma once
+
+#include <set>
+
+#include "evaluate/domain.hpp"
+#include "fsi_analytic/case.hpp"
+#include "io/output_folder.hpp"
+#include "io/vtu_codec.hpp"
+
+namespace fsi_analytic {
+
+enum class OutputKind { vtu, traction, initial };
+
+struct EvalOptions {
+  Path folder;
+  std::vector<Path> inputs;
+  std::vector<Field> fields{Field::velocity, Field::pressure, Field::displacement};
+  Conventions conventions;
+  Encoding encoding = Encoding::zlib;
+  std::set<OutputKind> kinds{OutputKind::vtu, OutputKind::traction, OutputKind::initial};
+  bool resume = false;
+};
+
+struct FileCounts {
+  std::size_t written = 0;
+  std::size_t kept = 0;  ///< From the run that was resumed
+};
+
+FileCounts write_evaluation(const Case& description, const Solution& solution, const Domain& domain,
+                            const EvalOptions& options, Ranks& ranks, const Progress& progress);
+
+}  // namespace fsi_analytic

@@ -1,0 +1,21 @@
+// Whether a mesh is of the case's geometry, or of a part of it.
+#pragma once
+
+#include <span>
+
+#include "evaluate/regions.hpp"
+
+namespace fsi_analytic {
+
+/// Refuses a mesh that reaches outside the case's domain, or is a scaled copy of it, giving both
+/// extents and the likely fix. Deformed nodes may lie `axial_slack` beyond the ends.
+Warnings check_extent(const Mesh& mesh, const Model& model, double axial_slack);
+
+/// Refuses cells that reach into the other region, and files that mesh the same place twice.
+void check_regions(const Mesh& mesh, std::span<const double> distance, const Model& model,
+                   const Regions& regions);
+
+/// How far inside a circle of this radius the nodes of its faceted copy may lie.
+inline double facet_allowance(double radius) { return 0.02 * radius; }
+
+}  // namespace fsi_analytic

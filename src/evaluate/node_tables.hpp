@@ -1,0 +1,31 @@
+// The CSV files of initial and boundary data.
+#pragma once
+
+#include <span>
+#include <string>
+
+#include "evaluate/domain.hpp"
+#include "io/atomic_file.hpp"
+
+namespace fsi_analytic {
+
+/// The columns of a field, each after a comma: ",pressure" or ",velocity_x,velocity_y,velocity_z".
+std::string column_names(std::string_view field, std::size_t components);
+
+void write_initial_table(AtomicFile& file, const Mesh& mesh, const RegionSolution& solution,
+                         double time);
+
+void write_boundary_table(AtomicFile& file, const Mesh& mesh, const Boundary& boundary,
+                          const Placement& placement, const RegionSolution& solution,
+                          std::span<const double> times);
+
+/// The nodes of a boundary, with their normals.
+struct BoundaryPoints {
+  BoundaryPoints(const Mesh& mesh, const Boundary& boundary, const Placement& placement);
+
+  std::vector<std::int64_t> ids;
+  std::vector<Vec3> points;
+  std::vector<Vec3> normals;
+};
+
+}  // namespace fsi_analytic

@@ -1,0 +1,104 @@
+#include "evaluate/sampling.hpp"
+
+#include "evaluate/fit.hpp"
+#include "evaluate/node_tables.hpp"
+#include "io/numbers.hpp"
+#include "solution/parameters.hpp"
+#include "support/names.hpp"
+
+namespace fsi_analytic {
+namespace {
+
+struct SampleRow {
+  std::size_t point;
+  Region region;
+};
+
+void require_in_domain(const Model& model, const Vec3& point, Frame frame) {
+  const Geometry& geometry = model.parameters.geometry;
+  const double z = model.placement.axial(point);
+  const double s = model.placement.distance(point);
+  const double slack =
+      0.01 * geometry.length + (frame == Frame::current ? model.displacement_bound : 0);
+  if (z < -slack || z > geometry.length + slack ||
+      s > geometry.outer +
+              std::min(facet_allowance(geometry.outer), geometry.outer - geometry.inner)) {
+    refuse(
+        "it is outside the case's domain: {:.6g} along the axis and {:.6g} from it, where length "
+        "is {} and outer is {}. Check the units (--scale) and geometry.axis",
+        z, s, geometry.length, geometry.outer);
+  }
+}
+
+std::vector<Region> regions_at(const Model& model, const Vec3& point, std::optional<Region> named) {
+  const Geometry& geometry = model.parameters.geometry;
+  const double distance = model.placement.distance(point);
+  const double beyond = distance - geometry.inner;
+  if (named && (named == Region::fluid ? beyond : -beyond) > 4 * facet_allowance(geometry.inner)) {
+    refuse("it is not in the {}: it is {:.6g} from the axis, and geometry.inner is {}",
+           name(*named), distance, geometry.inner);
+  }
+  std::vector<Region> regions{named.value_or(beyond < 0 ? Region::fluid : Region::solid)};
+  if (!named && std::abs(beyond) <= point_tolerance(geometry))
+    regions = {Region::fluid, Region::solid};
+  for (const Region region : regions) model.require_within_reach(region, distance);
+  return regions;
+}
+
+std::vector<SampleRow> sample_rows(const Model& model, const PointList& list,
+                                   const SampleOptions& options) {
+  if (model.placement.tube && !list.has_z)
+    refuse("the points have no z column, and the case is three-dimensional");
+  std::vector<SampleRow> rows;
+  for (std::size_t i = 0; i < list.points.size(); ++i) {
+    const Vec3& point = list.points[i];
+    const auto named = list.regions.empty() || !list.regions[i] ? options.region : list.regions[i];
+    concerning(fmt::format("point {} at ({}, {}, {})", list.ids[i], point[0], point[1], point[2]),
+               [&] {
+                 require_in_domain(model, point, options.conventions.frame);
+                 for (const Region region : regions_at(model, point, named))
+                   rows.push_back({i, region});
+               });
+  }
+  return rows;
+}
+
+void append_sample(std::string& text, const RegionSolution& solution, const PointList& list,
+                   SampleRow row, const std::vector<Field>& fields, double time) {
+  const Vec3& point = list.points[row.point];
+  fmt::format_to(std::back_inserter(text), "{},{}", time, list.ids[row.point]);
+  append_numbers(text, point);
+  text.append(",").append(name(row.region));
+  for (const Field field : fields) {
+    Tensor room{};
+    const auto values = std::span(room).first(components(field));
+    solution.evaluate(field, {&point, 1}, time, values);
+    append_numbers(text, values);
+  }
+  if (!list.normals.empty())
+    append_numbers(text, solution.traction(point, list.normals[row.point], time));
+  text += '\n';
+}
+
+}  // namespace
+
+void write_samples(const Solution& solution, const PointList& list, const SampleOptions& options,
+                   const std::function<void(std::string_view)>& sink) {
+  const std::vector<SampleRow> rows = sample_rows(solution.model(), list, options);
+  std::string text = "time,node_id,x,y,z,region";
+  for (const Field field : options.fields)
+    text += column_names(field_names()[slot(field)], components(field));
+  text += (list.normals.empty() ? "" : column_names("traction", 3)) + "\n";
+  const std::array regions{solution.fluid(options.conventions),
+                           solution.solid(options.conventions)};
+  for (std::size_t step = 0; step < (list.times.empty() ? options.times.size() : 1); ++step) {
+    for (const SampleRow& row : rows) {
+      append_sample(text, regions[slot(row.region)], list, row, options.fields,
+                    list.times.empty() ? options.times[step] : list.times[row.point]);
+      if (text.size() > 65536) sink(std::exchange(text, ""));
+    }
+  }
+  sink(text);
+}
+
+}  // namespace fsi_analytic

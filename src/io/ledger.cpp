@@ -1,0 +1,79 @@
+#include "io/ledger.hpp"
+
+#include <cerrno>
+#include <fstream>
+#include <system_error>
+
+#include "io/atomic_file.hpp"
+#include "io/checksum.hpp"
+#include "support/encoding.hpp"
+#include "support/text.hpp"
+
+namespace fsi_analytic {
+namespace {
+
+constexpr std::string_view ledger_name = ".fsi-analytic-files";
+
+std::string ledger_line(const std::string& name, const LedgerEntry& entry) {
+  return fmt::format("{}\t{}\t{}\n", entry.run, entry.stamp, name);
+}
+
+std::vector<std::filesystem::path> record_files(const std::filesystem::path& folder) {
+  std::vector<std::filesystem::path> files;
+  for (const auto& entry : std::filesystem::directory_iterator(folder)) {
+    if (entry.path().filename().string().starts_with(ledger_name)) files.push_back(entry.path());
+  }
+  return files;
+}
+
+}  // namespace
+
+std::string stamp_of(const std::filesystem::path& file) {
+  constexpr std::uintmax_t end_bytes = 1 << 15;
+  std::error_code ignored;
+  if (!std::filesystem::is_regular_file(std::filesystem::symlink_status(file, ignored))) return "";
+  const std::uintmax_t size = std::filesystem::file_size(file);
+  std::ifstream stream(file, std::ios::binary);
+  std::string bytes(std::min(size, end_bytes), '\0');
+  std::uint32_t sum = 0;
+  for (const std::uintmax_t start : {std::uintmax_t{0}, size - bytes.size()}) {
+    stream.seekg(static_cast<std::streamoff>(start)).read(bytes.data(), std::ssize(bytes));
+    sum = checksum(bytes, sum);
+  }
+  return fmt::format("{}-{:08x}", size, sum);
+}
+
+Ledger read_ledger(const std::filesystem::path& folder) {
+  Ledger ledger;
+  for (const auto& file : record_files(folder)) {
+    for (const std::string& line : split(read_bytes(file), '\n')) {
+      const auto cells = split(line, '\t');
+      if (cells.size() != 3 || cells[1].empty()) continue;
+      const bool inside = !cells[2].starts_with('/') && !contains('/' + cells[2], "/../");
+      if (inside && stamp_of(folder / cells[2]) == cells[1])
+        ledger[cells[2]] = {cells[0], cells[1]};
+    }
+  }
+  return ledger;
+}
+
+void write_ledger(const std::filesystem::path& folder, const Ledger& ledger) {
+  AtomicFile file(folder / ledger_name);
+  for (const auto& [name, entry] : ledger) file.write(ledger_line(name, entry));
+  file.commit();
+  for (const auto& record : record_files(folder)) {
+    if (record.filename() != ledger_name) std::filesystem::remove(record);
+  }
+}
+
+void add_to_journal(const std::filesystem::path& folder, std::size_t rank, const std::string& name,
+                    const LedgerEntry& entry) {
+  const auto file = folder / fmt::format("{}.{}", ledger_name, rank);
+  std::ofstream journal(file, std::ios::app | std::ios::binary);
+  if (!(journal << ledger_line(name, entry) << std::flush)) {
+    const int cause = errno;
+    throw std::system_error(cause, std::generic_category(), "cannot write " + file.string());
+  }
+}
+
+}  // namespace fsi_analytic

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <optional>
+
+#include "mesh/mesh.hpp"
+
+class vtkDataSet;
+
+namespace fsi_analytic {
+
+/// Copies points, cells and numeric arrays. Node ids come from an array of global ids; where there
+/// is none, they are left empty.
+Mesh convert_vtk(vtkDataSet& data);
+
+/// The time in the field data, if any.
+std::optional<double> vtk_time(vtkDataSet& data);
+
+}  // namespace fsi_analytic

@@ -1,0 +1,20 @@
+// VTK reports trouble through messages, and then carries on with an empty or partial result.
+#pragma once
+
+#include <string>
+
+namespace fsi_analytic {
+
+/// While it lives, VTK's messages on this thread are kept from the user.
+class VtkMessages {
+ public:
+  VtkMessages();
+
+  /// Refuses the file if VTK has complained.
+  void check() const;
+
+ private:
+  const std::string* first_;
+};
+
+}  // namespace fsi_analytic

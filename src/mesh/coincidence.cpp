@@ -1,0 +1,58 @@
+#include "mesh/coincidence.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "support/vec3.hpp"
+
+namespace fsi_analytic {
+
+std::vector<Index> first_coincident(std::span<const Vec3> points, double tolerance) {
+  // Sorted along a direction that no mesh lines up with, close points have close keys, and few
+  // others do.
+  const Vec3 skew = unit({0.7548776662466927, 0.5698402909980532, 0.4301597090019468});
+  std::vector<std::pair<double, Index>> sorted(points.size());
+  for (std::size_t i = 0; i < points.size(); ++i)
+    sorted[i] = {dot(points[i], skew), static_cast<Index>(i)};
+  std::ranges::sort(sorted);
+  std::vector<Index> first(points.size());
+  std::iota(first.begin(), first.end(), 0);
+  for (auto a = sorted.begin(); a != sorted.end(); ++a) {
+    for (auto b = a + 1; b != sorted.end() && b->first - a->first <= tolerance; ++b) {
+      const auto [low, high] = std::minmax(a->second, b->second);
+      if (norm(points[low] - points[high]) <= tolerance) first[high] = std::min(first[high], low);
+    }
+  }
+  for (Index& index : first) index = first[index];
+  return first;
+}
+
+std::vector<Index> match_points(std::span<const Vec3> wanted, std::span<const Vec3> known,
+                                double tolerance) {
+  std::vector<Vec3> all(known.begin(), known.end());
+  all.insert(all.end(), wanted.begin(), wanted.end());
+  std::vector<Index> matches = first_coincident(all, tolerance);
+  matches.erase(matches.begin(), matches.begin() + std::ssize(known));
+  std::ranges::replace_if(
+      matches, [&](Index index) { return index >= std::ssize(known); }, -1);
+  return matches;
+}
+
+double rounding_tolerance(const Mesh& mesh) {
+  double largest = 0;
+  for (const Vec3& point : mesh.points)
+    largest = std::max({largest, std::abs(point[0]), std::abs(point[1]), std::abs(point[2])});
+  // Text files may hold six digits. But the tolerance must stay well below the shortest edge.
+  double tolerance = 2e-5 * largest;
+  const Index stride = std::max(1, mesh.cell_count() / 20'000) | 1;
+  for (Index cell = 0; cell < mesh.cell_count(); cell += stride) {
+    const auto corners = mesh.corners(cell);
+    for (std::size_t i = 1; i < corners.size(); ++i) {
+      const double length = norm(mesh.points[corners[i]] - mesh.points[corners[0]]);
+      if (length > 1e-12 * largest) tolerance = std::min(tolerance, 1e-3 * length);
+    }
+  }
+  return tolerance;
+}
+
+}  // namespace fsi_analytic

@@ -1,0 +1,112 @@
+#include "mesh/faces.hpp"
+
+#include <algorithm>
+
+#include "mesh/coincidence.hpp"
+#include "support/vec3.hpp"
+
+namespace fsi_analytic {
+namespace {
+
+std::vector<Side> marked_sides(const Mesh& mesh, std::span<const std::uint8_t> node_bits) {
+  std::vector<Side> sides;
+  SideNodes side;
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+    if (std::ranges::none_of(mesh.nodes(cell), [&](Index node) { return node_bits[node] != 0; }))
+      continue;
+    for (int number = 0, count = side_count(mesh, cell); number < count; ++number) {
+      get_side(mesh, {cell, number}, side);
+      unsigned shared = ~0U;
+      for (const Index node : side.corners()) shared &= node_bits[node];
+      if (shared != 0) sides.push_back({cell, number});
+    }
+  }
+  return sides;
+}
+
+}  // namespace
+
+int side_count(const Mesh& mesh, Index cell) {
+  switch (mesh.types[cell]) {
+    case CellType::polygon: return static_cast<int>(mesh.nodes(cell).size());
+    case CellType::polyhedron: return static_cast<int>(mesh.polyhedron_faces.at(cell).size());
+    default: return static_cast<int>(mesh.element(cell).faces.size());
+  }
+}
+
+void get_side(const Mesh& mesh, Side side, SideNodes& out) {
+  const auto nodes = mesh.nodes(side.cell);
+  if (mesh.types[side.cell] == CellType::polygon) {
+    out = {{nodes[side.number], nodes[(side.number + 1) % nodes.size()]}, 2, CellType::line};
+  } else if (mesh.types[side.cell] == CellType::polyhedron) {
+    const auto& face = mesh.polyhedron_faces.at(side.cell)[side.number];
+    out = {face, face.size(), CellType::polygon};
+  } else {
+    const Element::Face& face = mesh.element(side.cell).faces[side.number];
+    out.nodes.resize(face.nodes.size());
+    std::ranges::transform(face.nodes, out.nodes.begin(), [&](int local) { return nodes[local]; });
+    out.corner_count = face.element->corners();
+    out.type = face.element->type;
+  }
+}
+
+Vec3 mean_point(const Mesh& mesh, std::span<const Index> nodes) {
+  Vec3 sum{};
+  for (const Index node : nodes) sum += mesh.points[node];
+  return sum / static_cast<double>(nodes.size());
+}
+
+Vec3 outward_normal(const Mesh& mesh, Side side, std::span<const Index> corners) {
+  const Vec3 centre = mean_point(mesh, corners);
+  const Vec3 outwards = centre - mean_point(mesh, mesh.corners(side.cell));
+  if (corners.size() == 2) {
+    const Vec3 edge = mesh.points[corners[1]] - mesh.points[corners[0]];
+    return unit(outwards - dot(outwards, edge) / dot(edge, edge) * edge);
+  }
+  Vec3 area{};
+  for (std::size_t i = 0; i < corners.size(); ++i) {
+    area += cross(mesh.points[corners[i]] - centre,
+                  mesh.points[corners[(i + 1) % corners.size()]] - centre);
+  }
+  return unit(dot(area, outwards) < 0 ? -1 * area : area);
+}
+
+std::vector<Side> exterior_sides(const Mesh& mesh, std::span<const std::uint8_t> node_bits) {
+  const std::vector<Side> candidates = marked_sides(mesh, node_bits);
+  // Two sides are the same if their centres are, whether or not they share node numbers.
+  std::vector<Vec3> centres;
+  centres.reserve(candidates.size());
+  SideNodes nodes;
+  for (const Side& side : candidates) {
+    get_side(mesh, side, nodes);
+    centres.push_back(mean_point(mesh, nodes.corners()));
+  }
+  const std::vector<Index> first = first_coincident(centres, rounding_tolerance(mesh));
+  std::vector<int> copies(candidates.size());
+  for (const Index index : first) ++copies[index];
+  std::vector<Side> exterior;
+  for (std::size_t i = 0; i < candidates.size(); ++i) {
+    if (copies[first[i]] == 1) exterior.push_back(candidates[i]);
+  }
+  return exterior;
+}
+
+std::vector<Side> exterior_sides(const Mesh& mesh) {
+  return exterior_sides(mesh, std::vector<std::uint8_t>(mesh.points.size(), 1));
+}
+
+std::vector<Index> nodes_of(const Mesh& mesh, std::span<const Side> sides) {
+  std::vector<bool> used(mesh.points.size());
+  SideNodes side_nodes;
+  for (const Side& side : sides) {
+    get_side(mesh, side, side_nodes);
+    for (const Index node : side_nodes.nodes) used[node] = true;
+  }
+  std::vector<Index> nodes;
+  for (std::size_t node = 0; node < used.size(); ++node) {
+    if (used[node]) nodes.push_back(static_cast<Index>(node));
+  }
+  return nodes;
+}
+
+}  // namespace fsi_analytic

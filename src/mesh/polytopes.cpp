@@ -1,0 +1,84 @@
+#include "mesh/polytopes.hpp"
+
+#include <algorithm>
+
+#include "mesh/faces.hpp"
+#include "mesh/quadrature.hpp"
+#include "support/vec3.hpp"
+
+namespace fsi_analytic {
+namespace {
+
+Index add_mean_point(SplitMesh& split, std::span<const Index> nodes) {
+  split.sources.emplace_back(nodes.begin(), nodes.end());
+  return split.mesh.add_point(mean_point(split.mesh, nodes), -1);
+}
+
+void add_fan(SplitMesh& split, std::span<const Index> rim, std::span<const Index> apexes) {
+  for (std::size_t i = 0; i < rim.size(); ++i) {
+    std::vector<Index> simplex{rim[i], rim[(i + 1) % rim.size()]};
+    simplex.insert(simplex.end(), apexes.begin(), apexes.end());
+    split.mesh.add_cell(apexes.size() == 1 ? CellType::triangle : CellType::tetrahedron, simplex);
+  }
+}
+
+double cell_size(const Mesh& mesh, Index cell) {
+  const Element& element = mesh.element(cell);
+  const auto& [rule, basis] = quadrature(element, (3 * element.order + 1) / 2);
+  const auto nodes = mesh.nodes(cell);
+  double size = 0;
+  for (std::size_t q = 0; q < basis.points; ++q) {
+    std::array<Vec3, 3> tangents{};
+    for (std::size_t a = 0; a < nodes.size(); ++a) {
+      const Vec3 position = mesh.points[nodes[a]] - mesh.points[nodes[0]];
+      for (std::size_t k = 0; k < 3; ++k) tangents[k] += basis.gradient(a, q)[k] * position;
+    }
+    const Vec3 area = cross(tangents[0], tangents[1]);
+    const std::array sizes{0.0, norm(tangents[0]), norm(area), std::abs(dot(area, tangents[2]))};
+    size += rule.weights[q] * sizes[element.dimension()];
+  }
+  return size;
+}
+
+}  // namespace
+
+void SplitMesh::extend(std::vector<double>& values, std::size_t components) const {
+  for (const auto& nodes : sources) {
+    for (std::size_t k = 0; k < components; ++k) {
+      double sum = 0;
+      for (const Index node : nodes) sum += values[node * components + k];
+      values.push_back(sum / static_cast<double>(nodes.size()));
+    }
+  }
+}
+
+bool has_polytopes(const Mesh& mesh) { return std::ranges::any_of(mesh.types, is_polytope); }
+
+SplitMesh split_polytopes(const Mesh& mesh) {
+  SplitMesh split;
+  split.mesh.points = mesh.points;
+  split.mesh.node_ids = mesh.node_ids;
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+    const auto nodes = mesh.nodes(cell);
+    if (mesh.types[cell] == CellType::polygon) {
+      add_fan(split, nodes, std::array{add_mean_point(split, nodes)});
+    } else if (mesh.types[cell] == CellType::polyhedron) {
+      const Index centre = add_mean_point(split, nodes);
+      for (const auto& face : mesh.polyhedron_faces.at(cell))
+        add_fan(split, face, std::array{add_mean_point(split, face), centre});
+    } else {
+      split.mesh.add_cell(mesh.types[cell], nodes);
+    }
+    split.parents.resize(split.mesh.types.size(), cell);
+  }
+  return split;
+}
+
+double total_size(const Mesh& mesh) {
+  if (has_polytopes(mesh)) return total_size(split_polytopes(mesh).mesh);
+  long double sum = 0;
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell) sum += cell_size(mesh, cell);
+  return static_cast<double>(sum);
+}
+
+}  // namespace fsi_analytic

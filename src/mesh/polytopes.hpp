@@ -1,0 +1,28 @@
+// Polygons and polyhedra have no shape functions, so they are integrated as fans of simplices about
+// the mean of their corners. That is exact for cells that are star-shaped about this point.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "mesh/mesh.hpp"
+
+namespace fsi_analytic {
+
+/// A mesh in which every cell has an element.
+struct SplitMesh {
+  Mesh mesh;                                ///< The original points come first.
+  std::vector<Index> parents;               ///< The original cell of each cell
+  std::vector<std::vector<Index>> sources;  ///< Each added point is the mean of these.
+
+  /// Continues point data to the added points, so that linear fields stay exact.
+  void extend(std::vector<double>& values, std::size_t components) const;
+};
+
+bool has_polytopes(const Mesh& mesh);
+SplitMesh split_polytopes(const Mesh& mesh);
+
+/// The volume, area or length of the cells, with their curvature. Inverted cells count as positive.
+double total_size(const Mesh& mesh);
+
+}  // namespace fsi_analytic

@@ -1,0 +1,19 @@
+# Optional parts that the program loads on first use; see parallel/module.hpp.
+
+function(fsi_analytic_module name)
+  add_library(fsi_module_${name} MODULE ${name}.cpp)
+  target_include_directories(fsi_module_${name} PRIVATE
+    ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src)
+  target_link_libraries(fsi_module_${name} PRIVATE ${ARGN})
+  set_target_properties(fsi_module_${name} PROPERTIES
+    PREFIX "" OUTPUT_NAME ${name} LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/fsi-analytic)
+  install(TARGETS fsi_module_${name} LIBRARY DESTINATION lib/fsi-analytic)
+endfunction()
+
+if(FSI_ANALYTIC_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI COMPONENTS CXX)
+  if(MPI_CXX_FOUND)
+    fsi_analytic_module(mpi MPI::MPI_CXX)
+  endif()
+endif()

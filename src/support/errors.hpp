@@ -1,0 +1,32 @@
+// Short ways to refuse input and to collect warnings.
+#pragma once
+
+#include <fmt/format.h>
+
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "fsi_analytic/core.hpp"
+
+namespace fsi_analytic {
+
+using Warnings = std::vector<std::string>;
+
+template <class... Args>
+[[noreturn]] void refuse(fmt::format_string<Args...> message, Args&&... args) {
+  throw InputError(fmt::format(message, std::forward<Args>(args)...));
+}
+
+/// Runs `action`, and puts the name of a file or item before any refusal that it throws.
+template <class Action>
+decltype(auto) concerning(std::string_view subject, Action&& action) {
+  try {
+    return action();
+  } catch (const InputError& error) {
+    refuse("{}: {}", subject, error.what());
+  }
+}
+
+}  // namespace fsi_analytic
