@@ -5,6 +5,7 @@ project(fsi_analytic VERSION 0.1.0 LANGUAGES C CXX
 option(BUILD_TESTING "Build the tests" ON)
 option(FSI_ANALYTIC_PROGRAM "Build the fsi-analytic program, which needs VTK" ON)
 option(FSI_ANALYTIC_MPI "Share work among MPI ranks, if MPI is found" ON)
+option(FSI_ANALYTIC_SOLVER "Build the solve command, if MUMPS is found" ON)
 option(FSI_ANALYTIC_WERROR "Treat compiler warnings as errors" OFF)
 option(CMAKE_UNITY_BUILD "Compile each folder as one unit, which is several times quicker" ON)
 

@@ -22,7 +22,7 @@ LoadedCase CaseArguments::load(const Context& context) const {
 }
 
 void MeshArguments::add_to(Command& command) {
-  add_scale_option(command, scale);
+  add_scale_option(command, options.scale);
   RegionChoice& choice = options.regions;
   for (const Region region : both_regions) {
     command.list(
@@ -44,7 +44,7 @@ void MeshArguments::add_boundary_option(Command& command) {
 
 Dataset MeshArguments::read(const std::vector<std::string>& files) const {
   Dataset dataset = read_joined({files.begin(), files.end()});
-  scale_points(dataset.blocks[0].points, scale);
+  scale_points(dataset.blocks[0].points, options.scale);
   return dataset;
 }
 

@@ -33,7 +33,6 @@ struct MeshArguments {
   /// All files as the one block of the result.
   [[nodiscard]] Dataset read(const std::vector<std::string>& files) const;
 
-  double scale = 1;
   DomainOptions options;
 };
 

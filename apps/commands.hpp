@@ -8,5 +8,6 @@ namespace fsi_analytic {
 void add_mesh(CLI::App& app, Context& context);
 void add_eval(CLI::App& app, Context& context);
 void add_sample(CLI::App& app, Context& context);
+void add_solve(CLI::App& app, Context& context);
 
 }  // namespace fsi_analytic

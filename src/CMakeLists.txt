@@ -29,3 +29,6 @@ fsi_analytic_layer(io PUBLIC fsi_mesh fsi_parallel PRIVATE ${VTK_LIBRARIES} PkgC
 fsi_analytic_layer(evaluate PUBLIC fsi_case fsi_io)
 
 add_subdirectory(modules)
+if(FSI_ANALYTIC_SOLVER)
+  add_subdirectory(solver)
+endif()

@@ -98,7 +98,7 @@ Domain split_into_regions(const Mesh& mesh, const Model& model, const DomainOpti
   const bool deformed =
       options.frame == Frame::current && model.parameters.solid.law == Law::neo_hookean;
   const double axial_slack = deformed ? model.displacement_bound : 0;
-  Domain domain{.warnings = check_extent(mesh, model, axial_slack)};
+  Domain domain{.warnings = check_extent(mesh, model, axial_slack, options.scale)};
   std::vector<double> distance(mesh.points.size());
   std::ranges::transform(mesh.points, distance.begin(),
                          [&](const Vec3& point) { return model.placement.distance(point); });

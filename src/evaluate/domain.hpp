@@ -14,6 +14,7 @@ struct DomainOptions {
   RegionChoice regions;
   std::vector<std::string> boundaries;  ///< Each "NAME=GROUP" or "NAME=ARRAY:VALUE"
   Frame frame = Frame::reference;
+  double scale = 1;  ///< What the coordinates have been multiplied by
 };
 
 struct RegionMesh {

@@ -17,6 +17,7 @@ struct Extent {
   Range radial;
   double cell = 0;  ///< The largest diameter
   int dimension = 0;
+  double scale = 1;  ///< Already applied
 };
 
 void add_to(Box& box, const Vec3& point) {
@@ -77,7 +78,7 @@ std::optional<std::string> fix_along(std::size_t axis, std::size_t across, bool 
   if (!about_equal(radius, geometry.outer) && !about_equal(radius, geometry.inner))
     return std::nullopt;
   std::vector<std::string> options;
-  if (scale != 1) options.push_back(fmt::format("--scale {:.6g}", scale));
+  if (scale != 1) options.push_back(fmt::format("--scale {:.6g}", scale * extent.scale));
   if (placement.axis[axis] < 0.999)
     options.push_back(fmt::format("--set geometry.axis={}", "xyz"[axis]));
   if (!placement.tube && std::abs(placement.transverse[across]) < 0.999)
@@ -145,9 +146,10 @@ void check_overlap(const Mesh& mesh, Region region, std::span<const Index> cells
 
 }  // namespace
 
-Warnings check_extent(const Mesh& mesh, const Model& model, double axial_slack) {
+Warnings check_extent(const Mesh& mesh, const Model& model, double axial_slack, double scale) {
   const Geometry& geometry = model.parameters.geometry;
-  const Extent extent = extent_of(mesh, model.placement);
+  Extent extent = extent_of(mesh, model.placement);
+  extent.scale = scale;
   if (extent.corners.empty()) refuse("the mesh has no cells but ghosts");
   const double ends = std::min(0.1 * extent.cell, 0.01 * geometry.length) +
                       std::min(rounding_in(extent.box), 0.01 * geometry.length) + axial_slack;

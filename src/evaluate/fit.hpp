@@ -8,8 +8,9 @@
 namespace fsi_analytic {
 
 /// Refuses a mesh that reaches outside the case's domain, or is a scaled copy of it, giving both
-/// extents and the likely fix. Deformed nodes may lie `axial_slack` beyond the ends.
-Warnings check_extent(const Mesh& mesh, const Model& model, double axial_slack);
+/// extents and the likely fix. Deformed nodes may lie `axial_slack` beyond the ends; `scale` is the
+/// one already applied.
+Warnings check_extent(const Mesh& mesh, const Model& model, double axial_slack, double scale);
 
 /// Refuses cells that reach into the other region, and files that mesh the same place twice.
 void check_regions(const Mesh& mesh, std::span<const double> distance, const Model& model,

@@ -1,0 +1,62 @@
+"""Runs the program under test, and reads what it writes."""
+
+import csv
+import json
+import os
+import subprocess
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+DATA = ROOT / "tests" / "data"
+BUILD = Path(os.environ.get("FSI_ANALYTIC_BUILD", ROOT / "build"))
+PROGRAM = BUILD / "bin" / "fsi-analytic"
+# For scripts that call the program by name.
+WITH_PROGRAM = {**os.environ, "PATH": f"{PROGRAM.parent}{os.pathsep}{os.environ['PATH']}"}
+
+
+def case(name):
+    return DATA / "cases" / f"{name}.json"
+
+
+CHANNEL = case("channel-linear-transient-fluid-transient-solid")
+TUBE = case("tube-neo-hookean-transient-fluid-transient-solid")
+PERMUTATIONS = sorted(path.stem for path in (DATA / "cases").glob("*-fluid-*-solid.json"))
+
+
+def run(*arguments, status=0, launcher=(), **options):
+    command = [*launcher, str(PROGRAM), *map(str, arguments)]
+    result = subprocess.run(command, capture_output=True, text=True, timeout=600, **options)
+    assert result.returncode == status, f"{command}\n{result.stdout}{result.stderr}"
+    return result
+
+
+def files_in(folder="."):
+    return {str(path.relative_to(folder)): path.read_bytes()
+            for path in Path(folder).rglob("*") if path.is_file()}
+
+
+def refusal(*arguments):
+    """The one message of a run that must refuse its input and leave every file as it was."""
+    before = files_in()
+    result = run(*arguments, status=2)
+    assert result.stdout == ""
+    assert files_in() == before
+    messages = [line for line in result.stderr.splitlines() if not line.startswith("warning: ")]
+    assert len(messages) == 1 and messages[0].startswith("error: "), result.stderr
+    return messages[0]
+
+
+def report(*arguments, status=0):
+    """What a command writes with --json."""
+    run(*arguments, "--json", "report.json", status=status)
+    return json.loads(Path("report.json").read_text())
+
+
+def sets(**keys):
+    """sets(time__steps=4) is --set time.steps=4."""
+    return [f"--set={key.replace('__', '.')}={json.dumps(value)}" for key, value in keys.items()]
+
+
+def read_csv(path):
+    with open(path, newline="") as file:
+        return list(csv.DictReader(file))

@@ -1,0 +1,93 @@
+// Damaged files must be read or refused, and never crash. This runs under the sanitizers.
+#include <random>
+
+#include "helpers.hpp"
+#include "io/gmsh_reader.hpp"
+#include "io/points_csv.hpp"
+#include "support/encoding.hpp"
+
+namespace fsi_analytic {
+namespace {
+
+std::string mutate(std::string bytes, std::mt19937& random) {
+  static const std::vector<std::string> hostile{"-1",
+                                                "0",
+                                                "99999999999999999999",
+                                                "2147483648",
+                                                "9223372036854775807",
+                                                "-9223372036854775808",
+                                                "nan",
+                                                "1e999",
+                                                "\n",
+                                                "$EndNodes",
+                                                "$Elements\n",
+                                                "\"",
+                                                ",",
+                                                ";",
+                                                "\xff\xff\xff\xff",
+                                                "\xff\xff\xff\x7f",
+                                                "\xff\xfe",
+                                                std::string(8, '\0')};
+  for (auto left = 1 + random() % 3; left > 0 && !bytes.empty(); --left) {
+    // Headers matter most, so half of the changes fall just after the start of a section.
+    std::size_t at = random() % bytes.size();
+    if (const auto section = bytes.rfind('$', at);
+        random() % 2 == 0 && section != std::string::npos) {
+      at = std::min(bytes.size() - 1, section + random() % 80);
+    }
+    switch (random() % 6) {
+      case 0: bytes[at] = static_cast<char>(random()); break;
+      case 1: bytes[at] = static_cast<char>('0' + random() % 10); break;
+      case 2: bytes.erase(at, random() % 40); break;
+      case 3: bytes.insert(at, bytes.substr(random() % bytes.size(), random() % 60)); break;
+      case 4: bytes.replace(at, random() % 8, hostile[random() % hostile.size()]); break;
+      default: bytes.resize(random() % 4 == 0 ? at : bytes.size());
+    }
+  }
+  return bytes;
+}
+
+/// Both outcomes must occur, or the mutations prove little.
+void expect_survives(const std::string& original, Mesh (*parse)(std::string_view), int rounds) {
+  ASSERT_FALSE(parse(original).points.empty());
+  std::mt19937 random(static_cast<unsigned>(original.size()));
+  int refused = 0;
+  for (int round = 0; round < rounds; ++round) {
+    try {
+      const Mesh mesh = parse(mutate(original, random));
+      validate(mesh);
+      ASSERT_EQ(extract(mesh, mesh.body_cells()).source_nodes.size() <= mesh.node_ids.size(), true);
+      for (const Group& group : mesh.groups) extract(mesh, group.cells);
+    } catch (const InputError&) {
+      ++refused;
+    }
+  }
+  EXPECT_GT(refused, 0);
+  EXPECT_LT(refused, rounds);
+}
+
+TEST(Mutation, Gmsh) {
+  for (const char* folder : {"gmsh-pipes", "gmsh-formats"}) {
+    for (const auto& entry : std::filesystem::directory_iterator(test_data(folder))) {
+      SCOPED_TRACE(entry.path());
+      expect_survives(read_bytes(entry.path()), parse_gmsh,
+                      entry.file_size() > 10'000 ? 200 : 3000);
+    }
+  }
+}
+
+TEST(Mutation, Csv) {
+  const std::string plain =
+      "node_id,x,y,z,region,time,nx,ny,nz\n1,0.1,0.2,0.3,fluid,0,1,0,0\n2,0.8,0,1e-3,solid,0.5,0,0,"
+      "1\n";
+  std::string wide = "\xff\xfe";
+  for (const char c : plain) wide += std::string{c, '\0'};
+  for (const std::string& text :
+       {plain, wide, std::string("\xef\xbb\xbf\"X\";\"Y\"\r\n0,5;0,25\r\n# note\r\n1;2\r\n"),
+        std::string("0 0 1\n 0.5\t0.25 2\n")}) {
+    expect_survives(text, parse_point_cloud, 10'000);
+  }
+}
+
+}  // namespace
+}  // namespace fsi_analytic
