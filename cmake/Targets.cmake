@@ -29,3 +29,18 @@ function(fsi_analytic_layer name)
     ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src)
   target_link_libraries(fsi_${name} ${ARGN})
 endfunction()
+
+# fsi_analytic_embed(TARGET OUTPUT PATTERN files...) makes a file for TARGET to #include. It has the
+# pattern once for each file, with @name@ as the file's stem and @text@ as a literal of its content.
+function(fsi_analytic_embed target output pattern)
+  foreach(file IN LISTS ARGN)
+    cmake_path(GET file STEM name)
+    file(READ ${file} content)
+    set(text "R\"embedded(${content})embedded\"")
+    string(CONFIGURE "${pattern}\n" entry @ONLY)
+    string(APPEND entries "${entry}")
+  endforeach()
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${ARGN})
+  file(CONFIGURE OUTPUT embedded/${output} CONTENT "@entries@" @ONLY)
+  target_include_directories(${target} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/embedded)
+endfunction()

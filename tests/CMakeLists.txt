@@ -1,6 +1,8 @@
 # GoogleTest checks the layers, and pytest checks the program from outside, against other tools.
 
 find_package(GTest REQUIRED)
+find_package(Boost REQUIRED)
+find_package(fmt REQUIRED)
 # Debian's Python packages belong to its own interpreter, which may not be the first on PATH.
 find_program(FSI_ANALYTIC_PYTHON python3 HINTS /usr/bin REQUIRED)
 
@@ -17,17 +19,19 @@ function(fsi_analytic_test name)
   add_test(NAME ${name} COMMAND ${name})
 endfunction()
 
-fsi_analytic_test(unit_tests FOLDERS solution case mesh LINK fsi_evaluate)
+fsi_analytic_test(unit_tests FOLDERS solution case mesh measure LINK fsi_measure)
 if(TARGET fsi_solver)
   fsi_analytic_test(solver_tests FOLDERS solver LINK fsi_solver)
 endif()
 
 # The parsers that are our own, built again under the sanitizers.
-fsi_analytic_test(mutation_tests FOLDERS io LINK fsi_mesh)
-list(APPEND parsers gmsh_builder gmsh_reader gmsh_types scanner csv_reader points_csv)
-list(TRANSFORM parsers REPLACE ".+" ${PROJECT_SOURCE_DIR}/src/io/\\0.cpp)
-target_sources(mutation_tests PRIVATE ${parsers} ${PROJECT_SOURCE_DIR}/src/mesh/mesh.cpp
-  ${PROJECT_SOURCE_DIR}/src/support/encoding.cpp ${PROJECT_SOURCE_DIR}/src/support/text.cpp)
+fsi_analytic_test(mutation_tests FOLDERS io LINK fmt::fmt Boost::headers)
+set(parsers io/gmsh_builder io/gmsh_data io/gmsh_reader io/gmsh_types io/scanner io/csv_reader
+  io/points_csv mesh/element mesh/lattice mesh/mesh mesh/shape support/encoding support/text)
+list(TRANSFORM parsers REPLACE ".+" ${PROJECT_SOURCE_DIR}/src/\\0.cpp)
+target_sources(mutation_tests PRIVATE ${parsers})
+target_include_directories(mutation_tests PRIVATE
+  ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src)
 set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
 target_compile_options(mutation_tests PRIVATE ${sanitizers} -D_GLIBCXX_ASSERTIONS)
 target_link_options(mutation_tests PRIVATE ${sanitizers})

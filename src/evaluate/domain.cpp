@@ -95,9 +95,7 @@ void check_reach(const RegionMesh& part, const Model& model, Warnings& warnings)
 }
 
 Domain split_into_regions(const Mesh& mesh, const Model& model, const DomainOptions& options) {
-  const bool deformed =
-      options.frame == Frame::current && model.parameters.solid.law == Law::neo_hookean;
-  const double axial_slack = deformed ? model.displacement_bound : 0;
+  const double axial_slack = options.frame == Frame::current ? model.displacement_bound : 0;
   Domain domain{.warnings = check_extent(mesh, model, axial_slack, options.scale)};
   std::vector<double> distance(mesh.points.size());
   std::ranges::transform(mesh.points, distance.begin(),

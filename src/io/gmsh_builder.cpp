@@ -1,6 +1,7 @@
 #include "io/gmsh_builder.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "support/errors.hpp"
 
@@ -35,7 +36,14 @@ Index GmshBuilder::add_element(std::int64_t tag, const GmshType& type,
       refuse("element {} uses node {}, which is out of range: the file has no such node", tag,
              node_tags[type.source[i]]);
   }
+  cell_tags_.push_back(tag);
   return mesh.add_cell(type.element->type, nodes_);
+}
+
+std::unordered_map<std::int64_t, Index> GmshBuilder::cells_by_tag() const {
+  std::unordered_map<std::int64_t, Index> cells;
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell) cells.emplace(cell_tags_[cell], cell);
+  return cells;
 }
 
 Index GmshBuilder::add_element_once(std::int64_t tag, const GmshType& type,
@@ -54,6 +62,11 @@ Index GmshBuilder::add_element_once(std::int64_t tag, const GmshType& type,
 }
 
 Mesh GmshBuilder::finish() {
+  // More nodes or elements may have come after a field.
+  for (DataArray& array : mesh.point_data)
+    array.values.resize(array.components * mesh.points.size(), std::nan(""));
+  for (DataArray& array : mesh.cell_data)
+    array.values.resize(array.components * mesh.types.size(), std::nan(""));
   for (auto& [key, cells] : group_cells) {
     mesh.groups.push_back({group_names[key], static_cast<int>(key.second), std::move(cells)});
   }

@@ -27,6 +27,10 @@ class GmshBuilder {
   Index add_element_once(std::int64_t tag, const GmshType& type,
                          std::span<const std::int64_t> node_tags);
 
+  /// -1 for a tag that the file does not define.
+  [[nodiscard]] Index node_index(std::int64_t tag) const;
+  [[nodiscard]] std::unordered_map<std::int64_t, Index> cells_by_tag() const;
+
   Mesh finish();
 
   Mesh mesh;
@@ -35,7 +39,7 @@ class GmshBuilder {
   std::vector<Index> ghost_cells;
 
  private:
-  [[nodiscard]] Index node_index(std::int64_t tag) const;
+  std::vector<std::int64_t> cell_tags_;
 
   std::vector<Index> dense_;  ///< By tag, where the tags have few gaps
   std::unordered_map<std::int64_t, Index> sparse_;

@@ -3,6 +3,7 @@
 #include <set>
 
 #include "io/gmsh_builder.hpp"
+#include "io/gmsh_data.hpp"
 #include "io/scanner.hpp"
 #include "support/encoding.hpp"
 #include "support/errors.hpp"
@@ -130,6 +131,8 @@ class GmshParser {
       builder_.index_nodes();
     } else if (section == "Elements") {
       old ? read_element_list() : read_element_blocks();
+    } else if (section == "NodeData" || section == "ElementData") {
+      read_gmsh_data(in_, builder_, section == "ElementData");
     } else {
       return false;
     }

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <limits>
 #include <map>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -21,6 +22,7 @@ struct DataArray {
   std::vector<double> values;
   bool single_precision = false;  ///< In the file that it came from
   bool integral = false;
+  std::optional<double> time;  ///< Where one file holds several instants
 };
 
 /// A Gmsh physical group, a block of a multi-block file, or one of several files.

@@ -22,22 +22,27 @@ void add_fan(SplitMesh& split, std::span<const Index> rim, std::span<const Index
   }
 }
 
-double cell_size(const Mesh& mesh, Index cell) {
+CellMeasure measure_cell(const Mesh& mesh, Index cell) {
   const Element& element = mesh.element(cell);
   const auto& [rule, basis] = quadrature(element, (3 * element.order + 1) / 2);
   const auto nodes = mesh.nodes(cell);
+  const Vec3& origin = mesh.points[nodes[0]];
   double size = 0;
+  Vec3 moment{};
   for (std::size_t q = 0; q < basis.points; ++q) {
+    Vec3 position{};
     std::array<Vec3, 3> tangents{};
     for (std::size_t a = 0; a < nodes.size(); ++a) {
-      const Vec3 position = mesh.points[nodes[a]] - mesh.points[nodes[0]];
-      for (std::size_t k = 0; k < 3; ++k) tangents[k] += basis.gradient(a, q)[k] * position;
+      const Vec3 node = mesh.points[nodes[a]] - origin;
+      position += basis.value(a, q) * node;
+      for (std::size_t k = 0; k < 3; ++k) tangents[k] += basis.gradient(a, q)[k] * node;
     }
     const Vec3 area = cross(tangents[0], tangents[1]);
     const std::array sizes{0.0, norm(tangents[0]), norm(area), std::abs(dot(area, tangents[2]))};
     size += rule.weights[q] * sizes[element.dimension()];
+    moment += rule.weights[q] * sizes[element.dimension()] * position;
   }
-  return size;
+  return {size, size > 0 ? origin + moment / size : origin};
 }
 
 }  // namespace
@@ -74,10 +79,26 @@ SplitMesh split_polytopes(const Mesh& mesh) {
   return split;
 }
 
+std::vector<CellMeasure> measure_cells(const Mesh& mesh) {
+  std::vector<CellMeasure> measures(mesh.types.size());
+  if (!has_polytopes(mesh)) {
+    for (Index cell = 0; cell < mesh.cell_count(); ++cell)
+      measures[cell] = measure_cell(mesh, cell);
+    return measures;
+  }
+  const SplitMesh split = split_polytopes(mesh);
+  for (Index cell = 0; cell < split.mesh.cell_count(); ++cell) {
+    const CellMeasure part = measure_cell(split.mesh, cell);
+    auto& [size, centroid] = measures[split.parents[cell]];
+    size += part.size;
+    centroid += (size > 0 ? part.size / size : 1) * (part.centroid - centroid);
+  }
+  return measures;
+}
+
 double total_size(const Mesh& mesh) {
-  if (has_polytopes(mesh)) return total_size(split_polytopes(mesh).mesh);
   long double sum = 0;
-  for (Index cell = 0; cell < mesh.cell_count(); ++cell) sum += cell_size(mesh, cell);
+  for (const CellMeasure& cell : measure_cells(mesh)) sum += cell.size;
   return static_cast<double>(sum);
 }
 

@@ -22,7 +22,11 @@ struct SplitMesh {
 bool has_polytopes(const Mesh& mesh);
 SplitMesh split_polytopes(const Mesh& mesh);
 
-/// The volume, area or length of the cells, with their curvature. Inverted cells count as positive.
+struct CellMeasure {
+  double size = 0;  ///< The volume, area or length, with the cell's curvature; never negative.
+  Vec3 centroid{};
+};
+std::vector<CellMeasure> measure_cells(const Mesh& mesh);
 double total_size(const Mesh& mesh);
 
 }  // namespace fsi_analytic

@@ -46,12 +46,11 @@ Instant::Instant(const Model& model, Region region, double time, Conventions con
   if (!std::isfinite(time)) refuse("the time is {}; it must be finite", time);
   if (model.parameters.solid.law == Law::linear) conventions_.frame = Frame::reference;
   terms_.reserve(model.modes.size());
-  for (std::size_t m = 0; m < model.modes.size(); ++m) {
-    const Mode& mode = model.modes[m];
+  for (const Mode& mode : model.modes) {
     const std::complex<double> c = model.forcing(mode.harmonic, time);
     const std::complex<double> d_dt(0, angular_frequency(model.parameters, mode.harmonic.n));
     drop_ += c.real();
-    interface_displacement_ += (c * model.interface_displacement[m]).real();
+    interface_displacement_ += (c * mode.interface_displacement).real();
     terms_.push_back(region == Region::fluid
                          ? Term{&mode.velocity, 0, c, d_dt * c}
                          : Term{&mode.displacement, c, d_dt * c, d_dt * d_dt * c});
@@ -79,8 +78,9 @@ bool Instant::locate(Samples& samples, Samples::Column& rest) const {
     const double inverse = 1 / std::max(s, std::numeric_limits<double>::min());
     // One rounding of s would cost ks * s roundings of the field, up to 1e6 in a thin wall.
     // So x² + y² - s² is formed exactly, and a Newton step gives what s lacks.
-    const double shortfall = (std::fma(-s, s, std::max(xx, yy)) + std::min(xx, yy)) +
-                             (std::fma(x, x, -xx) + std::fma(y, y, -yy));
+    const double ss = s * s;
+    const double shortfall = ((std::max(xx, yy) - ss) + std::min(xx, yy)) +
+                             (std::fma(x, x, -xx) + std::fma(y, y, -yy) - std::fma(s, s, -ss));
     rest[i] = 0.5 * shortfall * inverse;
     samples.distance[i] = s;
     samples.axial[i] = dot(d, frame.axis);

@@ -212,7 +212,11 @@ Mode solve_mode(const Parameters& parameters, const Harmonic& harmonic) {
   const WideComplex a = (i_omega * uh.value * imbalance - slip * uh.slope * mu_s) / determinant;
   const WideComplex b = (vh.value * imbalance - slip * vh.slope * mu_f) / determinant;
 
-  Mode mode{harmonic, fluid.tabulate({a, 0}, plug), solid.tabulate({0, b}, 0)};
+  const WideComplex lip = up.value + b * uh.value;
+  Mode mode{harmonic,
+            fluid.tabulate({a, 0}, plug),
+            solid.tabulate({0, b}, 0),
+            {static_cast<double>(lip.real()), static_cast<double>(lip.imag())}};
   if (in_fluid.start > 0) {
     auto& core = mode.velocity.pieces.front().coefficients;
     std::fill(core.begin() + 1, core.end(), std::array<double, 4>{});

@@ -22,6 +22,8 @@ struct Mode {
   Harmonic harmonic;
   Profile velocity;      ///< v, in the fluid
   Profile displacement;  ///< u, in the solid
+  /// u(Hi), with all its digits even where it is far below the peak of u.
+  std::complex<double> interface_displacement;
 };
 
 /// How many pieces solve_mode() would make. It is a double because it may be astronomical.

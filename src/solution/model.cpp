@@ -63,7 +63,7 @@ Model::Model(const Parameters& given)
   for (const Harmonic& harmonic : parameters.pressure_gradient.harmonics) {
     if (harmonic.amplitude == 0) continue;
     const Mode& mode = modes.emplace_back(solve_mode(parameters, harmonic));
-    interface_displacement.push_back(mode.displacement.at(geometry.inner)[0]);
+
     for (const Region region : both_regions) {
       Range& range = reach[slot(region)];
       range = {std::max(range.low, profile_of(mode, region).reach.low),

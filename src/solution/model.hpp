@@ -24,9 +24,8 @@ struct Model {
   Placement placement;
   Warnings warnings;
   std::vector<Mode> modes;
-  std::vector<std::complex<double>> interface_displacement;  ///< u(Hi) of each mode
-  std::array<Range, 2> reach;                                ///< By region
-  double displacement_bound = 0;                             ///< About the largest |u|, or more
+  std::array<Range, 2> reach;     ///< By region
+  double displacement_bound = 0;  ///< About the largest |u|, or more
 };
 
 inline const Profile& profile_of(const Mode& mode, Region region) {

@@ -56,7 +56,8 @@ void expect_survives(const std::string& original, Mesh (*parse)(std::string_view
     try {
       const Mesh mesh = parse(mutate(original, random));
       validate(mesh);
-      ASSERT_EQ(extract(mesh, mesh.body_cells()).source_nodes.size() <= mesh.node_ids.size(), true);
+      ASSERT_EQ(mesh.node_ids.size(), mesh.points.size());
+      extract(mesh, mesh.body_cells());
       for (const Group& group : mesh.groups) extract(mesh, group.cells);
     } catch (const InputError&) {
       ++refused;

@@ -1,0 +1,148 @@
+#include "commands.hpp"
+#include "error_arguments.hpp"
+#include "measure/run_errors.hpp"
+#include "outputs.hpp"
+#include "report/study_report.hpp"
+#include "solution/parameters.hpp"
+#include "support/encoding.hpp"
+
+namespace fsi_analytic {
+namespace {
+
+struct StudyArguments {
+  CaseArguments source;
+  std::vector<std::string> runs;
+  ErrorArguments reading;
+  StudyOptions options;
+  std::vector<double> steps;
+  std::vector<double> sizes;
+  Outputs outputs;
+};
+
+/// One value serves all runs.
+std::optional<double> value_for(std::size_t run, const std::vector<double>& values,
+                                std::string_view option, std::size_t runs) {
+  if (values.empty()) return std::nullopt;
+  if (values.size() != 1 && values.size() != runs)
+    refuse("{} has {} values, and there are {} runs", option, values.size(), runs);
+  const double value = values[values.size() == 1 ? 0 : run];
+  if (!(value > 0)) refuse("{} has the value {}; it must be positive", option, value);
+  return value;
+}
+
+ErrorReport stored_run(const std::string& file, const LoadedCase& loaded,
+                       const ErrorOptions& options) {
+  return concerning(file, [&] {
+    ErrorReport report = read_error_report(parse_json(read_bytes(file)));
+    const auto canonical = [](const Parameters& parameters) {
+      return to_json(Case{parameters, {}, {}});
+    };
+    if (!report.parameters.is_null() &&
+        canonical(parse_case(report.parameters.dump()).parameters) !=
+            canonical(loaded.description.parameters)) {
+      refuse(
+          "it was measured against another case; run fsi-analytic error again, or give that case");
+    }
+    for (const auto& [wanted, stored] : {std::pair(options.from, report.from),
+                                         {options.to, report.to},
+                                         {options.time, report.from},
+                                         {options.time, report.to}}) {
+      if (wanted &&
+          std::abs(*wanted - stored) > std::fmax(report.dt / 2, 1e-5 * std::abs(stored))) {
+        refuse("it was measured from {} to {}; give the other times to fsi-analytic error",
+               report.from, report.to);
+      }
+    }
+    report.dt = options.dt.value_or(report.dt);
+    return report;
+  });
+}
+
+ErrorReport measured_run(const std::string& run, const LoadedCase& loaded,
+                         const ErrorOptions& options, Context& context, std::vector<Path>& inputs) {
+  const auto files = std::filesystem::exists(run) ? std::vector{run} : split(run, ',');
+  const Result result({files.begin(), files.end()}, loaded.description, loaded.solution, options);
+  Measurement measurement = measure_run(result, context.ranks, context.progress(run));
+  inputs.insert(inputs.end(), measurement.sources.begin(), measurement.sources.end());
+  return std::move(measurement.report);
+}
+
+void run_converge(const StudyArguments& arguments, Context& context) {
+  context.ranks.connect();
+  const LoadedCase loaded = arguments.source.load(context);
+  std::vector<Path> inputs{arguments.runs.begin(), arguments.runs.end()};
+  inputs.emplace_back(arguments.source.file);
+  arguments.outputs.check(inputs);
+  std::vector<ErrorReport> runs;
+  for (const std::string& run : arguments.runs) {
+    ErrorOptions options = arguments.reading.resolved();
+    options.dt = value_for(runs.size(), arguments.steps, "--dt", arguments.runs.size());
+    const auto h = value_for(runs.size(), arguments.sizes, "--h", arguments.runs.size());
+    const bool stored = lower_case(Path(run).extension().string()) == ".json";
+    ErrorReport& report =
+        runs.emplace_back(stored ? stored_run(run, loaded, options)
+                                 : measured_run(run, loaded, options, context, inputs));
+    report.name = run;
+    report.steps.clear();
+    report.h = h.value_or(report.h);
+    for (auto& [quantity, errors] : report.errors) {
+      if (h) errors.h = errors.h_across = *h;
+    }
+    for (const std::string& warning : report.warnings)
+      context.warn({fmt::format("{}: {}", run, warning)});
+  }
+  const Study study = make_study(std::move(runs), arguments.options);
+  const std::string subject =
+      fmt::format("{}: {}.", arguments.source.file, summarise(loaded.description.parameters));
+  arguments.outputs.write(context, inputs, [&](const std::string& kind) {
+    const std::map<std::string, std::string (*)(const Study&)> plain{
+        {"csv", study_csv}, {"junit", study_junit}, {"latex", study_latex}, {"svg", study_svg}};
+    return kind == "json"   ? json_text(to_json(study))
+           : kind == "html" ? study_html(study, subject)
+                            : plain.at(kind)(study);
+  });
+  context.print(study_text(study));
+  if (!study.passed()) context.status = exit_check_failed;
+}
+
+}  // namespace
+
+void add_converge(CLI::App& app, Context& context) {
+  const auto arguments = std::make_shared<StudyArguments>();
+  StudyOptions& options = arguments->options;
+  Command command(
+      app, "converge", "Find the orders of convergence over several runs, and judge them",
+      "converge case.json coarse medium fine --expect fluid.velocity=3 --html report.html");
+  arguments->source.add_to(command);
+  command.arguments("RUN", arguments->runs,
+                    "Each a series, several joined by commas, a folder, or a JSON report of error");
+  command.list(
+      "--expect QUANTITY=ORDER",
+      [&options](const std::string& text) {
+        options.expectations.push_back(parse_expectation(text));
+      },
+      "Exit with 1 below this order; add .h1 or .max to the quantity for those norms");
+  command.number("--tolerance X", options.tolerance,
+                 "By how much an order may fall short (default: 0.25)");
+  command.choice<Abscissa>("--against", options.against, {"h", "dt"},
+                           "The size that orders refer to, where both vary");
+  for (const auto& [kind, help] : {std::pair{"html", "one page with plots and tables"},
+                                   {"json", "JSON"},
+                                   {"csv", "CSV"},
+                                   {"junit", "JUnit XML"},
+                                   {"latex", "LaTeX tables"},
+                                   {"svg", "the plots alone"}}) {
+    arguments->outputs.offer(command, kind, std::string("Write ") + help);
+  }
+  const auto numbers = [](std::vector<double>& values) {
+    return [&values](const std::string& word) { values.push_back(Command::finite_number(word)); };
+  };
+  command.list("--h H1,H2,...", numbers(arguments->sizes),
+               "Each run's cell size, in place of the one found");
+  command.list("--dt DT1,DT2,...", numbers(arguments->steps),
+               "Each run's time step; file number n is at t0 + n DT");
+  arguments->reading.add_to(command);
+  command.action([arguments, &context] { run_converge(*arguments, context); });
+}
+
+}  // namespace fsi_analytic

@@ -1,0 +1,63 @@
+#include "commands.hpp"
+#include "error_arguments.hpp"
+#include "measure/error_fields.hpp"
+#include "outputs.hpp"
+#include "report/error_text.hpp"
+
+namespace fsi_analytic {
+namespace {
+
+struct RunArguments {
+  CaseArguments source;
+  std::vector<std::string> results;
+  ErrorArguments reading;
+  Outputs outputs;
+  Path fields_folder;
+  bool steps = false;
+};
+
+void run_error(const RunArguments& arguments, Context& context) {
+  context.ranks.connect();
+  const LoadedCase loaded = arguments.source.load(context);
+  const Result result({arguments.results.begin(), arguments.results.end()}, loaded.description,
+                      loaded.solution, arguments.reading.resolved());
+  Measurement measurement = measure_run(result, context.ranks, context.progress("Measuring"));
+  measurement.sources.emplace_back(arguments.source.file);
+  ErrorReport& report = measurement.report;
+  report.name = join(arguments.results, " ");
+  arguments.outputs.check(measurement.sources);
+  std::string text = describe_matches(result) + "\n" +
+                     (arguments.steps ? steps_text(report) + "\n" : "") + error_text(report);
+  if (!arguments.fields_folder.empty()) {
+    text += fmt::format("Open {} in ParaView\n",
+                        write_error_fields(result, measurement, arguments.fields_folder,
+                                           context.ranks, context.progress("Writing"))
+                            .string());
+  }
+  context.warn(report.warnings);
+  context.print(text);
+  arguments.outputs.write(context, measurement.sources,
+                          [&](const std::string& /*kind*/) { return json_text(to_json(report)); });
+  for (const std::string& failure : report.failures) context.complain(failure);
+  if (!report.failures.empty()) context.status = exit_check_failed;
+}
+
+}  // namespace
+
+void add_error(CLI::App& app, Context& context) {
+  const auto arguments = std::make_shared<RunArguments>();
+  Command command(app, "error", "Measure the error of one run of a solver",
+                  "error case.json run/solution.pvd --from 9.216 --json run.json");
+  arguments->source.add_to(command);
+  command.arguments("RESULT", arguments->results,
+                    "PVD or .series files, numbered files, or a folder of them");
+  arguments->outputs.offer(command, "json", "Write the norms, with each step's, as JSON");
+  command.path("--write-fields DIR", arguments->fields_folder, "Write the error as a VTU series");
+  command.flag("--steps", arguments->steps, "Print each step's error too");
+  command.number("--dt DT", arguments->reading.options.dt,
+                 "The solver's step; file number n is at t0 + n DT");
+  arguments->reading.add_to(command);
+  command.action([arguments, &context] { run_error(*arguments, context); });
+}
+
+}  // namespace fsi_analytic

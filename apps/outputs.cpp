@@ -1,0 +1,34 @@
+#include "outputs.hpp"
+
+#include <set>
+
+#include "io/atomic_file.hpp"
+
+namespace fsi_analytic {
+
+void Outputs::offer(Command& command, const std::string& kind, const std::string& help) {
+  command.path("--" + kind + " FILE", files_[kind], help);
+}
+
+void Outputs::check(const std::vector<Path>& inputs) const {
+  std::set<Path> seen;
+  for (const auto& [kind, file] : files_) {
+    if (file.empty()) continue;
+    if (is_one_of(file, inputs))
+      refuse("--{} {} would replace an input; choose another name", kind, file.string());
+    if (std::filesystem::is_directory(file))
+      refuse("--{} {} is a folder; give a file name", kind, file.string());
+    if (!seen.insert(std::filesystem::absolute(file).lexically_normal()).second)
+      refuse("{} is named for two outputs", file.string());
+  }
+}
+
+void Outputs::write(const Context& context, const std::vector<Path>& inputs,
+                    const std::function<std::string(const std::string&)>& content) const {
+  check(inputs);
+  for (const auto& [kind, file] : files_) {
+    if (!file.empty() && context.leads()) write_file(file, content(kind), inputs);
+  }
+}
+
+}  // namespace fsi_analytic

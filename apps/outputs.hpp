@@ -1,0 +1,27 @@
+// The single files that a command writes when asked, such as --json FILE.
+#pragma once
+
+#include <map>
+
+#include "command.hpp"
+#include "io/dataset.hpp"
+
+namespace fsi_analytic {
+
+class Outputs {
+ public:
+  /// Adds the option --KIND FILE.
+  void offer(Command& command, const std::string& kind, const std::string& help);
+
+  /// Refuses, before anything is written, a file that is an input or is asked for twice.
+  void check(const std::vector<Path>& inputs) const;
+
+  /// Writes each file that was asked for, with what `content(kind)` gives.
+  void write(const Context& context, const std::vector<Path>& inputs,
+             const std::function<std::string(const std::string&)>& content) const;
+
+ private:
+  std::map<std::string, Path> files_;
+};
+
+}  // namespace fsi_analytic

@@ -1,0 +1,322 @@
+#include "measure/cell_integrals.hpp"
+
+#include <cstring>
+#include <map>
+#include <mutex>
+
+#include "mesh/quadrature.hpp"
+#include "solution/instant.hpp"
+#include "support/simd.hpp"
+
+namespace fsi_analytic {
+namespace {
+
+constexpr std::size_t lanes = 8;
+constexpr std::size_t groups_per_block = Samples::capacity / lanes;
+using Pack [[gnu::vector_size(lanes * sizeof(double))]] = double;
+using Pack3 = std::array<Pack, 3>;
+
+/// A function and its derivatives by the reference coordinates.
+struct alignas(sizeof(Pack)) Jet {
+  Pack value;
+  Pack3 slopes;
+};
+
+struct alignas(sizeof(Pack)) Metric {
+  Pack weight;
+  std::array<Pack3, 3> dual;  ///< The gradients of the reference coordinates
+};
+
+/// A rule in groups of points. The last group is filled up with points of no weight.
+struct PackedRule {
+  std::size_t nodes;
+  std::size_t groups;
+  int dimension;
+  std::vector<double> weights;
+  std::vector<Jet> basis;  ///< At [group * nodes + node]
+};
+
+const PackedRule& packed_rule(const Element& element, int n) {
+  static std::mutex mutex;
+  static std::map<std::pair<const Element*, int>, PackedRule> known;
+  const std::scoped_lock lock(mutex);
+  const auto [entry, is_new] = known.try_emplace({&element, n});
+  PackedRule& packed = entry->second;
+  if (!is_new) return packed;
+  const auto& [rule, basis] = quadrature(element, n);
+  packed = {basis.nodes, (basis.points + lanes - 1) / lanes, element.dimension(), rule.weights, {}};
+  packed.weights.resize(packed.groups * lanes);
+  packed.basis.resize(packed.groups * packed.nodes);
+  for (std::size_t q = 0; q < packed.weights.size(); ++q) {
+    for (std::size_t node = 0; node < packed.nodes; ++node) {
+      Jet& jet = packed.basis[q / lanes * packed.nodes + node];
+      const std::size_t point = std::min(q, basis.points - 1);
+      jet.value[q % lanes] = basis.value(node, point);
+      for (std::size_t k = 0; k < 3; ++k) jet.slopes[k][q % lanes] = basis.gradient(node, point)[k];
+    }
+  }
+  return packed;
+}
+
+[[gnu::always_inline]] inline Pack load(const double* values) {
+  Pack pack;
+  std::memcpy(&pack, values, sizeof(Pack));
+  return pack;
+}
+
+[[gnu::always_inline]] inline Pack larger(const Pack& a, const Pack& b) { return a > b ? a : b; }
+
+[[gnu::always_inline]] inline Pack root(Pack pack) {
+  for (std::size_t i = 0; i < lanes; ++i) pack[i] = std::sqrt(pack[i]);
+  return pack;
+}
+
+[[gnu::always_inline]] inline Pack inner(const Pack3& a, const Pack3& b) {
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+[[gnu::always_inline]] inline Pack3 wedge(const Pack3& a, const Pack3& b) {
+  return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
+}
+
+template <std::size_t Width>
+[[gnu::always_inline]] inline std::array<Jet, Width> interpolate(const PackedRule& rule,
+                                                                 std::size_t group,
+                                                                 const double* nodal) {
+  std::array<Jet, Width> sum{};
+  const Jet* basis = &rule.basis[group * rule.nodes];
+  for (std::size_t node = 0; node < rule.nodes; ++node) {
+    for (std::size_t c = 0; c < Width; ++c) {
+      const double value = nodal[node * Width + c];
+      sum[c].value += basis[node].value * value;
+      for (std::size_t k = 0; k < 3; ++k) sum[c].slopes[k] += basis[node].slopes[k] * value;
+    }
+  }
+  return sum;
+}
+
+/// Some groups of one cell's points.
+struct Block {
+  const PackedRule* rule;
+  std::size_t first;
+  std::size_t groups;
+  std::array<Metric, groups_per_block> metrics;
+  Samples samples;
+  PressureSamples pressure;
+};
+
+FSI_ANALYTIC_VECTORISED
+void place_block(Block& block, const double* nodes) {
+  const PackedRule& rule = *block.rule;
+  block.samples.count = block.groups * lanes;
+  for (std::size_t g = 0; g < block.groups; ++g) {
+    const auto x = interpolate<3>(rule, block.first + g, nodes);
+    std::array<Pack3, 3> tangents;
+    for (std::size_t c = 0; c < 3; ++c) {
+      std::memcpy(&block.samples.position[c][g * lanes], &x[c].value, sizeof(Pack));
+      for (std::size_t k = 0; k < 3; ++k) tangents[k][c] = x[c].slopes[k];
+    }
+    const Pack3 normal = wedge(tangents[0], tangents[1]);
+    if (rule.dimension < 3) tangents[2] = normal;
+    const Pack determinant = inner(normal, tangents[2]);
+    const Pack size =
+        rule.dimension == 3
+            ? larger(determinant, -determinant)
+            : root(rule.dimension == 2 ? determinant : inner(tangents[0], tangents[0]));
+    const Pack inverse = determinant != 0 ? 1 / determinant : Pack{};
+    Metric& metric = block.metrics[g];
+    metric.weight = size * load(&rule.weights[(block.first + g) * lanes]);
+    metric.dual = {wedge(tangents[1], tangents[2]), wedge(tangents[2], tangents[0]), normal};
+    for (Pack3& gradient : metric.dual) {
+      for (Pack& component : gradient) component *= inverse;
+    }
+  }
+}
+
+/// Sums, lane by lane. For a vector, `high` and `exact_peak` are squares.
+struct alignas(sizeof(Pack)) Totals {
+  Pack size{}, error{}, square{}, exact{}, slope{}, exact_slope{}, exact_peak{};
+  Pack minus_low = Pack{} - std::numeric_limits<double>::infinity();
+  Pack high = minus_low;
+};
+
+[[gnu::always_inline]] inline Pack3 radial_of(const Samples& samples, std::size_t g) {
+  return {load(&samples.radial[0][g * lanes]), load(&samples.radial[1][g * lanes]),
+          load(&samples.radial[2][g * lanes])};
+}
+
+/// |grad f - exact|²
+[[gnu::always_inline]] inline Pack slope_error(const Jet& f, const Metric& metric,
+                                               const Pack3& exact) {
+  Pack3 error;
+  for (std::size_t c = 0; c < 3; ++c)
+    error[c] =
+        inner(f.slopes, {metric.dual[0][c], metric.dual[1][c], metric.dual[2][c]}) - exact[c];
+  return inner(error, error);
+}
+
+/// The exact field is `along` a + `outwards` r, with the gradient `slope` a r.
+FSI_ANALYTIC_VECTORISED
+void add_vector(Totals& totals, const Block& block, const double* nodal, const Vec3& a,
+                const double* along, const double* outwards, const double* slope) {
+  for (std::size_t g = 0; g < block.groups; ++g) {
+    const auto f = interpolate<3>(*block.rule, block.first + g, nodal);
+    const Metric& metric = block.metrics[g];
+    const Pack3 r = radial_of(block.samples, g);
+    const Pack axial = load(along + g * lanes);
+    const Pack radial = outwards == nullptr ? Pack{} : load(outwards + g * lanes);
+    const Pack shear = load(slope + g * lanes);
+    Pack3 error;
+    Pack slopes{};
+    for (std::size_t c = 0; c < 3; ++c) {
+      error[c] = f[c].value - axial * a[c] - radial * r[c];
+      const Pack row = shear * a[c];
+      slopes += slope_error(f[c], metric, {row * r[0], row * r[1], row * r[2]});
+    }
+    const Pack square = inner(error, error);
+    const Pack exact = axial * axial + radial * radial;
+    totals.size += metric.weight;
+    totals.square += metric.weight * square;
+    totals.exact += metric.weight * exact;
+    totals.slope += metric.weight * slopes;
+    totals.exact_slope += metric.weight * shear * shear;
+    totals.high = larger(totals.high, square);
+    totals.exact_peak = larger(totals.exact_peak, exact);
+  }
+}
+
+/// `drop` is G a.
+FSI_ANALYTIC_VECTORISED
+void add_pressure(Totals& totals, const Block& block, const double* nodal, const Vec3& drop) {
+  for (std::size_t g = 0; g < block.groups; ++g) {
+    const Jet f = interpolate<1>(*block.rule, block.first + g, nodal)[0];
+    const Metric& metric = block.metrics[g];
+    const Pack3 r = radial_of(block.samples, g);
+    const Pack exact = load(&block.pressure.value[g * lanes]);
+    const Pack slope = load(&block.pressure.slope[g * lanes]);
+    const Pack3 gradient{slope * r[0] - drop[0], slope * r[1] - drop[1], slope * r[2] - drop[2]};
+    const Pack error = f.value - exact;
+    totals.size += metric.weight;
+    totals.error += metric.weight * error;
+    totals.square += metric.weight * error * error;
+    totals.exact += metric.weight * exact * exact;
+    totals.slope += metric.weight * slope_error(f, metric, gradient);
+    totals.exact_slope += metric.weight * inner(gradient, gradient);
+    totals.high = larger(totals.high, error);
+    totals.minus_low = larger(totals.minus_low, -error);
+    totals.exact_peak = larger(totals.exact_peak, larger(exact, -exact));
+  }
+}
+
+double total(const Pack& pack) {
+  double sum = 0;
+  for (std::size_t i = 0; i < lanes; ++i) sum += pack[i];
+  return sum;
+}
+
+double highest(const Pack& pack) {
+  Range range;
+  for (std::size_t i = 0; i < lanes; ++i) range.add(pack[i]);
+  return range.high;
+}
+
+Sums sums_of(const Totals& totals, const NodalField& field, double depth) {
+  const double size = total(totals.size);
+  const double mean = size > 0 ? total(totals.error) / size : 0;
+  const double spread = total(totals.square) - size * mean * mean;
+  Sums sums{size / depth,
+            field.offset + mean,
+            (spread < 0 ? 0 : spread) / depth,
+            total(totals.exact) / depth,
+            total(totals.slope) / depth,
+            total(totals.exact_slope) / depth,
+            {field.offset - highest(totals.minus_low), field.offset + highest(totals.high)},
+            highest(totals.exact_peak)};
+  if (!is_pressure(field.quantity)) {
+    sums.range = {0, std::sqrt(sums.range.high)};
+    sums.exact_peak = std::sqrt(sums.exact_peak);
+  }
+  if (field.quantity == Quantity::interface_traction) sums.slope = std::nan("");
+  return sums;
+}
+
+void add_field(Totals& totals, Block& block, const Instant& instant, double viscosity,
+               Quantity quantity, const double* nodal) {
+  const Samples& samples = block.samples;
+  const Vec3& a = instant.axis();
+  switch (quantity) {
+    case Quantity::fluid_velocity:
+    case Quantity::solid_velocity:
+      return add_vector(totals, block, nodal, a, samples.velocity.data(), nullptr,
+                        samples.velocity_slope.data());
+    case Quantity::fluid_pressure:
+    case Quantity::solid_pressure:
+      instant.pressure(samples, block.pressure);
+      return add_pressure(totals, block, nodal, instant.pressure_drop() * a);
+    case Quantity::interface_traction: {
+      instant.pressure(samples, block.pressure);
+      auto& [normal, shear] = block.pressure;
+      for (std::size_t i = 0; i < samples.count; ++i) {
+        normal[i] = -normal[i];
+        shear[i] = viscosity * samples.velocity_slope[i];
+      }
+      return add_vector(totals, block, nodal, a, shear.data(), normal.data(), shear.data());
+    }
+    default:
+      return add_vector(totals, block, nodal, a, samples.displacement.data(), nullptr,
+                        samples.displacement_slope.data());
+  }
+}
+
+void gather_nodal(std::vector<double>& nodal, const double* values, std::size_t width,
+                  std::span<const Index> nodes, double offset) {
+  nodal.resize(nodes.size() * width);
+  double* out = nodal.data();
+  for (const Index node : nodes) {
+    for (std::size_t c = 0; c < width; ++c) *out++ = values[node * width + c] - offset;
+  }
+}
+
+}  // namespace
+
+std::vector<Sums> integrate_cells(const Model& model, const Observation& observation,
+                                  std::span<const Vec3> points, std::span<const NodalField> fields,
+                                  Index first, Index count) {
+  const Piece& piece = *observation.piece;
+  const Mesh& mesh = piece.elements();
+  const Instant instant(model, traits(fields[0].quantity).region(), observation.time,
+                        observation.conventions);
+  std::map<std::pair<const Element*, int>, const PackedRule*>
+      rules;  // Spares the shared table's lock.
+  std::vector<Totals> totals(fields.size());
+  std::vector<double> positions;
+  std::vector<double> nodal;
+  Block block;
+  for (Index cell = first; cell < first + count; ++cell) {
+    const Element& element = mesh.element(cell);
+    const PackedRule*& rule = rules[{&element, piece.gauss_points[cell]}];
+    if (rule == nullptr) rule = &packed_rule(element, piece.gauss_points[cell]);
+    gather_nodal(positions, points.data()->data(), 3, mesh.nodes(cell), 0);
+    for (block.rule = rule, block.first = 0; block.first < rule->groups;
+         block.first += groups_per_block) {
+      block.groups = std::min(groups_per_block, rule->groups - block.first);
+      place_block(block, positions.data());
+      instant.complete(block.samples);
+      for (std::size_t i = 0; i < fields.size(); ++i) {
+        const NodalField& field = fields[i];
+        const double before = field.by_cell.empty() ? 0 : total(totals[i].square);
+        gather_nodal(nodal, field.values.data(), field.values.size() / points.size(),
+                     mesh.nodes(cell), field.offset);
+        add_field(totals[i], block, instant, model.parameters.fluid.viscosity, field.quantity,
+                  nodal.data());
+        if (!field.by_cell.empty()) field.by_cell[cell] += total(totals[i].square) - before;
+      }
+    }
+  }
+  std::vector<Sums> sums(fields.size());
+  for (std::size_t i = 0; i < fields.size(); ++i)
+    sums[i] = sums_of(totals[i], fields[i], piece.depth);
+  return sums;
+}
+
+}  // namespace fsi_analytic

@@ -1,0 +1,12 @@
+// What kind of study a set of runs is.
+#pragma once
+
+#include "measure/convergence.hpp"
+
+namespace fsi_analytic {
+
+/// Sorts the study's runs, and sets its kind, abscissa and ladder. Refuses runs that cannot be
+/// compared.
+void arrange_runs(Study& study, std::optional<Abscissa> against);
+
+}  // namespace fsi_analytic

@@ -1,0 +1,22 @@
+// Which instants of a series count, and with what weight.
+#pragma once
+
+#include <vector>
+
+#include "measure/result.hpp"
+
+namespace fsi_analytic {
+
+struct Window {
+  double from;  ///< Equal to `to` for a single instant
+  double to;
+  double spacing;               ///< The mean step; NaN if the series has one instant.
+  std::vector<double> weights;  ///< For each time; NaN if it is not to be read at all.
+};
+
+/// `times` increase. Each instant in (from, to] weighs the time since the one before. By default
+/// the window starts at the first instant, or at the case's start if that is one step earlier.
+Window choose_window(const std::vector<double>& times, double case_start,
+                     const ErrorOptions& options);
+
+}  // namespace fsi_analytic

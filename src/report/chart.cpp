@@ -1,0 +1,198 @@
+#include "report/chart.hpp"
+
+#include <fmt/format.h>
+
+#include "report/axis.hpp"
+#include "support/escape.hpp"
+
+namespace fsi_analytic {
+namespace {
+
+constexpr double left = 78;
+constexpr double top = 30;
+constexpr double frame_width = 330;
+constexpr double frame_height = 240;
+constexpr double bottom = top + frame_height;
+constexpr double panel_width = left + frame_width + 22;
+constexpr double legend_top = bottom + 58;
+constexpr double legend_line = 16;
+
+/// Okabe and Ito's colours, which colour-blind readers can tell apart.
+std::string_view colour_of(const Line& line) {
+  return std::array{"#0072b2", "#d55e00", "#009e73", "#cc79a7",
+                    "#e69f00", "#56b4e9", "#000000", "#888888"}[line.colour % 8];
+}
+
+std::string stroke_of(const Line& line) {
+  return fmt::format(R"(fill="none" stroke="{}" stroke-width="1.6" stroke-linejoin="round"{})",
+                     colour_of(line), line.dashed ? R"( stroke-dasharray="5 3")" : "");
+}
+
+std::size_t legend_columns(const Chart& chart) {
+  std::size_t longest = 0;
+  for (const Line& line : chart.lines) longest = std::max(longest, line.label.size());
+  return std::clamp<std::size_t>(static_cast<std::size_t>(frame_width) / (36 + 6 * longest), 1, 4);
+}
+
+double panel_height(const Chart& chart) {
+  const auto labels = static_cast<double>(
+      std::ranges::count_if(chart.lines, [](const Line& line) { return !line.label.empty(); }));
+  return legend_top + legend_line * std::ceil(labels / static_cast<double>(legend_columns(chart)));
+}
+
+/// Without the points that cannot be drawn.
+Chart drawable(Chart chart) {
+  for (Line& line : chart.lines) {
+    line.hollow.resize(line.points.size());
+    for (std::size_t i = line.points.size(); i-- > 0;) {
+      const auto [x, y] = line.points[i];
+      if (std::isfinite(x + y) && (!chart.logarithmic || std::min(x, y) > 0)) continue;
+      line.points.erase(line.points.begin() + static_cast<std::ptrdiff_t>(i));
+      line.hollow.erase(line.hollow.begin() + static_cast<std::ptrdiff_t>(i));
+    }
+  }
+  std::erase_if(chart.slopes,
+                [&](const auto& slope) { return chart.lines[slope.first].points.size() < 2; });
+  return chart;
+}
+
+/// The two ends of a reference slope, which passes below the last two points of its line.
+std::array<Line::Point, 2> slope_ends(const Line& line, double order) {
+  const auto [x0, y0] = line.points[line.points.size() - 2];
+  const auto [x1, y1] = line.points.back();
+  const double low = std::min(y1, y0 * std::pow(x1 / x0, order)) / 1.5;
+  const auto at = [&, from = x0, to = x1](double share) {
+    return Line::Point{to * std::pow(from / to, share), low * std::pow(from / to, share * order)};
+  };
+  return {at(0.1), at(0.7)};
+}
+
+Range extent_along(const Chart& chart, std::size_t k) {
+  Range range;
+  for (const Line& line : chart.lines) {
+    for (const Line::Point& point : line.points) range.add(point[k]);
+  }
+  for (const auto& [line, order] : chart.slopes)
+    range.add(slope_ends(chart.lines[line], order)[0][k]);
+  return range;
+}
+
+class Panel {
+ public:
+  explicit Panel(const Chart& chart)
+      : chart_(drawable(chart)),
+        x_(extent_along(chart_, 0), chart.logarithmic, chart.logarithmic),
+        y_(extent_along(chart_, 1), chart.logarithmic, true) {}
+
+  std::string draw() {
+    if (chart_.band) draw_band(*chart_.band);
+    draw_axes();
+    for (const Line& line : chart_.lines) draw_line(line);
+    for (const auto& [line, order] : chart_.slopes) draw_slope(chart_.lines[line], order);
+    draw_legend();
+    return svg_;
+  }
+
+ private:
+  template <class... Args>
+  void add(fmt::format_string<Args...> element, Args&&... args) {
+    svg_ += fmt::format(element, std::forward<Args>(args)...) + "\n";
+  }
+  void add_text(double x, double y, std::string_view anchor, const std::string& content,
+                std::string_view more = "") {
+    add(R"(<text x="{:.1f}" y="{:.1f}" text-anchor="{}"{}>{}</text>)", x, y, anchor, more, content);
+  }
+
+  [[nodiscard]] double across(double x) const { return left + frame_width * x_.fraction(x); }
+  [[nodiscard]] double down(double y) const { return bottom - frame_height * y_.fraction(y); }
+
+  void draw_band(const Chart::Band& band) {
+    const double from = std::max(left, across(band.span.low));
+    const double to = std::min(left + frame_width, across(band.span.high));
+    add(R"(<rect x="{:.1f}" y="{}" width="{:.1f}" height="{}" fill="#f1ede6"/>)", from, top,
+        to - from, frame_height);
+    if (to - from > 34)
+      add_text(to - 4, top + 13, "end", escape_xml(band.label),
+               R"( fill="#7a6f5c" font-size="11")");
+  }
+
+  void draw_axes() {
+    for (const auto& [value, label] : x_.ticks) {
+      add(R"(<path d="M{:.1f} {}v{}" stroke="{}"/>)", across(value), bottom,
+          label.empty() ? -3 : -frame_height, label.empty() ? "#444" : "#e2e2e2");
+      if (!label.empty()) add_text(across(value), bottom + 17, "middle", label);
+    }
+    for (const auto& [value, label] : y_.ticks) {
+      add(R"(<path d="M{} {:.1f}h{}" stroke="{}"/>)", left, down(value),
+          label.empty() ? 3 : frame_width, label.empty() ? "#444" : "#e2e2e2");
+      if (!label.empty()) add_text(left - 6, down(value) + 4, "end", label);
+    }
+    add(R"(<rect x="{}" y="{}" width="{}" height="{}" fill="none" stroke="#444"/>)", left, top,
+        frame_width, frame_height);
+    add_text(left + frame_width / 2, top - 10, "middle", escape_xml(chart_.title),
+             R"( font-size="13" font-weight="bold")");
+    add_text(left + frame_width / 2, bottom + 36, "middle", escape_xml(chart_.x_label) + x_.factor);
+    add_text(-(top + frame_height / 2), 20, "middle", escape_xml(chart_.y_label) + y_.factor,
+             R"svg( transform="rotate(-90)")svg");
+  }
+
+  void draw_line(const Line& line) {
+    std::string points;
+    for (const auto& [x, y] : line.points)
+      points += fmt::format("{:.1f},{:.1f} ", across(x), down(y));
+    add(R"(<polyline points="{}" {}/>)", points, stroke_of(line));
+    for (std::size_t i = 0; line.markers && i < line.points.size(); ++i) {
+      add(R"(<circle cx="{:.1f}" cy="{:.1f}" r="3.2" stroke-width="1.4" stroke="{}" fill="{}"/>)",
+          across(line.points[i][0]), down(line.points[i][1]), colour_of(line),
+          line.hollow[i] ? "white" : colour_of(line));
+    }
+  }
+
+  void draw_slope(const Line& line, double order) {
+    const auto [low, high] = slope_ends(line, order);
+    add(R"(<path d="M{:.1f} {:.1f}H{:.1f}V{:.1f}z" fill="none" stroke="#555" stroke-width="0.9"/>)",
+        across(low[0]), down(low[1]), across(high[0]), down(high[1]));
+    add_text(across(high[0]) + 4, (down(low[1]) + down(high[1])) / 2 + 4, "start",
+             fmt::format("{:g}", order), R"( fill="#333")");
+  }
+
+  void draw_legend() {
+    const std::size_t columns = legend_columns(chart_);
+    std::size_t entry = 0;
+    for (const Line& line : chart_.lines) {
+      if (line.label.empty()) continue;
+      const std::size_t row = entry / columns;
+      const double x = left + frame_width * static_cast<double>(entry++ % columns) /
+                                  static_cast<double>(columns);
+      const double y = legend_top + legend_line * static_cast<double>(row) - 4;
+      add(R"(<path d="M{:.1f} {}h20" {}/>)", x, y - 4, stroke_of(line));
+      add_text(x + 25, y, "start", escape_xml(line.label), R"( font-size="11")");
+    }
+  }
+
+  Chart chart_;
+  Axis x_;
+  Axis y_;
+  std::string svg_;
+};
+
+}  // namespace
+
+std::string render_charts(const std::vector<Chart>& charts, std::size_t columns) {
+  std::string panels;
+  double row_top = 0;
+  double height = 0;
+  for (std::size_t i = 0; i < charts.size(); ++i) {
+    if (i % columns == 0) row_top = height;
+    height = std::max(height, row_top + panel_height(charts[i]));
+    panels += fmt::format("<g transform=\"translate({} {})\">\n{}</g>\n",
+                          panel_width * static_cast<double>(i % columns), row_top,
+                          Panel(charts[i]).draw());
+  }
+  return fmt::format(
+      R"(<svg xmlns="http://www.w3.org/2000/svg" width="{0}" height="{1}" viewBox="0 0 {0} {1}" font-family="Helvetica, Arial, sans-serif" font-size="12">)"
+      "\n<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n{2}</svg>\n",
+      panel_width * static_cast<double>(std::min(columns, charts.size())), height, panels);
+}
+
+}  // namespace fsi_analytic

@@ -1,0 +1,42 @@
+#include "report/error_text.hpp"
+
+#include "report/table.hpp"
+#include "support/names.hpp"
+
+namespace fsi_analytic {
+
+std::string describe_window(const ErrorReport& report) {
+  if (std::isnan(report.to)) return "Norms";
+  if (report.from == report.to) return fmt::format("Norms at t = {:.10g}", report.to);
+  return fmt::format("Space-time norms over ({:.10g}, {:.10g}]", report.from, report.to);
+}
+
+std::string error_text(const ErrorReport& report) {
+  Table table{{"quantity", "L2", "relative", "H1", "relative", "max", "relative"}, {}, "lrrrrrr"};
+  for (const auto& [quantity, errors] : report.errors) {
+    Table::Row& row = table.rows.emplace_back(Table::Row{traits(quantity).name});
+    for (const Norm norm : all_norms)
+      row.insert(row.end(), {scientific(errors.norms.absolute[slot(norm)]),
+                             scientific(errors.norms.relative[slot(norm)])});
+  }
+  std::string text = fmt::format("{}; h = {}, dt = {}\n{}", describe_window(report),
+                                 short_number(report.h), short_number(report.dt, 6), table.text());
+  for (const std::string& hint : report.hints) text += "Hint: " + hint + "\n";
+
+  return text;
+}
+
+std::string steps_text(const ErrorReport& report) {
+  Table table{{"time"}, {}, std::string(report.errors.size() + 1, 'r')};
+  for (const auto& [quantity, errors] : report.errors)
+    table.header.push_back(traits(quantity).name);
+  for (const auto& [time, norms] : report.steps) {
+    Table::Row& row = table.rows.emplace_back(Table::Row{short_number(time, 8)});
+    for (const auto& [quantity, errors] : report.errors)
+      row.push_back(scientific(
+          norms.contains(quantity) ? norms.at(quantity).absolute[slot(Norm::l2)] : no_value));
+  }
+  return "L2 norms at each instant\n" + table.text();
+}
+
+}  // namespace fsi_analytic

@@ -1,0 +1,17 @@
+// A convergence study in each form that `converge` writes.
+#pragma once
+
+#include "measure/convergence.hpp"
+
+namespace fsi_analytic {
+
+std::string study_text(const Study& study);
+std::string study_csv(const Study& study);
+std::string study_junit(const Study& study);
+std::string study_latex(const Study& study);
+/// Log-log plots with reference slopes.
+std::string study_svg(const Study& study);
+/// `subject` says which case it is.
+std::string study_html(const Study& study, const std::string& subject);
+
+}  // namespace fsi_analytic

@@ -1,0 +1,241 @@
+"""Meshes as they really arrive give the same regions and boundaries as a clean one."""
+
+import json
+import random
+import subprocess
+from pathlib import Path
+
+import meshio
+import numpy as np
+import pytest
+import vtk
+
+import grids
+from program import CHANNEL, DATA, PROGRAM, TUBE, read_csv, refusal, run, sets
+
+SMALL = ["--divisions", "3,2,2,4"]
+ONE_STEP = sets(time={"values": [0.3]})
+
+
+def found(*arguments, case=TUBE, digits=9):
+    """Where eval puts the nodes of each region and boundary."""
+    run("eval", case, *arguments, "-o", "out", *ONE_STEP)
+    return {path.stem: {tuple(round(float(row[k]), digits) for k in "xyz")
+                        for row in read_csv(path)}
+            for path in Path("out").glob("*/*.csv")}
+
+
+def counts(places):
+    return {name: len(nodes) for name, nodes in places.items()}
+
+
+@pytest.fixture
+def tube():
+    return grids.generate(TUBE, *SMALL)
+
+
+@pytest.fixture
+def clean(tube):
+    return found("mesh.vtu")
+
+
+def in_solid(grid):
+    return np.hypot(*grids.centres(grid).T[:2]) > 0.7
+
+
+def test_each_boundary_has_exactly_the_nodes_that_lie_on_it(clean):
+    for region in ("fluid", "solid"):
+        nodes = clean[region]
+        assert clean[f"{region}_inlet"] == {p for p in nodes if p[2] == 0}
+        assert clean[f"{region}_outlet"] == {p for p in nodes if p[2] == 1}
+        assert clean[f"{region}_interface"] == clean["fluid"] & clean["solid"]
+    assert clean["solid_wall"] == {p for p in clean["solid"] if np.hypot(*p[:2]) > 0.99}
+    assert len(clean["solid_wall"]) == len(clean["fluid_interface"]) == 16 * 4
+
+
+@pytest.mark.parametrize("settings", [
+    "SetDataModeToAscii", "SetDataModeToBinary", "SetDataModeToBinary SetCompressorTypeToNone",
+    "SetDataModeToAppended", "EncodeAppendedDataOff SetCompressorTypeToLZ4",
+    "SetCompressorTypeToLZMA SetHeaderTypeToUInt64", "SetByteOrderToBigEndian"])
+def test_vtu_encodings(tube, clean, settings):
+    assert found(grids.write(tube, "saved.vtu", None, *settings.split())) == clean
+
+
+def test_legacy_partitioned_and_multiblock_files(tube, clean):
+    grids.write(tube, "old.vtk", vtk.vtkUnstructuredGridWriter(), "SetFileTypeToBinary")
+    assert found("old.vtk") == clean
+    near = grids.centres(tube)[:, 2] < 0.4
+    for number, keep in enumerate([near, ~near]):
+        grids.write(grids.select(tube, keep), f"piece{number}.vtu")
+    Path("all.pvtu").write_text(
+        '<VTKFile type="PUnstructuredGrid"><PUnstructuredGrid><Piece Source="piece0.vtu"/>'
+        '<Piece Source="piece1.vtu"/></PUnstructuredGrid></VTKFile>')
+    assert found("all.pvtu") == clean
+    blocks = vtk.vtkMultiBlockDataSet()
+    for number, keep in enumerate([in_solid(tube), ~in_solid(tube)]):
+        blocks.SetBlock(number, grids.select(tube, keep))
+    assert found(grids.write(blocks, "all.vtm", vtk.vtkXMLMultiBlockDataWriter())) == clean
+    Path("piece1.vtu").unlink()
+    assert "piece1.vtu" in refusal("eval", TUBE, "all.pvtu")
+
+
+def test_a_flat_vtp_and_a_slab_serve_the_channel():
+    flat = grids.generate(CHANNEL, "--part", "half")
+    expected = found("mesh.vtu", case=CHANNEL)
+    surface = grids.apply(vtk.vtkGeometryFilter(), flat)
+    assert found(grids.write(surface, "flat.vtp", vtk.vtkXMLPolyDataWriter()),
+                 case=CHANNEL) == expected
+    count = flat.GetNumberOfPoints()
+    slab = grids.build([*grids.points(flat), *(grids.points(flat) + [0, 0, 0.1])],
+                       [(vtk.VTK_HEXAHEDRON, [*quad, *(quad + count)])
+                        for quad in grids.cells(flat)])
+    doubled = {name: 2 * nodes for name, nodes in counts(expected).items()}
+    assert counts(found(grids.write(slab, "slab.vtu"), case=CHANNEL)) == doubled
+
+
+def test_polyhedra_repeated_points_and_two_files(tube, clean):
+    assert found(grids.write(grids.as_polyhedra(tube), "polyhedra.vtu")) == clean
+    assert grids.read("out/fluid/fluid_0000.vtu").GetCell(0).GetNumberOfFaces() == 6
+    assert found(grids.write(grids.exploded(tube), "repeated.vtu")) == clean
+    grids.write(grids.select(tube, in_solid(tube)), "a.vtu")
+    grids.write(grids.select(tube, ~in_solid(tube)), "b.vtu")
+    assert found("a.vtu", "b.vtu") == clean
+    assert "same part of the solid" in refusal("eval", TUBE, "a.vtu", "mesh.vtu")
+
+
+def test_inverted_tetrahedra_with_stray_cells_and_unused_nodes():
+    grid = grids.generate(TUBE, *SMALL, "--cells", "tet")
+    expected = found("mesh.vtu")
+    cells = [(vtk.VTK_TETRA, nodes[[1, 0, 2, 3]]) for nodes in grids.cells(grid)]
+    stray = [(vtk.VTK_VERTEX, [0]), (vtk.VTK_LINE, [0, 1]), (vtk.VTK_TRIANGLE, [0, 1, 2])]
+    odd = grids.build([*grids.points(grid), [50, 50, 50]], stray + cells)
+    assert found(grids.write(odd, "odd.vtu")) == expected
+
+
+def test_float32_and_scattered_interface_nodes(tube, clean):
+    scatter = np.random.default_rng(1).uniform(1.9971 / 2, 2.0012 / 2, tube.GetNumberOfPoints())
+    grids.points(tube)[:, :2] *= scatter[:, None]
+    grids.set_points(tube, grids.points(tube).astype(np.float32))
+    assert counts(found(grids.write(tube, "rough.vtu"))) == counts(clean)
+
+
+def test_a_thin_faceted_wall_with_straight_quadratic_cells():
+    thin = sets(geometry__outer=0.703)
+    grid = grids.generate(TUBE, "--divisions", "2,1,1,2", *thin)
+    assert np.hypot(*grids.centres(grid).T[:2]).max() < 0.7
+    straight = grids.apply(vtk.vtkLinearToQuadraticCellsFilter(), grid)
+    places = counts(found(grids.write(straight, "thin.vtu"), *thin))
+    assert grids.read("out/solid/solid_0000.vtu").GetNumberOfCells() == 2 * 8
+    assert places["solid_wall"] == places["fluid_interface"] == 16 * 3 + 8 * 2
+
+
+@pytest.mark.parametrize("name", ["ModelRegionID", "Domain_ID", "attribute"])
+def test_regions_from_a_cell_array(tube, clean, name):
+    grids.add_array(tube.GetCellData(), name, np.where(in_solid(tube), 3, 7))
+    grids.write(tube, "tagged.vtu")
+    assert name in run("eval", TUBE, "tagged.vtu", *ONE_STEP).stdout
+    assert found("tagged.vtu") == found("tagged.vtu", "--region-array", name, "--solid=3") == clean
+    assert "geometry.inner" in refusal("eval", TUBE, "tagged.vtu", "--region-array", name,
+                                       "--fluid", "3")
+    # A grid line lies there, so only the tags can show that the case is wrong.
+    assert "geometry.inner" in refusal("eval", TUBE, "tagged.vtu", *sets(geometry__inner=0.85))
+    assert name in refusal("eval", TUBE, "tagged.vtu", "--region-array", "nothing")
+
+
+def test_a_boundary_can_be_named():
+    mesh = DATA / "gmsh-formats" / "channel_41.msh"
+    assert found(mesh, "--boundary", "fluid_inlet=inflow", case=CHANNEL) == found(
+        mesh, case=CHANNEL)
+    assert "do not look the way" in refusal("eval", CHANNEL, mesh, "--boundary",
+                                            "fluid_outlet=inflow")
+    assert "inflow" in refusal("eval", CHANNEL, mesh, "--boundary", "fluid_inlet=entry")
+
+
+@pytest.mark.parametrize("path", sorted((DATA / "gmsh-formats").iterdir()), ids=lambda p: p.name)
+def test_gmsh_versions(path):
+    assert counts(found(path, case=CHANNEL)) == {
+        "fluid": 9, "solid": 9, "fluid_inlet": 3, "fluid_outlet": 3, "fluid_interface": 3,
+        "solid_inlet": 3, "solid_outlet": 3, "solid_interface": 3, "solid_wall": 3}
+    assert grids.read("out/fluid/fluid_0000.vtu").GetNumberOfCells() == 8
+
+
+@pytest.mark.parametrize("change, fix", [
+    (lambda p: 1000 * p, "--scale 0.001"), (lambda p: p / 1000, "--scale 1000"),
+    (lambda p: p[:, [2, 0, 1]], "--set geometry.axis=x"),
+    (lambda p: p + [0, 0, -0.5], "--set geometry.origin=[0,0,-0.5]")])
+def test_a_misfit_is_refused_with_a_fix_that_works(tube, clean, change, fix):
+    grids.set_points(tube, change(grids.points(tube)))
+    message = refusal("eval", TUBE, grids.write(tube, "other.vtu"))
+    assert "other.vtu" in message and "length 1, inner 0.7" in message and message.endswith(fix)
+    assert counts(found("other.vtu", *fix.split())) == counts(clean)
+
+
+def test_a_slightly_wrong_radius_is_reported(tube):
+    warning = run("eval", TUBE, "mesh.vtu", *sets(geometry__inner=0.705)).stderr
+    assert "0.7 to 0.7 from the axis, but the case puts it at 0.705" in warning
+    assert "must end at the interface" in refusal("eval", TUBE, "mesh.vtu",
+                                                  *sets(geometry__inner=0.77))
+
+
+def test_bad_files_are_refused_with_their_cause(tube):
+    text = Path(grids.write(tube, "text.vtu", None, "SetDataModeToAscii")).read_text()
+    gmsh = (DATA / "gmsh-formats" / "channel_22.msh").read_text()
+    nodes = f'NumberOfPoints="{tube.GetNumberOfPoints()}"'
+    grids.points(tube)[5, 1] = np.nan
+    grids.write(tube, "nan.vtu")
+    grids.write(grids.build(np.eye(3), [(vtk.VTK_TRIANGLE, [0, 1, 7])]), "range.vtu")
+    for name, content, cause in [
+            ("nan.vtu", None, "not finite"), ("range.vtu", None, "out of range"),
+            ("missing.vtu", None, "No such file"), ("empty.vtu", "", "empty"),
+            ("cut.vtu", text[:len(text) // 2], "truncated"),
+            ("huge.vtu", text.replace(nodes, 'NumberOfPoints="2000000000"'), "claims"),
+            ("cut.msh", gmsh[:300], "truncated"),
+            ("huge.msh", gmsh.replace("$Nodes\n15", "$Nodes\n1500000000"), "1500000000"),
+            ("fluent.msh", '(0 "Fluent")\n(2 3)\n', "convert"),
+            ("mesh.stl", "solid part\n", "not a format")]:
+        if content is not None:
+            Path(name).write_text(content)
+        message = refusal("eval", TUBE, name)
+        assert name in message and cause in message
+
+
+@pytest.mark.parametrize("name, settings", [
+    ("a.vtu", "SetDataModeToAscii"), ("a.vtu", "SetDataModeToBinary"),
+    ("a.vtu", "EncodeAppendedDataOff SetCompressorTypeToNone"),
+    ("a.vtk", "SetFileTypeToASCII"), ("a.vtk", "SetFileTypeToBinary")])
+def test_a_truncated_vtk_file_never_gives_a_partial_mesh(tube, clean, name, settings):
+    writer = vtk.vtkUnstructuredGridWriter() if name.endswith("k") else None
+    whole = Path(grids.write(tube, name, writer, settings.split()[0],
+                             *settings.split()[1:])).read_bytes()
+    rng = random.Random(1)
+    for length in [rng.randrange(len(whole)) for _ in range(25)] + [len(whole) - 60]:
+        Path(name).write_bytes(whole[:length])
+        result = subprocess.run([PROGRAM, "eval", TUBE, name, "-o", "cut", *ONE_STEP],
+                                capture_output=True, text=True)
+        if result.returncode == 0:  # Only closing tags were lost.
+            assert found(name) == clean, length
+        else:
+            assert result.returncode == 2 and result.stderr.count("\n") == 1, result.stderr
+
+
+@pytest.mark.parametrize("case, options", [
+    (CHANNEL, "--cells tri --order 2 --part half"), (CHANNEL, "--cells quad --order 1"),
+    (TUBE, "--cells hex --order 2 --part half"), (TUBE, "--cells tet --order 2 --part quarter"),
+    (TUBE, "--cells tet --size 0.4"), (TUBE, "--level coarse")])
+def test_generated_meshes_agree_in_gmsh_meshio_and_vtk(case, options):
+    run("mesh", case, "-o", "ours.msh", *options.split())
+    run("mesh", case, "-o", "ours.vtu", *options.split())
+    subprocess.run("gmsh ours.msh -save -format msh22 -bin -o theirs.msh -v 1".split(), check=True)
+    places = found("ours.vtu", case=case)
+    assert found("ours.msh", case=case) == found("theirs.msh", case=case) == places
+    mesh = meshio.read("ours.msh")
+    for name in ("fluid_inlet", "solid_outlet", "solid_wall"):
+        nodes = np.concatenate([block.data[members].ravel() for block, members
+                                in zip(mesh.cells, mesh.cell_sets[name])]).astype(int)
+        assert {tuple(np.round(p, 9)) for p in mesh.points[nodes]} == places[name]
+    if case == TUBE:
+        geometry = json.loads(case.read_text())["geometry"]
+        for name, radius in [("fluid_interface", "inner"), ("solid_wall", "outer")]:
+            for row in read_csv(f"out/traction/{name}.csv"):
+                assert np.hypot(float(row["x"]), float(row["y"])) == pytest.approx(
+                    geometry[radius], rel=5e-16)
