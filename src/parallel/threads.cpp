@@ -45,11 +45,11 @@ void in_order(std::size_t count, std::size_t workers,
   if (failure) std::rethrow_exception(failure);
 }
 
+}  // namespace
+
 std::size_t thread_count() {
   return tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism);
 }
-
-}  // namespace
 
 void limit_threads(std::size_t count) {
   static std::optional<tbb::global_control> limit;

@@ -9,6 +9,7 @@ namespace fsi_analytic {
 
 /// Call once, before any work. By default all cores that the process may use are used.
 void limit_threads(std::size_t count);
+std::size_t thread_count();
 
 /// Calls `body(first, count)` for consecutive pieces of [0, total), each of `grain` items but the
 /// last.
