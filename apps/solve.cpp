@@ -1,7 +1,132 @@
+#include <nlohmann/json.hpp>
+
+#include "arguments.hpp"
 #include "commands.hpp"
+#include "evaluate/case_mesh.hpp"
+#include "io/atomic_file.hpp"
+#include "mesh/generator.hpp"
+#include "mesh_plan.hpp"
+#include "solution/parameters.hpp"
+#include "solver/solve.hpp"
 
 namespace fsi_analytic {
+namespace {
 
-void add_solve(CLI::App& /*app*/, Context& /*context*/) {}
+#ifdef FSI_ANALYTIC_WITH_SOLVER
+const std::function<decltype(solve)> built_solver = solve;
+#else
+const std::function<decltype(solve)> built_solver;
+#endif
+
+struct SolveArguments {
+  CaseArguments source;
+  std::vector<std::string> files;
+  MeshArguments mesh;
+  MeshPlan plan;
+  SolveOptions options;
+  Path json;
+};
+
+/// The user's files, or else a generated mesh: by default the paper's coarse one.
+Dataset mesh_to_solve_on(const SolveArguments& arguments, const Model& model) {
+  MeshPlan plan = arguments.plan;
+  const bool sized = plan.level || plan.size || !plan.divisions.empty();
+  if (!arguments.files.empty()) {
+    if (sized || plan.part || plan.cells || plan.order != 0 || plan.refine != 1)
+      refuse("give either a mesh file or options that generate a mesh, such as --level");
+    return arguments.mesh.read(arguments.files);
+  }
+  if (arguments.mesh.options.scale != 1) refuse("--scale needs a mesh file");
+  if (plan.order == 1) refuse("--order is 1, but solve's elements are always quadratic");
+  if (!sized) plan.level = Level::coarse;
+  plan.order = 2;
+  Mesh mesh = generate(plan.blueprint(model.parameters));
+  mesh.name = "the generated mesh";
+  place(mesh, model.placement);
+  return {.blocks = {std::move(mesh)}};
+}
+
+std::string solve_summary(const SolveReport& report, const SolveOptions& options, std::size_t steps,
+                          double seconds) {
+  const std::string size =
+      fmt::format("Size     {} unknowns; a factorisation takes {:.2g} GB and {:.2g} operations\n",
+                  report.unknowns, report.forecast.bytes / 1e9, report.forecast.operations);
+  if (options.dry_run) return size;
+  const auto& [factorisations, substitutions] = report.effort;
+  return fmt::format(
+      "{}Solved   {} in {:.2f} s, with {} ({:.2f} s) and {} ({:.2f} s)\nWrote    {} to {}\n", size,
+      counted(steps, "step"), seconds, counted(factorisations.count, "factorisation"),
+      factorisations.seconds, counted(substitutions.count, "back-substitution"),
+      substitutions.seconds, counted(report.instants_written, "instant"),
+      (options.folder / "solution.pvd").string());
+}
+
+std::string solve_json(const SolveReport& report, std::size_t steps, double seconds) {
+  const auto tally = [](const Tally& of) {
+    return nlohmann::ordered_json{{"count", of.count}, {"seconds", of.seconds}};
+  };
+  const nlohmann::ordered_json json{
+      {"unknowns", report.unknowns},
+      {"steps", steps},
+      {"seconds", seconds},
+      {"forecast", {{"bytes", report.forecast.bytes}, {"operations", report.forecast.operations}}},
+      {"factorisations", tally(report.effort.factorisations)},
+      {"substitutions", tally(report.effort.substitutions)}};
+  return json.dump(2) + "\n";
+}
+
+void run_solve(const SolveArguments& arguments, Context& context) {
+  if (!built_solver) {
+    throw std::runtime_error(
+        "solve was not built; install sequential MUMPS (libmumps-seq-dev), and configure again "
+        "with -DFSI_ANALYTIC_SOLVER=ON");
+  }
+  const Stopwatch watch;
+  context.ranks.connect();
+  if (context.ranks.size() > 1) refuse("solve is one process; run it without mpirun");
+  const LoadedCase loaded = arguments.source.load(context);
+  const Dataset dataset = mesh_to_solve_on(arguments, loaded.model());
+  const Domain domain = make_domain(dataset.blocks[0], loaded.model(), arguments.mesh.options);
+  context.warn(domain.warnings);
+  SolveOptions options = arguments.options;
+  options.inputs = dataset.sources;
+  options.inputs.emplace_back(arguments.source.file);
+  if (!arguments.json.empty()) prepare_target(arguments.json, options.inputs);
+
+  const SolveReport report = built_solver(loaded.description, loaded.model(), domain, options,
+                                          context.ranks, context.progress("Solving"));
+  const std::size_t steps = loaded.description.times.size() - 1;
+  const double seconds = watch.seconds();
+  if (!arguments.json.empty())
+    write_file(arguments.json, solve_json(report, steps, seconds), options.inputs);
+  context.inform(fmt::format("Case     {}\n{}{}", summarise(loaded.description.parameters),
+                             describe(domain), solve_summary(report, options, steps, seconds)));
+}
+
+}  // namespace
+
+void add_solve(CLI::App& app, Context& context) {
+  const auto arguments = std::make_shared<SolveArguments>();
+  SolveOptions& options = arguments->options;
+  Command command(app, "solve", "Solve the case with the paper's finite-element method",
+                  "solve case.json --level medium --set time.steps=128 -o run");
+  arguments->source.add_to(command);
+  command.arguments("MESH", arguments->files,
+                    "VTK or Gmsh meshes of both regions (default: --level coarse)", false);
+  command.path("-o,--output DIR", options.folder, "Where to write (default: solution)");
+  command.flag("--last-cycle", options.last_cycle, "Write only the last period");
+  command.flag("--dry-run", options.dry_run, "Only say how large the problem is");
+  command.number("--tolerance TOL", options.tolerance,
+                 "Newton's last correction, relative to the solution (default: 1e-8)");
+  command.number("--memory GB", options.gigabytes,
+                 "The most that a factorisation may take (default: what is available)");
+  command.path("--json FILE", arguments->json, "Also write the size and the cost as JSON");
+  arguments->plan.add_to(command);
+  arguments->mesh.add_to(command);
+  add_encoding_option(command, options.encoding);
+  add_threads_option(command);
+  add_quiet_option(command, context);
+  command.action([arguments, &context] { run_solve(*arguments, context); });
+}
 
 }  // namespace fsi_analytic

@@ -1,7 +1,7 @@
 # Optional parts that the program loads on first use; see parallel/module.hpp.
 
 function(fsi_analytic_module name)
-  add_library(fsi_module_${name} MODULE ${name}.cpp)
+  add_library(fsi_module_${name} MODULE ${PROJECT_SOURCE_DIR}/src/modules/${name}.cpp)
   target_include_directories(fsi_module_${name} PRIVATE
     ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src)
   target_link_libraries(fsi_module_${name} PRIVATE ${ARGN})

@@ -1,0 +1,37 @@
+// The paper's finite-element method, from a mesh to a folder of results. docs/solver.md describes
+// both.
+#pragma once
+
+#include <optional>
+
+#include "evaluate/domain.hpp"
+#include "fsi_analytic/case.hpp"
+#include "io/vtu_codec.hpp"
+#include "parallel/ranks.hpp"
+#include "solver/effort.hpp"
+#include "solver/sparse_lu.hpp"
+
+namespace fsi_analytic {
+
+struct SolveOptions {
+  Path folder = "solution";
+  std::vector<Path> inputs;
+  Encoding encoding = Encoding::zlib;
+  bool last_cycle = false;          ///< Write only the last period, with its starting instant.
+  bool dry_run = false;             ///< Stop after the forecast.
+  double tolerance = 1e-8;          ///< Of Newton's correction, relative to the solution
+  std::optional<double> gigabytes;  ///< The memory limit; by default, what is available.
+};
+
+struct SolveReport {
+  std::size_t unknowns = 0;
+  Forecast forecast;
+  Effort effort;
+  std::size_t instants_written = 0;
+};
+
+/// If a step fails, the folder keeps a valid series of the steps before it.
+SolveReport solve(const Case& description, const Model& model, const Domain& domain,
+                  const SolveOptions& options, Ranks& ranks, const Progress& progress);
+
+}  // namespace fsi_analytic
