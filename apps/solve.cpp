@@ -48,7 +48,7 @@ Dataset mesh_to_solve_on(const SolveArguments& arguments, const Model& model) {
 
 std::string solve_summary(const SolveReport& report, const SolveOptions& options, std::size_t steps,
                           double seconds) {
-  const std::string size =
+  std::string size =
       fmt::format("Size     {} unknowns; a factorisation takes {:.2g} GB and {:.2g} operations\n",
                   report.unknowns, report.forecast.bytes / 1e9, report.forecast.operations);
   if (options.dry_run) return size;

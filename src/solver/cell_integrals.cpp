@@ -114,7 +114,7 @@ void CellIntegrals::measure(const Mesh& mesh, Index cell) {
     determinants.add(slope.determinant());
     metrics_.push_back({slope.inverse(), tables_->weights[q] * std::abs(slope.determinant())});
   }
-  if (!(determinants.low > 0 || determinants.high < 0)) {
+  if (determinants.low <= 0 && determinants.high >= 0) {
     refuse("the {}'s cell with the corner nodes {} is flat or folded", name(material_.region),
            fmt::join(mesh.corners(cell) |
                          std::views::transform([&](Index node) { return mesh.node_ids[node]; }),

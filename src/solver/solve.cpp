@@ -115,9 +115,9 @@ void march(Stepper& stepper, const std::vector<double>& times, ResultSeries& ser
 void validate_request(const Case& description, const SolveOptions& options) {
   if (description.times.size() < 2)
     refuse("the case's time has one instant; solve needs a start and at least one step");
-  if (!(options.tolerance > 0 && options.tolerance <= 1e-3))
+  if (options.tolerance <= 0 || options.tolerance > 1e-3)
     refuse("--tolerance is {}; it must be positive and at most 0.001", options.tolerance);
-  if (options.gigabytes && !(*options.gigabytes > 0))
+  if (options.gigabytes && *options.gigabytes <= 0)
     refuse("--memory is {}; it must be positive", *options.gigabytes);
 }
 

@@ -61,11 +61,24 @@ void Stepper::factorise_at(const State& state) {
 
 /// The left side is J x - M x_old / dt + S u_old, so a step needs no integration.
 State Stepper::linear_step(const Eigen::VectorXd& load) {
-  if (!factorised_) factorise_at(state_);
+  const bool fresh = !factorised_;
+  if (fresh) factorise_at(state_);
   State next = state_with(
       factors_->solve(load + mass_ * state_.values / dt_ - stiffness_ * state_.integrals));
   if (!next.values.allFinite()) throw StepFailure("the solution is not finite");
+  if (fresh) require_accurate(next, load);
   return next;
+}
+
+/// Rounding can hide that a matrix is singular. Newton's correction, which should be zero, shows
+/// it.
+void Stepper::require_accurate(const State& next, const Eigen::VectorXd& load) {
+  const double error = relative_size(factors_->solve(equations_->left_side(next) - load), next);
+  if (error <= tolerance_) return;
+  throw StepFailure(fmt::format(
+      "the matrix is almost singular: rounding changes the solution by {:.2g}, and the tolerance "
+      "is {:g}",
+      error, tolerance_));
 }
 
 State Stepper::nonlinear_step(const Eigen::VectorXd& load, double time) {

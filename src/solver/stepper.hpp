@@ -27,6 +27,7 @@ class Stepper {
   [[nodiscard]] State state_with(Eigen::VectorXd values) const;
   void factorise_at(const State& state);
   [[nodiscard]] State linear_step(const Eigen::VectorXd& load);
+  void require_accurate(const State& next, const Eigen::VectorXd& load);
   [[nodiscard]] State nonlinear_step(const Eigen::VectorXd& load, double time);
   [[nodiscard]] State newton(const Eigen::VectorXd& load, Eigen::VectorXd guess);
   [[nodiscard]] Eigen::VectorXd extrapolate(double time) const;
