@@ -24,3 +24,5 @@ if(FSI_ANALYTIC_PROGRAM)
     add_subdirectory(tests)
   endif()
 endif()
+
+include(cmake/Install.cmake)

@@ -100,11 +100,15 @@ void Batch::add_to(Command& command, const std::string& mesh_help) {
   command.arguments("MESH", files, mesh_help + "; any .json among them is one more case");
   command.path(
       "-o,--output DIR", folder,
-      fmt::format("Where to write (default: {})", folder.empty() ? "see below" : folder.string()));
+      fmt::format("Where to write (default: {})", folder.empty() ? "in place" : folder.string()));
   command.repeated("--sweep KEY=V1,V2,...", sweeps,
                    "One case for each value, each in its own folder");
   mesh.add_to(command);
   mesh.add_boundary_option(command);
+}
+
+bool Batch::is_single() const {
+  return sweeps.empty() && std::ranges::none_of(files, is_case_file);
 }
 
 void Batch::run(Context& context, const std::function<std::string(const Job&)>& work) const {
@@ -114,22 +118,22 @@ void Batch::run(Context& context, const std::function<std::string(const Job&)>& 
   if (meshes.empty())
     refuse("no mesh was given; the case comes first, then the mesh. fsi-analytic mesh makes one");
   const std::vector<Variant> variants = list_variants(*this, cases);
-  const bool single = cases.size() == 1 && sweeps.empty();
-  const auto only = single ? std::optional(first_case.load(context)) : std::nullopt;
+  const auto only = is_single() ? std::optional(first_case.load(context)) : std::nullopt;
   const Dataset dataset = read ? read(meshes) : mesh.read(meshes);
   std::vector<Path> inputs = dataset.sources;
   inputs.insert(inputs.end(), cases.begin(), cases.end());
   const auto run_one = [&](const LoadedCase& loaded, const Path& target) {
     const Domain domain = make_domain(dataset.blocks[0], loaded.model(), mesh.options);
     context.warn(domain.warnings);
-    const std::string result = work({loaded, dataset.blocks[0], domain, target, inputs});
+    const std::string result = work({loaded, dataset, domain, target, inputs});
     return fmt::format("Case     {}\n{}{}", summarise(loaded.description.parameters),
                        describe(domain), result);
   };
   if (only) return context.inform(run_one(*only, folder));
 
-  OutputFolder top({.folder = folder, .files = {{"index.csv", 0}}, .inputs = inputs},
-                   context.ranks);
+  OutputFolder top(
+      {.writer = "a batch", .folder = folder, .files = {{"index.csv", 0}}, .inputs = inputs},
+      context.ranks);
   std::string index = "folder,case";
   for (const std::string& sweep : sweeps) index += "," + escape_csv(sweep_key(sweep));
   index += ",status,message\n";

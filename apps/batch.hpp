@@ -8,7 +8,7 @@ namespace fsi_analytic {
 /// One case on the mesh, and where its files go.
 struct Job {
   const LoadedCase& loaded;
-  const Mesh& mesh;
+  const Dataset& dataset;
   const Domain& domain;
   Path folder;
   std::vector<Path> inputs;
@@ -21,6 +21,9 @@ struct Batch {
   /// Calls `work`, which returns what to tell the user, for each case. With several cases or a
   /// sweep, each gets a folder and a row of index.csv, and one that fails does not stop the rest.
   void run(Context& context, const std::function<std::string(const Job&)>& work) const;
+
+  /// Whether there is just one case, which then gets the output folder itself.
+  [[nodiscard]] bool is_single() const;
 
   CaseArguments first_case;
   std::vector<std::string> files;  ///< More cases, and the meshes

@@ -11,6 +11,8 @@ fsi_analytic_layer(case PUBLIC fsi_solution nlohmann_json::nlohmann_json)
 # No fused multiply-add unless written out, so every instruction set gives the same bits.
 target_compile_options(fsi_solution PRIVATE -ffp-contract=off)
 
+add_subdirectory(bindings)
+
 if(NOT FSI_ANALYTIC_PROGRAM)
   return()
 endif()
@@ -28,7 +30,7 @@ find_package(VTK 9.1 REQUIRED COMPONENTS CommonCore CommonDataModel IOLegacy IOX
 fsi_analytic_layer(io PUBLIC fsi_mesh fsi_parallel 
   PRIVATE ${VTK_LIBRARIES} PkgConfig::libdeflate nlohmann_json::nlohmann_json)
 fsi_analytic_layer(evaluate PUBLIC fsi_case fsi_io)
-fsi_analytic_layer(export PUBLIC fsi_evaluate)
+fsi_analytic_layer(export PUBLIC fsi_evaluate PRIVATE Boost::headers)
 fsi_analytic_layer(measure PUBLIC fsi_evaluate PRIVATE Boost::headers Eigen3::Eigen)
 target_compile_options(fsi_measure PRIVATE -Wno-psabi -ffp-contract=fast)  # For its inlined vectors
 fsi_analytic_layer(report PUBLIC fsi_measure)

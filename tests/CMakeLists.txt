@@ -26,7 +26,7 @@ endif()
 
 # The parsers that are our own, built again under the sanitizers.
 fsi_analytic_test(mutation_tests FOLDERS io LINK fmt::fmt Boost::headers)
-set(parsers io/gmsh_builder io/gmsh_data io/gmsh_reader io/gmsh_types io/scanner io/csv_reader
+set(parsers io/foam_file io/gmsh_builder io/gmsh_data io/gmsh_reader io/gmsh_types io/scanner io/csv_reader
   io/points_csv mesh/element mesh/lattice mesh/mesh mesh/shape support/encoding support/text)
 list(TRANSFORM parsers REPLACE ".+" ${PROJECT_SOURCE_DIR}/src/\\0.cpp)
 target_sources(mutation_tests PRIVATE ${parsers})

@@ -117,12 +117,12 @@ FileCounts write_evaluation(const Case& description, const Solution& solution, c
   for (const RegionMesh& part : domain.regions) evaluation.add_tables(part);
   if (options.kinds.contains(OutputKind::vtu)) evaluation.add_series(domain);
 
-  OutputPlan plan{options.folder,
-                  {},
-                  {{"case.json", to_json(description)}},
-                  options.inputs,
-                  fingerprint(description, domain, options),
-                  options.resume};
+  OutputPlan plan{.writer = "eval",
+                  .folder = options.folder,
+                  .texts = {{"case.json", to_json(description)}},
+                  .inputs = options.inputs,
+                  .fingerprint = fingerprint(description, domain, options),
+                  .resume = options.resume};
   plan.add(evaluation.files);
   if (!evaluation.index.empty())
     plan.files[index_name] = 100 * static_cast<double>(evaluation.index.size());

@@ -76,12 +76,15 @@ Dataset read_joined(const std::vector<Path>& files) {
     Dataset dataset = read_dataset(file);
     std::erase_if(dataset.blocks, [](const Mesh& block) { return block.types.empty(); });
     if (dataset.blocks.empty()) refuse("{}: the file has no cells", file.string());
+    const auto first_node = static_cast<Index>(joined.blocks[0].points.size());
     for (Mesh& block : dataset.blocks) {
       if (!block.name.empty()) add_whole_group(block, block.name, false);
       if (files.size() > 1) add_whole_group(block, file.string(), true);
       block.point_data.clear();
       append(joined.blocks[0], std::move(block));
     }
+    joined.node_ranges.push_back(
+        {file, first_node, static_cast<Index>(joined.blocks[0].points.size()) - first_node});
     joined.sources.insert(joined.sources.end(), dataset.sources.begin(), dataset.sources.end());
     names.push_back(file.string());
   }

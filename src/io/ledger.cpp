@@ -15,7 +15,7 @@ namespace {
 constexpr std::string_view ledger_name = ".fsi-analytic-files";
 
 std::string ledger_line(const std::string& name, const LedgerEntry& entry) {
-  return fmt::format("{}\t{}\t{}\n", entry.run, entry.stamp, name);
+  return fmt::format("{}\t{}\t{}\t{}\n", entry.writer, entry.run, entry.stamp, name);
 }
 
 std::vector<std::filesystem::path> record_files(const std::filesystem::path& folder) {
@@ -48,10 +48,11 @@ Ledger read_ledger(const std::filesystem::path& folder) {
   for (const auto& file : record_files(folder)) {
     for (const std::string& line : split(read_bytes(file), '\n')) {
       const auto cells = split(line, '\t');
-      if (cells.size() != 3 || cells[1].empty()) continue;
-      const bool inside = !cells[2].starts_with('/') && !contains('/' + cells[2], "/../");
-      if (inside && stamp_of(folder / cells[2]) == cells[1])
-        ledger[cells[2]] = {cells[0], cells[1]};
+      if (cells.size() != 4 || cells[2].empty()) continue;
+      const std::string& name = cells[3];
+      const bool inside = !name.starts_with('/') && !contains('/' + name, "/../");
+      if (inside && stamp_of(folder / name) == cells[2])
+        ledger[name] = {cells[0], cells[1], cells[2]};
     }
   }
   return ledger;

@@ -8,8 +8,9 @@
 namespace fsi_analytic {
 
 struct LedgerEntry {
-  std::string run;    ///< The fingerprint of the inputs and options that gave the file
-  std::string stamp;  ///< See stamp_of().
+  std::string writer;  ///< The command
+  std::string run;     ///< The fingerprint of the inputs and options that gave the file
+  std::string stamp;   ///< See stamp_of().
 };
 
 /// By the file's path within the folder.

@@ -69,6 +69,7 @@ void OutputFolder::prepare() {
   for (auto& item : ours) {
     const std::string& name = item.first;
     const bool planned = plan_.files.contains(name);
+    if (item.second.writer != plan_.writer) continue;
     if (in_place.contains(name)) {
       item.second.run = plan_.fingerprint;
     } else if (is_current(item) && planned && plan_.resume) {
@@ -109,12 +110,13 @@ void OutputFolder::require_free_names(const Ledger& ours) const {
     if (is_one_of(file, plan_.inputs))
       refuse("{} is an input of this run, and the output would replace it; choose another folder",
              file.string());
-    if (!ours.contains(name) && !plan_.overwrite) {
-      refuse(
-          "{} is in the way: fsi-analytic did not write it, or it has been changed since; move it, "
-          "or choose another folder",
-          file.string());
-    }
+    if (plan_.overwrite) continue;
+    const auto entry = ours.find(name);
+    if (entry != ours.end() && entry->second.writer == plan_.writer) continue;
+    refuse("{} is in the way: {}; {}", file.string(),
+           entry == ours.end() ? "fsi-analytic did not write it, or it has been changed since"
+                               : "it is the output of " + entry->second.writer,
+           plan_.remedy);
   }
 }
 
@@ -160,7 +162,7 @@ void OutputFolder::write(const std::string& name, const std::function<void(Atomi
   fs::create_directories((plan_.folder / name).parent_path());
   AtomicFile file(plan_.folder / name);
   fill(file);
-  const LedgerEntry entry{plan_.fingerprint, stamp_of(file.close())};
+  const LedgerEntry entry{plan_.writer, plan_.fingerprint, stamp_of(file.close())};
   {
     const std::scoped_lock guard(journal_mutex_);
     add_to_journal(plan_.folder, ranks_->rank(), name, entry);

@@ -26,6 +26,7 @@ struct OutputPlan {
     for (const PlannedFile& file : planned) files[file.name] = file.bytes;
   }
 
+  std::string writer;  ///< The command. What another one wrote in the folder counts as the user's.
   std::filesystem::path folder;
   std::map<std::string, double> files;       ///< What will be written, and about how many bytes.
   std::map<std::string, std::string> texts;  ///< Small files, written at once unless already there.
@@ -34,6 +35,7 @@ struct OutputPlan {
       fingerprint;      ///< Files of an earlier run stay valid if this is the same and not empty.
   bool resume = false;  ///< Keep the planned files that are still valid.
   bool overwrite = false;  ///< The user allows their own files to be replaced.
+  std::string remedy = "move it, or choose another folder";  ///< For a file that is in the way
 };
 
 class OutputFolder {

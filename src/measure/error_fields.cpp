@@ -85,10 +85,14 @@ Path write_error_fields(const Result& result, const Measurement& measurement, co
   }
   std::ranges::stable_sort(index, {}, &PvdEntry::time);
   const std::string index_name = "error.pvd";
-  OutputPlan plan{.folder = folder, .files = {{index_name, 0}}, .inputs = measurement.sources};
+  OutputPlan plan{.writer = "error",
+                  .folder = folder,
+                  .files = {{index_name, 0}},
+                  .inputs = measurement.sources};
   plan.add(files);
   for (const Path& source : measurement.sources) {
-    // Replacing an earlier run's files there would remove the rest of the result.
+    // There, the error's files would be taken for part of the result.
+
     std::error_code ignored;
     if (std::filesystem::equivalent(std::filesystem::absolute(source).parent_path(), folder,
                                     ignored))

@@ -1,0 +1,116 @@
+#include "export/export.hpp"
+
+#include "batch.hpp"
+#include "commands.hpp"
+
+namespace fsi_analytic {
+namespace {
+
+struct ExportArguments {
+  std::string format;
+  Batch batch;
+  Conventions conventions;
+  bool overwrite = false;
+  std::vector<FoamPatch> patches;
+};
+
+using Planner = std::function<Export(const ExportSource&)>;
+
+std::string write_export(const Job& job, const ExportArguments& arguments, const Planner& planner,
+                         Context& context) {
+  const ExportSource source{job.loaded.description, job.loaded.solution, job.dataset, job.domain,
+                            arguments.conventions};
+  const Export planned = planner(source);
+  context.warn(planned.warnings);
+  OutputPlan plan{.writer = "export " + arguments.format,
+                  .folder = job.folder,
+                  .inputs = job.inputs,
+                  .overwrite = arguments.overwrite,
+                  .remedy = "add --overwrite to replace it, or -o DIR to write elsewhere"};
+  plan.add(planned.files);
+  OutputFolder folder(std::move(plan), context.ranks);
+  folder.write_all(planned.files, context.progress("Writing"));
+  folder.finish();
+  return fmt::format("Wrote    {} in {}\n{}", counted(planned.files.size(), "file"),
+                     job.folder.string(), planned.advice);
+}
+
+void add_export_options(Command& command, ExportArguments& arguments, const std::string& mesh_help,
+                        Context& context) {
+  arguments.batch.add_to(command, mesh_help);
+  command.flag("--overwrite", arguments.overwrite, "Replace your own files of the same names");
+  add_threads_option(command);
+  add_quiet_option(command, context);
+}
+
+void run_export(ExportArguments& arguments, const Planner& planner, Context& context) {
+  context.ranks.connect();
+  arguments.batch.mesh.options.frame = arguments.conventions.frame;
+  arguments.batch.run(
+      context, [&](const Job& job) { return write_export(job, arguments, planner, context); });
+}
+
+void add_format(Command command, const std::string& format, const Planner& planner,
+                Context& context) {
+  const auto arguments = std::make_shared<ExportArguments>();
+  arguments->format = format;
+  arguments->batch.folder = format;
+  add_export_options(command, *arguments, "VTK or Gmsh meshes", context);
+  add_convention_options(command, arguments->conventions);
+  command.action([arguments, planner, &context] { run_export(*arguments, planner, context); });
+}
+
+/// Reads the mesh of an OpenFOAM case, and makes that case the default output.
+Dataset read_foam_case(ExportArguments& arguments, const std::vector<std::string>& given) {
+  if (given.size() > 1) refuse("export openfoam takes one OpenFOAM case, not {}", join(given));
+  Batch& batch = arguments.batch;
+  const Path folder = find_poly_mesh(given[0]);
+  if (batch.folder.empty()) {
+    const Path constant = canonical(folder / "..");
+    if (constant.filename() != "constant" || !batch.is_single())
+      refuse("give -o DIR: only one case on the mesh in constant/polyMesh is written in place");
+    batch.folder = proximate(constant.parent_path());
+  }
+  if (batch.mesh.options.scale != 1)
+    refuse("--scale cannot apply, since OpenFOAM takes the mesh as it is; use transformPoints");
+  FoamMesh foam = read_poly_mesh(folder);
+  arguments.patches = std::move(foam.patches);
+  return std::move(foam.dataset);
+}
+
+void add_openfoam(Command command, Context& context) {
+  const auto arguments = std::make_shared<ExportArguments>();
+  arguments->format = "openfoam";
+  arguments->batch.folder.clear();
+  arguments->batch.read = [&self = *arguments](const auto& given) {
+    return read_foam_case(self, given);
+  };
+  add_export_options(command, *arguments, "The OpenFOAM case's folder, which gets the files",
+                     context);
+  command.action([arguments, &context] {
+    const auto planner = [&](const ExportSource& source) {
+      return plan_openfoam(source, arguments->patches);
+    };
+    run_export(*arguments, planner, context);
+  });
+}
+
+}  // namespace
+
+void add_export(CLI::App& app, Context& context) {
+  Command command(app, "export", "Write boundary and initial data in a solver's own format",
+                  "export harmonics case.json mesh.vtu");
+  add_openfoam(command.subcommand("openfoam", "boundaryData and initial fields for OpenFOAM",
+                                  "export openfoam case.json my-foam-case"),
+               context);
+  add_format(
+      command.subcommand("svmultiphysics", "Boundary files and initial VTU for svMultiPhysics",
+                         "export svmultiphysics case.json fluid.vtu solid.vtu"),
+      "svmultiphysics", plan_svmultiphysics, context);
+  add_format(
+      command.subcommand("harmonics", "Mean, cosine and sine coefficients of each node, as CSV",
+                         "export harmonics case.json mesh.vtu -o coefficients"),
+      "harmonics", plan_harmonics, context);
+}
+
+}  // namespace fsi_analytic

@@ -1,0 +1,33 @@
+// Boundary and initial data in solvers' own formats. docs/export.md describes them.
+#pragma once
+
+#include "evaluate/domain.hpp"
+#include "fsi_analytic/case.hpp"
+#include "io/foam_reader.hpp"
+#include "io/output_folder.hpp"
+
+namespace fsi_analytic {
+
+/// A case on a mesh. All of it must outlive the files that are planned from it.
+struct ExportSource {
+  const Case& description;
+  const Solution& solution;
+  const Dataset& dataset;
+  const Domain& domain;
+  Conventions conventions;
+};
+
+struct Export {
+  std::vector<PlannedFile> files;
+  std::string advice;  ///< Lines for the closing summary
+  Warnings warnings;
+};
+
+/// Roughly the size of this many numbers as text.
+inline double text_bytes(std::size_t numbers) { return 20 * static_cast<double>(numbers); }
+
+Export plan_harmonics(const ExportSource& source);
+Export plan_openfoam(const ExportSource& source, const std::vector<FoamPatch>& patches);
+Export plan_svmultiphysics(const ExportSource& source);
+
+}  // namespace fsi_analytic

@@ -1,0 +1,171 @@
+// Data for timeVaryingMappedFixedValue at face centres, and initial fields at cell centres.
+#include <memory>
+#include <set>
+
+#include "export/export.hpp"
+#include "io/numbers.hpp"
+#include "mesh/polytopes.hpp"
+
+namespace fsi_analytic {
+namespace {
+
+using Centres = std::shared_ptr<const std::vector<Vec3>>;
+
+struct FoamField {
+  const char* name;
+  Field field;
+  std::string_view type;
+  std::string_view field_class;
+  std::string_view dimensions;
+};
+
+constexpr std::array foam_fields{
+    FoamField{"U", Field::velocity, "vector", "volVectorField", "[0 1 -1 0 0 0 0]"},
+    FoamField{"p", Field::pressure, "scalar", "volScalarField", "[0 2 -2 0 0 0 0]"}};
+
+Centres centres_of(const Mesh& mesh) {
+  std::vector<Vec3> centres;
+  for (const CellMeasure& cell : measure_cells(mesh)) centres.push_back(cell.centroid);
+  return std::make_shared<const std::vector<Vec3>>(std::move(centres));
+}
+
+void write_foam_list(AtomicFile& file, std::span<const double> values, std::size_t width) {
+  file.print("{}\n(\n", values.size() / width);
+  std::string entry;
+  for (std::size_t first = 0; first < values.size(); first += width) {
+    entry.clear();
+    append_numbers(entry, values.subspan(first, width), ' ');
+    file.print(fmt::runtime(width == 1 ? "{}\n" : "({})\n"), std::string_view(entry).substr(1));
+  }
+  file.write(")\n");
+}
+
+/// The fluid as OpenFOAM's incompressible solvers have it: at fixed points, and with the pressure
+/// divided by the density.
+struct FoamFluid {
+  void write(AtomicFile& file, Field field, const std::vector<Vec3>& points, double time) const {
+    std::vector<double> values(points.size() * components(field));
+    exact.evaluate(field, points, time, values);
+    if (field == Field::pressure) {
+      for (double& value : values) value /= density;
+    }
+    write_foam_list(file, values, components(field));
+  }
+
+  RegionSolution exact;
+  double density;
+};
+
+/// Such a patch takes no data, and its condition has the name of its type.
+bool is_constraint(const FoamPatch& patch) {
+  static const std::set<std::string> types{"empty",      "symmetry",   "symmetryPlane",
+                                           "wedge",      "cyclic",     "cyclicAMI",
+                                           "cyclicACMI", "cyclicSlip", "processor"};
+  return types.contains(patch.type);
+}
+
+bool lies_on_ends(const FoamPatch& patch, const Mesh& mesh, const RegionMesh& fluid) {
+  std::set<Index> ends;
+  for (const Place place : {Place::inlet, Place::outlet}) {
+    if (const Boundary* end = fluid.boundary(place)) {
+      for (const Side& side : end->sides) {
+        for (const Index node : fluid.mesh.polyhedron_faces.at(side.cell)[side.number])
+          ends.insert(fluid.source_nodes[node]);
+      }
+    }
+  }
+  return std::ranges::all_of(patch.faces, [&](Index face) {
+    return std::ranges::all_of(mesh.nodes(face), [&](Index node) { return ends.contains(node); });
+  });
+}
+
+/// The pressure drives the flow from the ends, and the other patches move with the wall.
+std::string boundary_entries(Field field, const std::vector<FoamPatch>& patches, const Mesh& mesh,
+                             const RegionMesh& fluid) {
+  std::string text = "boundaryField\n{\n";
+  for (const FoamPatch& patch : patches) {
+    text += fmt::format("    {}\n    {{\n        type        ", patch.name);
+    if (is_constraint(patch)) {
+      text += patch.type;
+    } else if (!patch.faces.empty() &&
+               lies_on_ends(patch, mesh, fluid) == (field == Field::pressure)) {
+      text += fmt::format(
+          "timeVaryingMappedFixedValue;\n        mapMethod   nearest;\n        offset      {};\n"
+          "        setAverage  false",
+          field == Field::pressure ? "0" : "(0 0 0)");
+    } else {
+      text += "zeroGradient";
+    }
+    text += ";\n    }\n";
+  }
+  return text + "}\n";
+}
+
+void plan_patch_data(Export& plan, const FoamPatch& patch, const Mesh& mesh, const FoamFluid& fluid,
+                     const std::vector<double>& times) {
+  const Centres centres = centres_of(extract(mesh, patch.faces).mesh);
+  const std::string folder = "constant/boundaryData/" + patch.name;
+  const double bytes = 4096 + text_bytes(centres->size());  // A small file still fills a block.
+  plan.files.push_back({folder + "/points", bytes, [=](AtomicFile& file) {
+                          std::vector<Vec3> points = *centres;
+                          write_foam_list(file, flat(points), 3);
+                        }});
+  for (const double time : times) {
+    for (const FoamField& kind : foam_fields) {
+      plan.files.push_back(
+          {fmt::format("{}/{}/{}", folder, time, kind.name), bytes,
+           [=](AtomicFile& file) { fluid.write(file, kind.field, *centres, time); }});
+    }
+  }
+}
+
+}  // namespace
+
+Export plan_openfoam(const ExportSource& source, const std::vector<FoamPatch>& patches) {
+  const Mesh& mesh = source.dataset.blocks[0];
+  const Fluid& material = source.description.parameters.fluid;
+  if (const RegionMesh* solid = source.domain.find(Region::solid))
+    refuse("{}: {} of its cells lie in the solid; export openfoam takes a mesh of the fluid alone",
+           mesh.name, solid->mesh.cell_count());
+  if (!(material.density > 0))
+    refuse("OpenFOAM's pressure is divided by the density, so the case needs a fluid.density");
+  const RegionMesh& part = *source.domain.find(Region::fluid);
+  const FoamFluid fluid{source.solution.fluid({.frame = Frame::current}), material.density};
+  const std::vector<double>& times = source.description.times;
+
+  Export plan;
+  for (const FoamPatch& patch : patches) {
+    if (!is_constraint(patch) && !patch.faces.empty())
+      plan_patch_data(plan, patch, mesh, fluid, times);
+  }
+  const Centres centres = centres_of(part.mesh);
+  const double nu = material.viscosity / material.density;
+  std::string to_paste = fmt::format(
+      "// For constant/transportProperties\nnu [0 2 -1 0 0 0 0] {};\n\n"
+      "// For system/controlDict\nstartTime {};\nendTime {};\n",
+      nu, times.front(), times.back());
+  for (const FoamField& kind : foam_fields) {
+    const std::string name = fmt::format("{}/{}", times.front(), kind.name);
+    const std::string entries = boundary_entries(kind.field, patches, mesh, part);
+    to_paste += fmt::format("\n// For {}\n{}", name, entries);
+    plan.files.push_back(
+        {name, text_bytes(centres->size()), [=, start = times.front()](AtomicFile& file) {
+           file.print(
+               "FoamFile\n{{\n    version 2.0;\n    format  ascii;\n    class   {};\n    object  "
+               "{};\n}}\n\ndimensions {};\n\ninternalField nonuniform List<{}>\n",
+               kind.field_class, kind.name, kind.dimensions, kind.type);
+           fluid.write(file, kind.field, *centres, start);
+           file.print(";\n\n{}", entries);
+         }});
+  }
+  const std::string entries_file = "constant/boundaryData/entries.txt";
+  plan.files.push_back({entries_file, 4096, [=](AtomicFile& file) { file.write(to_paste); }});
+  plan.advice = fmt::format(
+      "Pressure is divided by the density; set nu to {}\nPaste    the dictionary entries from {}\n",
+      nu, entries_file);
+  if (!material.transient)
+    plan.warnings.emplace_back("the case's fluid has no inertia, so use ddtSchemes steadyState");
+  return plan;
+}
+
+}  // namespace fsi_analytic
