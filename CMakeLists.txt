@@ -22,6 +22,7 @@ if(FSI_ANALYTIC_PROGRAM)
   if(BUILD_TESTING)
     enable_testing()
     add_subdirectory(tests)
+    add_subdirectory(benchmarks)
   endif()
 endif()
 

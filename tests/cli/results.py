@@ -77,8 +77,8 @@ def channel_of(shape, cell_type, count, n):
                                for first in range(0, len(nodes), count)])
 
 
-def gmsh_pipe(order, n):
-    """A curved quarter pipe of wedges, from Gmsh."""
+def gmsh_pipe(n):
+    """A curved quarter pipe of quadratic wedges, from Gmsh."""
     subprocess.run(["gmsh", "-3", DATA / "quarter_pipe.geo", "-setnumber", "n", str(n), "-order",
-                    str(order), "-o", "pipe.msh", "-v", "1"], check=True)
+                    "2", "-o", "pipe.msh", "-v", "1"], check=True)
     return "pipe.msh"

@@ -83,10 +83,10 @@ def test_nan_fails_the_study_without_any_expectation(interpolants):
 
 
 def test_refining_across_the_flow_alone_does_not_double_the_order():
-    for n in (20, 40):
+    for n in (80, 160):
         run("mesh", CASE, "-o", "mesh.vtu", "--divisions", f"2,{n},{n}")
         run("eval", CASE, "mesh.vtu", *sets(time__steps=2), "-o", f"run{n}")
-    study = report("converge", CASE, "run20", "run40")
+    study = report("converge", CASE, "run80", "run160")
     assert study["orders"]["fluid.velocity"]["fitted"] == pytest.approx(2, abs=0.1)
 
 
@@ -129,8 +129,8 @@ def test_names_stay_text_in_every_report():
     suite = ElementTree.parse("out.junit").find("testsuite")
     assert suite.get("failures") == "1" and name in suite.find("system-out").text
     assert "order 3.00" in suite.find("testcase/failure").get("message")
-    assert r"\&\_\$\%\#.json" in Path("out.latex").read_text()
-    assert r"$8.000 \times 10^{-3}$" in Path("out.latex").read_text()
-    page = Path("out.html").read_text()
+    assert r"\&\_\$\%\#.json" in Path("out.latex").read_text("utf-8")
+    assert r"$8.000 \times 10^{-3}$" in Path("out.latex").read_text("utf-8")
+    page = Path("out.html").read_text("utf-8")
     assert "<script" not in page and "&lt;script&gt;" in page and "src=" not in page
     assert len(ElementTree.parse("out.svg").findall(".//{*}circle")) == 2

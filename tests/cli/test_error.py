@@ -118,8 +118,8 @@ def test_unknown_and_ambiguous_names_list_the_arrays(clean):
             grids.add_array(grid.GetPointData(), name, velocity)
         return grids.write(grid, "odd.vtu")
 
-    assert '"w<1>"' in refusal("error", CASE, rename(["w<1>"]))
-    assert norms("odd.vtu", "--field", "fluid.velocity=w<1>") == same(
+    assert '"w (1)"' in refusal("error", CASE, rename(["w (1)"]))
+    assert norms("odd.vtu", "--field", "fluid.velocity=w (1)") == same(
         part(norms("run", "--time", 3 * DT), "fluid.velocity"))
     message = refusal("error", CASE, rename(["Velocity", "vel"]))
     assert '"Velocity"' in message and '"vel"' in message and "--field" in message

@@ -136,6 +136,15 @@ def test_a_second_run_leaves_no_stale_steps_and_spares_other_files():
     assert "is an input" in refusal("eval", "case.json", "mesh.msh", "-o", ".")
 
 
+def test_one_command_leaves_the_output_of_another():
+    run(*EVAL)
+    before = files_in("output")
+    run("export", "harmonics", TUBE, "mesh.msh", "-o", "output")
+    del before[".fsi-analytic-files"]
+    assert files_in("output").items() > before.items()
+    assert "the output of eval" in refusal("solve", CHANNEL, "-o", "output")
+
+
 def test_a_full_disk_leaves_no_partial_file():
     run(*EVAL, "-o", "whole")
     result = run(*EVAL, status=3,
@@ -148,8 +157,8 @@ def test_a_full_disk_leaves_no_partial_file():
 
 
 def test_output_that_cannot_fit_is_refused_at_once():
-    run("mesh", TUBE, "-o", "large.vtu", "--size", "0.04")
-    result = run("eval", TUBE, "large.vtu", *sets(time__steps=999999), "--only", "vtu",
+    run("mesh", TUBE, "-o", "large.vtu", "--size", "0.025")  # 10 TB over all steps
+    result = run("eval", TUBE, "large.vtu", *sets(time__steps=99999), "--only", "vtu",
                  "--encoding", "raw", "--fields", "all", status=3)
     assert "not enough disk space" in result.stderr and not Path("output").exists()
 

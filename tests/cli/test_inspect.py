@@ -55,7 +55,7 @@ def test_info_agrees_with_poiseuille_and_with_sampled_peaks():
     path = case("channel-three-harmonics")
     oracle = Oracle(json.loads(path.read_text()))
     sampled = max(abs(oracle.fields("solid", s, 0, t)["displacement"])
-                  for s in np.linspace(1, 1.2, 15) for t in np.linspace(0, 1.024, 80))
+                  for s in np.linspace(0.7, 1, 15) for t in np.linspace(0, 1.024, 80))
     assert 1 <= report("info", path)["peak_displacement"] / sampled < 1.01
     assert report("info", CHANNEL)["resonant_periods"] == pytest.approx(
         [4 * 0.2 * np.sqrt(10) / 3, 4 * 0.2 * np.sqrt(10)])

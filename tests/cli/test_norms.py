@@ -42,8 +42,9 @@ def test_the_error_of_a_zero_field_is_the_norm_of_the_solution(path, mesh):
     run("mesh", path, "-o", "mesh.vtu", *mesh.split())
     run("eval", path, "mesh.vtu", *sets(time={"values": [0.3]}))
 
-    def erase(grid, *_):
-        for name in ("velocity", "displacement", "pressure"):
+    def erase(grid, region, _):
+        # The fluid's displacement says where its mesh is, so it stays.
+        for name in ["velocity", "pressure"] + ["displacement"] * (region == "solid"):
             grids.array(grid, name)[:] = 0
 
     results.edit("output", erase)
@@ -95,13 +96,21 @@ def test_interpolants_converge_on_curved_tubes(cells, order):
     assert_orders(TUBE, ["run2", "run4"], order, ["fluid.velocity", "solid.displacement"])
 
 
-@pytest.mark.parametrize("order", [2, 3])
-def test_interpolants_converge_on_curved_wedges_from_gmsh(order):
+@pytest.mark.parametrize("shape, count", [("tetrahedron", 20), ("hexahedron", 64), ("wedge", 40)])
+def test_cubic_interpolants_converge_on_a_curved_wall(shape, count):
+    for n in (6, 12):
+        grid = results.channel_of(shape, getattr(vtk, "VTK_LAGRANGE_" + shape.upper()), count, n)
+        angle, share, z = grids.points(grid).T
+        s = 0.7 + 0.3 * share
+        grids.set_points(grid, np.transpose([s * np.cos(angle), s * np.sin(angle), z]))
+        run("eval", TUBE, grids.write(grid, "mesh.vtu"), *SMOOTH, "-o", f"run{n}", "--only=vtu")
+    assert_orders(TUBE, ["run6", "run12"], 3, ["solid.displacement"])
+
+
+def test_interpolants_converge_on_curved_wedges_from_gmsh():
     for n in (3, 6):
-        run("eval", TUBE, results.gmsh_pipe(order, n), *SMOOTH, "-o", f"run{n}", "--only=vtu")
-    orders = report("converge", TUBE, "run3", "run6", *SMOOTH)["orders"]["fluid.velocity"]
-    # Gmsh bends only the cells at the wall, which costs cubics up to half an order.
-    assert order + 0.5 < orders["fitted"] < order + 1.2
+        run("eval", TUBE, results.gmsh_pipe(n), *SMOOTH, "-o", f"run{n}", "--only=vtu")
+    assert_orders(TUBE, ["run3", "run6"], 2)
 
 
 @pytest.mark.parametrize("path, options, points", [
@@ -151,16 +160,16 @@ def test_cell_averages_show_second_order():
 
 
 def test_the_interface_traction_and_gmsh_data_converge():
+    at_zero = [*SMOOTH[:2], *sets(time={"values": [0]})]  # The time that meshio writes
     for n in (8, 16):
         angles = np.linspace(0, np.pi / 2, n + 1)
         rim = [(0.7 * np.cos(a), 0.7 * np.sin(a), z / n) for z in range(n + 1) for a in angles]
         quads = [[k, k + 1, k + n + 2, k + n + 1] for k in range(n * (n + 1)) if k % (n + 1) < n]
         meshio.write("rim.vtu", meshio.Mesh(rim, [("quad", quads)]))
-        run("eval", TUBE, "rim.vtu", *SMOOTH)
+        run("eval", TUBE, "rim.vtu", *at_zero)
         table = np.loadtxt("output/traction/fluid_interface.csv", delimiter=",", skiprows=1)
         meshio.write(f"run{n}.msh", meshio.Mesh(rim, [("quad", quads)], {"lambda": table[:, 8:11]}),
                      "gmsh22")
-    orders = report("converge", TUBE, "run8.msh", "run16.msh", *sets(
-        fluid__viscosity=0.7, solid__shear_modulus=1), "--time", 0.3)["orders"]
+    orders = report("converge", TUBE, "run8.msh", "run16.msh", *at_zero)["orders"]
     assert list(orders) == ["interface.traction"]
     assert orders["interface.traction"]["fitted"] == pytest.approx(2, abs=0.1)

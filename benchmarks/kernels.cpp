@@ -1,0 +1,88 @@
+// The inner loops, on one thread. Usage: kernel_benchmarks CASE [MESH.msh] [--benchmark_...]
+#include <benchmark/benchmark.h>
+
+#include <iostream>
+#include <numbers>
+#include <random>
+
+#include "fsi_analytic/case.hpp"
+#include "io/gmsh_reader.hpp"
+#include "io/numbers.hpp"
+#include "io/vtu_codec.hpp"
+#include "parallel/threads.hpp"
+#include "support/encoding.hpp"
+
+namespace fsi_analytic {
+namespace {
+
+constexpr std::size_t point_count = 1'000'000;
+constexpr double instant = 0.3;
+
+/// At distinct radii and in no order, which is the hardest for the tables of the profiles.
+std::vector<Vec3> scattered_points(double from, double to) {
+  std::mt19937 random(1);
+  std::uniform_real_distribution<double> share;
+  std::vector<Vec3> points(point_count);
+  for (Vec3& point : points) {
+    const double s = std::lerp(from, to, share(random));
+    const double angle = 2 * std::numbers::pi * share(random);
+    point = {s * std::cos(angle), s * std::sin(angle), share(random)};
+  }
+  return points;
+}
+
+void add_kernel(const char* name, const std::function<void()>& kernel) {
+  const auto repeat = [kernel](benchmark::State& state) {
+    while (state.KeepRunning()) {
+      kernel();
+      benchmark::ClobberMemory();
+    }
+  };
+  benchmark::RegisterBenchmark(name, repeat)->Unit(benchmark::kMillisecond);
+}
+
+void run_kernels(const char* case_file, const char* gmsh_file) {
+  const Solution exact(load_case(case_file).parameters);
+  const Geometry& geometry = exact.parameters().geometry;
+  const auto fluid = scattered_points(0, geometry.inner);
+  const auto wall = scattered_points(geometry.inner, geometry.outer);
+  std::vector<double> velocity(3 * point_count);
+  std::vector<double> stress(9 * point_count);
+  std::string text;
+  const auto fluid_velocity = [&] {
+    exact.fluid().evaluate(Field::velocity, fluid, instant, velocity);
+  };
+  fluid_velocity();
+
+  add_kernel("copy_points", [&] { std::copy_n(fluid[0].data(), velocity.size(), stress.data()); });
+  add_kernel("fluid_velocity", fluid_velocity);
+  add_kernel("solid_stress", [&] { exact.solid().evaluate(Field::stress, wall, instant, stress); });
+  add_kernel("velocity_as_zlib", [&] {
+    const auto block = [&](std::size_t first, std::size_t /*count*/, void* /*scratch*/) {
+      return &velocity[3 * first];
+    };
+    encode({Scalar::float64, 3, point_count, block}, Encoding::zlib, [](std::string_view) {});
+  });
+  add_kernel("velocity_as_text", [&] {
+    text.clear();
+    append_numbers(text, velocity);
+  });
+  if (gmsh_file != nullptr) {
+    add_kernel("read_bytes", [&] { benchmark::DoNotOptimize(read_bytes(gmsh_file)); });
+    add_kernel("read_gmsh", [&] { validate(parse_gmsh(read_bytes(gmsh_file))); });
+  }
+  benchmark::RunSpecifiedBenchmarks();
+}
+
+}  // namespace
+}  // namespace fsi_analytic
+
+int main(int argc, char** argv) {
+  benchmark::Initialize(&argc, argv);
+  if (argc < 2) {
+    std::cerr << "usage: kernel_benchmarks CASE [MESH.msh]\n";
+    return 2;
+  }
+  fsi_analytic::limit_threads(1);
+  fsi_analytic::run_kernels(argv[1], argc > 2 ? argv[2] : nullptr);
+}
