@@ -11,6 +11,7 @@ import pytest
 import vtk
 
 import grids
+import results
 from program import CHANNEL, DATA, PROGRAM, TUBE, read_csv, refusal, run, sets
 
 SMALL = ["--divisions", "3,2,2,4"]
@@ -157,6 +158,30 @@ def test_gmsh_versions(path):
         "fluid": 9, "solid": 9, "fluid_inlet": 3, "fluid_outlet": 3, "fluid_interface": 3,
         "solid_inlet": 3, "solid_outlet": 3, "solid_interface": 3, "solid_wall": 3}
     assert grids.read("out/fluid/fluid_0000.vtu").GetNumberOfCells() == 8
+
+
+@pytest.mark.parametrize("order", [3, 4])
+@pytest.mark.parametrize("dimension", [2, 3])
+@pytest.mark.parametrize("recombine", [0, 1])
+def test_gmsh_lagrange_cells_get_the_node_order_of_vtk(order, dimension, recombine):
+    Path("box.geo").write_text(f"""Point(1) = {{0, 0, 0}};
+        Extrude {{1, 0, 0}} {{ Point{{1}}; Layers{{1}}; }}
+        Extrude {{0, 1, 0}} {{ Line{{1}}; Layers{{1}}; Recombine {recombine}; }}
+        If ({dimension} == 3)
+          Extrude {{0, 0, 1}} {{ Surface{{5}}; Layers{{1}}; Recombine {recombine}; }}
+        EndIf
+        """)
+    subprocess.run(f"gmsh box.geo -{dimension} -order {order} -v 1".split(), check=True)
+    run("eval", CHANNEL, "box.msh", "--set=time.steps=1")
+    grid = grids.read("output/fluid/fluid_0000.vtu")
+    for nodes in grids.cells(grid):
+        # The cells are straight, so their nodes are an affine image of VTK's reference nodes.
+        reference = np.c_[results.reference_nodes(grid.GetCellType(0), len(nodes)),
+                          np.ones(len(nodes))]
+        points = grids.points(grid)[nodes]
+        assert reference @ np.linalg.lstsq(reference, points, rcond=None)[0] == pytest.approx(
+            points, abs=1e-9)
+        assert len(nodes) >= 10
 
 
 @pytest.mark.parametrize("change, fix", [

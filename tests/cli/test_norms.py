@@ -102,7 +102,7 @@ def test_cubic_interpolants_converge_on_a_curved_wall(shape, count):
         grid = results.channel_of(shape, getattr(vtk, "VTK_LAGRANGE_" + shape.upper()), count, n)
         angle, share, z = grids.points(grid).T
         s = 0.7 + 0.3 * share
-        grids.set_points(grid, np.transpose([s * np.cos(angle), s * np.sin(angle), z]))
+        grids.set_points(grid, np.transpose([s * np.cos(angle), s * np.sin(angle), z * n]))
         run("eval", TUBE, grids.write(grid, "mesh.vtu"), *SMOOTH, "-o", f"run{n}", "--only=vtu")
     assert_orders(TUBE, ["run6", "run12"], 3, ["solid.displacement"])
 
