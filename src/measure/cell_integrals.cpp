@@ -11,7 +11,8 @@
 namespace fsi_analytic {
 namespace {
 
-constexpr std::size_t lanes = 8;
+/// What AVX2 holds. GCC splits a vector that is wider than the registers into scalars in memory.
+constexpr std::size_t lanes = 4;
 constexpr std::size_t groups_per_block = Samples::capacity / lanes;
 using Pack [[gnu::vector_size(lanes * sizeof(double))]] = double;
 using Pack3 = std::array<Pack, 3>;
