@@ -156,7 +156,7 @@ def kernels() -> Iterator[Row]:
 def error() -> Iterator[Row]:
     run(*evaluation("1M-tet10", "--only=vtu"))
     files = sorted(OURS.rglob("*.vtu"))
-    ours = best(lambda: run("error", CASE, OURS, "--from=-1"), repeats=2)
+    ours = best(lambda: run("error", CASE, OURS), repeats=2)
     theirs = best(lambda: all(baseline.read_grid(path) for path in files), repeats=2)
     yield (f"`error`, {mesh('1M-tet10')[1]:,} nodes of quadratic tetrahedra", f"{ours:.1f} s",
            f"VTK's reading, {theirs:.1f} s", f"{ours / theirs:.2f}× the time",

@@ -97,7 +97,8 @@ function setPlaying(playing) {
   play.textContent = playing ? "Pause" : "Play";
 }
 
-const rounded = (value) => Number(value.toPrecision(3)).toString();
+const rounded = (value) =>
+  (value < 1e6 ? Number(value.toPrecision(3)).toString() : value.toExponential(2));
 caption.textContent = [
   `The inlet is on the left. Arrows show the velocity, up to ${rounded(peakVelocity)}.`,
   `Orange is positive pressure and blue negative, up to ${rounded(peakPressure)}.`,

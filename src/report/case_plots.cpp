@@ -17,38 +17,64 @@ constexpr std::string_view animation_script =
 class Profiles {
  public:
   Profiles(const Solution& solution, int phases)
-      : solution_(solution), parameters_(solution.parameters()), placement_(solution.model().placement), phases_(phases) {}
+      : solution_(solution),
+        parameters_(solution.parameters()),
+        placement_(solution.model().placement),
+        phases_(phases) {}
 
-  [[nodiscard]] Vec3 point(double s) const { return placement_.point(s, parameters_.geometry.length / 2); }
-  [[nodiscard]] double velocity(Region region, double s, double t) const { return dot(solution_.region(region).velocity(point(s), t), placement_.axis); }
-  [[nodiscard]] double displacement(Region region, double s, double t) const { return dot(solution_.region(region).displacement(point(s), t), placement_.axis); }
-  [[nodiscard]] double pressure(Region region, double s, double t) const { return solution_.region(region).pressure(point(s), t); }
-  [[nodiscard]] double jump(Region region, double s, double t) const { return pressure(region, s, t) - pressure(Region::fluid, 0, t); }
-  [[nodiscard]] double shear(Region region, double s, double t) const { return dot(placement_.axis, solution_.region(region).stress(point(s), t) * placement_.transverse); }
+  [[nodiscard]] Vec3 point(double s) const {
+    return placement_.point(s, parameters_.geometry.length / 2);
+  }
+  [[nodiscard]] double velocity(Region region, double s, double t) const {
+    return dot(solution_.region(region).velocity(point(s), t), placement_.axis);
+  }
+  [[nodiscard]] double displacement(Region region, double s, double t) const {
+    return dot(solution_.region(region).displacement(point(s), t), placement_.axis);
+  }
+  [[nodiscard]] double pressure(Region region, double s, double t) const {
+    return solution_.region(region).pressure(point(s), t);
+  }
+  /// At the outlet the fluid's pressure is zero, so no subtraction drowns a tiny jump in rounding.
+  [[nodiscard]] double jump(Region region, double s, double t) const {
+    return solution_.region(region).pressure(placement_.point(s, parameters_.geometry.length), t);
+  }
+  [[nodiscard]] double shear(Region region, double s, double t) const {
+    return dot(placement_.axis,
+               solution_.region(region).stress(point(s), t) * placement_.transverse);
+  }
 
   [[nodiscard]] std::vector<Chart> charts() const {
     const double inner = parameters_.geometry.inner;
     const double outer = parameters_.geometry.outer;
-    const double layer = std::min(inner / 2, 9 / wavenumber(parameters_, Region::fluid, lowest_harmonic(parameters_)));
+    const double layer = std::min(
+        inner / 2, 9 / wavenumber(parameters_, Region::fluid, lowest_harmonic(parameters_)));
     const Range near{inner - layer, std::min(outer, inner + layer / 3)};
     const bool jumps = parameters_.solid.law == Law::neo_hookean;
     return {across("Velocity", "Axial velocity", {0, outer}, &Profiles::velocity),
             across("Velocity near the interface", "Axial velocity", near, &Profiles::velocity),
-            across("Displacement of the solid", "Axial displacement", {inner, outer}, &Profiles::displacement),
+            across("Displacement of the solid", "Axial displacement", {inner, outer},
+                   &Profiles::displacement),
             across("Pressure halfway along", "Pressure", {0, outer}, &Profiles::pressure),
-            jumps ? across("Pressure jump", "Pressure minus the fluid's", {std::max(0.0, inner - (outer - inner) / 4), outer}, &Profiles::jump)
-                  : across("Shear stress (the pressure has no jump)", "Shear stress", {0, outer}, &Profiles::shear),
+            jumps ? across("Pressure jump", "Pressure minus the fluid's",
+                           {std::max(0.0, inner - (outer - inner) / 4), outer}, &Profiles::jump)
+                  : across("Shear stress (the pressure has no jump)", "Shear stress", {0, outer},
+                           &Profiles::shear),
             over_time()};
   }
 
  private:
-  [[nodiscard]] Chart across(std::string title, std::string label, Range span, double (Profiles::*value)(Region, double, double) const) const {
-    Chart chart{std::move(title), placement_.tube ? "Radius r" : "Distance y from the mid-plane", std::move(label)};
+  [[nodiscard]] Chart across(std::string title, std::string label, Range span,
+                             double (Profiles::*value)(Region, double, double) const) const {
+    Chart chart{std::move(title), placement_.tube ? "Radius r" : "Distance y from the mid-plane",
+                std::move(label)};
     chart.band = {{parameters_.geometry.inner, parameters_.geometry.outer}, "solid"};
     for (int k = 0; k < phases_; ++k) {
       const double time = parameters_.pressure_gradient.period * k / phases_;
       // Phases t and T - t often coincide, and dashes let both show.
-      Line& line = chart.lines.emplace_back(Line{fmt::format("t = {:.3g}", time), {}, static_cast<std::size_t>(k), 2 * k >= phases_ && phases_ > 1});
+      Line& line = chart.lines.emplace_back(Line{fmt::format("t = {:.3g}", time),
+                                                 {},
+                                                 static_cast<std::size_t>(k),
+                                                 2 * k >= phases_ && phases_ > 1});
       for (const Region region : both_regions) {
         if (region == Region::fluid && span.low >= parameters_.geometry.inner) continue;
         Parameters window = parameters_;
@@ -67,8 +93,14 @@ class Profiles {
     for (const Region region : both_regions) {
       if (region == Region::solid && parameters_.solid.law == Law::linear) continue;
       for (const std::size_t place : {0, 1, 2}) {
-        const Vec3 x = placement_.point(parameters_.geometry.inner, parameters_.geometry.length * static_cast<double>(place) / 2);
-        Line& line = chart.lines.emplace_back(Line{fmt::format("{} {}", name(region), std::array{"inlet", "middle", "outlet"}[place]), {}, place + 3 * slot(region), region == Region::solid});
+        const Vec3 x =
+            placement_.point(parameters_.geometry.inner,
+                             parameters_.geometry.length * static_cast<double>(place) / 2);
+        Line& line = chart.lines.emplace_back(
+            Line{fmt::format("{} {}", name(region), std::array{"inlet", "middle", "outlet"}[place]),
+                 {},
+                 place + 3 * slot(region),
+                 region == Region::solid});
         for (int i = 0; i <= samples; ++i) {
           const double time = parameters_.pressure_gradient.period * i / samples;
           line.points.push_back({time, solution_.region(region).pressure(x, time)});
@@ -84,7 +116,9 @@ class Profiles {
   int phases_;
 };
 
-double five_digits(double value) { return std::stod(fmt::format("{:.5g}", std::abs(value) < 1e-300 ? 0 : value)); }
+double five_digits(double value) {
+  return std::stod(fmt::format("{:.5g}", std::abs(value) < 1e-300 ? 0 : value));
+}
 
 /// What animation.js draws.
 Json animation_data(const Solution& solution, const Profiles& profiles) {
@@ -92,13 +126,20 @@ Json animation_data(const Solution& solution, const Profiles& profiles) {
   const Geometry& geometry = parameters.geometry;
   const auto fluid = resolving_distances(parameters, Region::fluid, 50);
   const auto solid = resolving_distances(parameters, Region::solid, 40);
-  Json data{{"length", geometry.length}, {"inner", geometry.inner}, {"outer", geometry.outer}, {"fluid", fluid}, {"solid", solid}};
+  Json data{{"length", geometry.length},
+            {"inner", geometry.inner},
+            {"outer", geometry.outer},
+            {"fluid", fluid},
+            {"solid", solid}};
   const int frames = std::clamp(24 * highest_harmonic(parameters), 96, 480);
   for (int k = 0; k < frames; ++k) {
     const double time = parameters.pressure_gradient.period * k / frames;
-    Json frame{{"time", five_digits(time)}, {"inletPressure", five_digits(2 * profiles.pressure(Region::fluid, 0, time))}};
-    for (const double s : fluid) frame["velocity"].push_back(five_digits(profiles.velocity(Region::fluid, s, time)));
-    for (const double s : solid) frame["displacement"].push_back(five_digits(profiles.displacement(Region::solid, s, time)));
+    Json frame{{"time", five_digits(time)},
+               {"inletPressure", five_digits(2 * profiles.pressure(Region::fluid, 0, time))}};
+    for (const double s : fluid)
+      frame["velocity"].push_back(five_digits(profiles.velocity(Region::fluid, s, time)));
+    for (const double s : solid)
+      frame["displacement"].push_back(five_digits(profiles.displacement(Region::solid, s, time)));
     data["frames"].push_back(std::move(frame));
   }
   return data;
@@ -106,11 +147,14 @@ Json animation_data(const Solution& solution, const Profiles& profiles) {
 
 }  // namespace
 
-std::string case_svg(const Solution& solution, int phases) { return render_charts(Profiles(solution, phases).charts(), 2); }
+std::string case_svg(const Solution& solution, int phases) {
+  return render_charts(Profiles(solution, phases).charts(), 2);
+}
 
 std::string case_html(const Solution& solution, int phases, const std::string& title) {
   const Profiles profiles(solution, phases);
-  const std::string body = fmt::format(R"(<p>Exact solution: {}.</p>
+  const std::string body =
+      fmt::format(R"(<p>Exact solution: {}.</p>
 <h2>Animation</h2>
 <canvas id="view" width="1720" height="800" style="width: 860px"></canvas>
 <p><button id="play" style="width: 5em">Play</button>
@@ -123,8 +167,10 @@ std::string case_html(const Solution& solution, int phases, const std::string& t
 const data = {};
 {}</script>
 )",
-                                       summarise(solution.parameters()), scales_table(case_scales(solution.model()), solution.parameters()).html(),
-                                       render_charts(profiles.charts(), 2), animation_data(solution, profiles).dump(), animation_script);
+                  summarise(solution.parameters()),
+                  scales_table(case_scales(solution.model()), solution.parameters()).html(),
+                  render_charts(profiles.charts(), 2), animation_data(solution, profiles).dump(),
+                  animation_script);
   return html_page(title, body);
 }
 
