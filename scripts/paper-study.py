@@ -2,27 +2,31 @@
 """Repeats the paper's convergence study with `solve` and `error`, and compares the figures.
 
 Prints the tables of docs/solver.md and draws its plots. Runs that are already in the work folder
-are not repeated. Needs python3-matplotlib and python3-meshio.
+are not repeated. Needs python3-meshio.
 """
 
 import argparse
 import csv
 import json
+import math
+import os
+import shlex
 import shutil
 import subprocess
 import sys
+import tempfile
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
-import matplotlib.pyplot as plt
 import meshio
 import numpy as np
 
 ROOT = Path(__file__).resolve().parents[1]
 PERIOD = 1.024
-LEVELS = ("coarse", "medium", "fine")
+# A colour and a marker's radius for each level
+STYLES = {"coarse": ("#D55E00", 6.5), "medium": ("#0072B2", 4.5), "fine": ("#009E73", 2.5)}
 LAGGED = "lagged displacement"
-NODAL = "velocity against interpolant"
 
 
 @dataclass(frozen=True)
@@ -30,15 +34,11 @@ class Study:
     name: str
     case: str
     cycles: int
-    columns: tuple[str, ...]
+    columns: tuple[str, ...]  # What the paper plots
 
 
-CHANNEL = Study("2D", "channel-linear", 10,
-                ("fluid.velocity", "interface.traction", LAGGED, "solid.displacement", NODAL))
-TUBE = Study("3D", "tube-neo-hookean", 7,
-             ("fluid.velocity", "solid.pressure", LAGGED, "solid.displacement"))
-# The paper's figure beside each of ours that is measured in another way.
-PAPER_NAMES = {LAGGED: "solid.displacement", NODAL: "fluid.velocity"}
+CHANNEL = Study("2D", "channel-linear", 10, ("fluid.velocity", LAGGED, "interface.traction"))
+TUBE = Study("3D", "tube-neo-hookean", 7, ("fluid.velocity", LAGGED, "solid.pressure"))
 
 
 @dataclass(frozen=True)
@@ -57,6 +57,7 @@ class Run:
 
 
 Results = dict[Run, dict[str, float]]
+Record = dict[str, Any]
 
 
 def paper_figures() -> Results:
@@ -65,7 +66,47 @@ def paper_figures() -> Results:
         for row in csv.DictReader(file):
             run = Run(CHANNEL if row["study"] == "2D" else TUBE, row["level"], float(row["dt"]))
             figures.setdefault(run, {})[row["quantity"]] = float(row["error"])
+    for errors in figures.values():
+        errors[LAGGED] = errors["solid.displacement"]
     return figures
+
+
+# Runs that are only timed, with their options: one that writes every step, the first steps of one
+# that takes hours, and one that is too large to start.
+TRIALS: dict[str, tuple[Run, int, list[str]]] = {
+    "cost-2D-medium": (Run(CHANNEL, "medium", 0.008), 1280, []),
+    "cost-3D-medium": (Run(TUBE, "medium", 0.00512), 40, []),
+    "cost-3D-fine": (Run(TUBE, "fine", 0.00064), 11200, ["--dry-run"]),
+}
+
+
+def from_corners(mesh: meshio.Mesh, values: np.ndarray) -> np.ndarray:
+    """At all nodes of 27-node hexahedra, the trilinear function with these values at corners."""
+    places = ("000 200 220 020 002 202 222 022 100 210 120 010 102 212 122 012 001 201 221 021 "
+              "011 211 101 121 110 112 111")
+    nodes = np.array([[int(digit) / 2 for digit in place] for place in places.split()])
+    weights = np.prod(1 - np.abs(nodes[:8, None] - nodes), axis=2)
+    cells = mesh.cells_dict["hexahedron27"]
+    result = np.empty_like(values)
+    result[cells] = values[cells[:, :8]] @ weights
+    return result
+
+
+def subtract(run: Path, exact: Path) -> None:
+    """Replaces a run's fields by their differences from the exact ones. The displacement lags."""
+    for region in ("fluid", "solid"):
+        earlier = None
+        for file, other in zip(*(sorted(folder.glob(f"{region}/*.vtu")) for folder in (run, exact)),
+                               strict=True):
+            mesh = meshio.read(file)
+            ours, theirs = mesh.point_data, meshio.read(other).point_data
+            fields = {"velocity": ours["velocity"] - theirs["velocity"]}
+            if region == "solid":
+                fields["displacement"] = (earlier or ours)["displacement"] - theirs["displacement"]
+            if "hexahedron27" in mesh.cells_dict:
+                fields["pressure"] = from_corners(mesh, ours["pressure"] - theirs["pressure"])
+            meshio.write_points_cells(file, mesh.points, mesh.cells, fields, compression=None)
+            earlier = ours
 
 
 class Bench:
@@ -74,9 +115,26 @@ class Bench:
         self.work = work
         self.threads = ["--threads", threads] if threads else []
 
-    def call(self, *arguments: object) -> None:
+    def call(self, *arguments: object) -> dict[str, float]:
+        """Returns what the process took."""
         command = [self.program, *map(str, [*arguments, *self.threads])]
-        subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+        with tempfile.TemporaryFile("w+") as log:
+            child = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=log)
+            _, child.returncode, usage = os.wait4(child.pid, 0)
+            if child.returncode != 0:
+                log.seek(0)
+                sys.exit(f"{log.read()}This failed: {shlex.join(command)}")
+        return {"processor_seconds": usage.ru_utime + usage.ru_stime,
+                "peak_bytes": 1024 * usage.ru_maxrss}
+
+    def solve(self, run: Run, steps: int, folder: Path, *options: object) -> Record:
+        """Returns the cost."""
+        case = ROOT / f"cases/{run.study.case}-transient-fluid-transient-solid.json"
+        report = folder / "cost.json"
+        usage = self.call("solve", case, "--level", run.level, "--set", f"time.steps={steps}",
+                          "--set", f"time.end={steps * run.dt:.12g}", *options,
+                          "-o", folder / "run", "--json", report)
+        return json.loads(report.read_text()) | usage
 
     def errors(self, folder: Path, *options: object) -> dict[str, float]:
         report = folder / "error.json"
@@ -85,79 +143,145 @@ class Bench:
         errors = json.loads(report.read_text())["errors"]
         return {name: norms["l2"] for name, norms in errors.items()}
 
-    def nodal_velocity_error(self, run: Run, folder: Path) -> float:
-        """The norm of the channel's fluid velocity minus the exact one's quadratic interpolant."""
-        files = sorted((folder / "fluid").glob("*.vtu"))[1:]
-        end = run.study.cycles * PERIOD
-        time = {"start": end - PERIOD, "end": end, "steps": len(files)}
-        self.call("eval", folder / "case.json", files[0], "--set", f"time={json.dumps(time)}",
-                  "--only", "vtu", "-o", folder / "exact")
-        exact_files = sorted((folder / "exact/fluid").glob("*.vtu"))[1:]
-        # The cells are equal squares, and fill the unit square.
-        line = np.array([[4, -1, 2], [-1, 4, 2], [2, 2, 16]]) / 30
-        along, across = [0, 1, 1, 0, 2, 1, 2, 0, 2], [0, 0, 1, 1, 0, 2, 1, 2, 2]
-        mass = line[np.ix_(along, along)] * line[np.ix_(across, across)]
-        total = 0.0
-        for ours, exact in zip(map(meshio.read, files), map(meshio.read, exact_files), strict=True):
-            error = (ours.point_data["velocity"] - exact.point_data["velocity"])[ours.cells[0].data]
-            total += run.dt * np.einsum("cak,ab,cbk", error, mass, error) / len(error)
-        return float(np.sqrt(total))
+    def errors_from_interpolant(self, run: Run, folder: Path) -> dict[str, float]:
+        """With the exact solution replaced by its nodal interpolant. Overwrites the run."""
+        meshes = [next(folder.glob(f"{region}/*.vtu")) for region in ("fluid", "solid")]
+        end = run.steps * run.dt
+        time = {"start": end - PERIOD, "end": end, "steps": round(PERIOD / run.dt)}
+        self.call("eval", folder / "case.json", *meshes, "--set", f"time={json.dumps(time)}",
+                  "--only", "vtu", "-o", folder.parent / "exact")
+        subtract(folder, folder.parent / "exact")
+        # Against a solution at rest, a field's error is its norm.
+        errors = self.errors(folder, "--set", "pressure_gradient.amplitude=0")
+        errors[LAGGED] = errors["solid.displacement"]
+        return {name: errors[name] for name in run.study.columns if name != "interface.traction"}
 
-    def measure(self, run: Run) -> dict[str, float]:
-        record = self.work / f"{run.name}.json"
-        if record.exists():
-            return json.loads(record.read_text())["errors"]
-        print(run.name, file=sys.stderr)
-        folder = self.work / run.name
-        end = run.study.cycles * PERIOD
-        if not (folder / "cost.json").exists():
-            case = ROOT / f"cases/{run.study.case}-transient-fluid-transient-solid.json"
-            self.call("solve", case, "--level", run.level, "--set", f"time.end={end}",
-                      "--set", f"time.steps={run.steps}", "--last-cycle",
-                      "-o", folder, "--json", folder / "cost.json")
-        errors = self.errors(folder)
+    def measure(self, run: Run, folder: Path) -> Record:
+        cost = self.solve(run, run.steps, folder, "--last-cycle")
+        errors = self.errors(folder / "run")
         # The displacement of each step's start, against the exact one at its end.
-        lagged = self.errors(folder, "--shift", run.dt, "--from", end - PERIOD - run.dt,
-                             "--to", end - run.dt)
+        end = (run.steps - 1) * run.dt
+        lagged = self.errors(folder / "run", "--shift", run.dt, "--from", end - PERIOD, "--to", end)
         errors[LAGGED] = lagged["solid.displacement"]
-        if NODAL in run.study.columns:
-            errors[NODAL] = self.nodal_velocity_error(run, folder)
-        cost = json.loads((folder / "cost.json").read_text())
-        record.write_text(json.dumps({"errors": errors, "cost": cost}, indent=2))
-        shutil.rmtree(folder)
-        return errors
+        record = {"errors": errors, "cost": cost}
+        if run.level == "coarse":  # Where the interpolant's own error matters
+            record["from_interpolant"] = self.errors_from_interpolant(run, folder / "run")
+        return record
+
+    def record(self, name: str, runs: dict[str, Run]) -> Record:
+        """Of a run or a trial, which is made only if the work folder lacks it."""
+        file, folder = self.work / f"{name}.json", self.work / name
+        if not file.exists():
+            print(name, file=sys.stderr)
+            folder.mkdir(parents=True, exist_ok=True)
+            if name in TRIALS:
+                run, steps, options = TRIALS[name]
+                record = {"cost": self.solve(run, steps, folder, *options)}
+            else:
+                record = self.measure(runs[name], folder)
+            file.write_text(json.dumps(record, indent=2))
+            shutil.rmtree(folder)
+        return json.loads(file.read_text())
 
 
-def table(study: Study, ours: Results, paper: Results) -> str:
-    rows = [["Mesh", "δt", *study.columns], ["---"] * (2 + len(study.columns))]
-    for run in (run for run in ours if run.study == study):
-        rows.append([run.level, f"{run.dt:g}"])
-        for column in study.columns:
-            value, theirs = ours[run][column], paper[run][PAPER_NAMES.get(column, column)]
-            rows[-1].append(f"{value:.3e} ({100 * (value / theirs - 1):+.1f}%)")
-    return "".join(f"| {' | '.join(row)} |\n" for row in rows)
+def markdown(header: list[str], rows: list[list[str]]) -> str:
+    return "".join(f"| {' | '.join(row)} |\n" for row in [header, ["---"] * len(header), *rows])
 
 
-def series(results: Results, study: Study, level: str, column: str) -> tuple[list, list]:
-    runs = [run for run in results if (run.study, run.level) == (study, level)]
-    return [run.dt for run in runs], [results[run][column] for run in runs]
+def error_table(columns: list[str], ours: Results, paper: Results) -> str:
+    def cell(run: Run, column: str) -> str:
+        value = ours[run][column]
+        return f"{value:.3e} ({100 * (value / paper[run][column] - 1):+.1f}%)"
+
+    return markdown(["Mesh", "δt", *columns],
+                    [[run.level, f"{run.dt:g}", *(cell(run, column) for column in columns)]
+                     for run in ours])
 
 
-def plot(study: Study, ours: Results, paper: Results, file: Path) -> None:
-    figure, panels = plt.subplots(1, 3, figsize=(11, 3.9), layout="constrained")
-    for panel, column in zip(panels, study.columns):
-        for level, colour, marker in zip(LEVELS, ("#D55E00", "#0072B2", "#009E73"), "os+"):
-            panel.loglog(*series(paper, study, level, PAPER_NAMES.get(column, column)),
-                         color=colour, linewidth=1, label=f"{level}, paper")
-            steps, errors = series(ours, study, level, column)
-            if steps:
-                panel.loglog(steps, errors, marker, color=colour, fillstyle="none",
-                             label=f"{level}, solve")
-        panel.set(title=column, xlabel="time step")
-        panel.grid(alpha=0.3)
-    panels[0].set_ylabel("L2 error over the last cycle")
-    panels[0].legend(fontsize="small")
-    figure.savefig(file, dpi=100)
+def cost_table(records: dict[str, Record]) -> str:
+    def row(name: str, cost: Record) -> list[str]:
+        tallies = cost["factorisations"], cost["substitutions"]
+        return [name, str(cost["unknowns"]), f"{cost['forecast']['bytes'] / 1e9:.2g}",
+                f"{cost['forecast']['operations']:.1e}", str(cost["steps"]),
+                *(f"{tally['count']} in {tally['seconds']:.2f} s" for tally in tallies),
+                f"{cost['seconds']:.2f} s", f"{cost['processor_seconds']:.2f} s",
+                f"{cost['peak_bytes'] / 1e9:.2g}"]
+
+    return markdown(["Run", "Unknowns", "Forecast GB", "Operations", "Steps", "Factorisations",
+                     "Back-substitutions", "Elapsed", "Processor", "Peak GB"],
+                    [row(name, record["cost"]) for name, record in records.items()])
+
+
+def svg_text(x: float, y: float, words: str, anchor: str = "middle") -> str:
+    return f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}">{words}</text>'
+
+
+def svg_line(points: list[tuple[float, float]], colour: str) -> str:
+    pairs = " ".join(f"{x:.1f},{y:.1f}" for x, y in points)
+    return f'<polyline points="{pairs}" fill="none" stroke="{colour}"/>'
+
+
+def svg_marker(x: float, y: float, level: str) -> str:
+    colour, radius = STYLES[level]
+    return f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{radius}" fill="none" stroke="{colour}"/>'
+
+
+def panel(left: float, column: str, ours: Results, paper: Results) -> list[str]:
+    """One quantity on logarithmic axes: the paper's figures as lines, and ours as circles."""
+    top, width, height = 30, 250, 250
+    steps = sorted({run.dt for run in paper})
+    errors = [row[column] for row in (*paper.values(), *ours.values())]
+    low, high = min(errors) / 1.4, max(errors) * 1.4
+
+    def x(dt: float) -> float:
+        return left + width * math.log(1.3 * dt / steps[0], 1.3**2 * steps[-1] / steps[0])
+
+    def y(error: float) -> float:
+        return top + height * math.log(high / error, high / low)
+
+    parts = [svg_text(left + width / 2, top - 10, column),
+             svg_text(left + width / 2, top + height + 34, "time step")]
+    for dt in steps[::2]:
+        parts += [svg_line([(x(dt), top), (x(dt), top + height)], "#ddd"),
+                  svg_text(x(dt), top + height + 16, f"{dt:g}")]
+    for tick in (f"{digit}e{power}" for power in range(-9, 1) for digit in (1, 2, 5)):
+        if low < float(tick) < high:
+            at = y(float(tick))
+            parts += [svg_line([(left, at), (left + width, at)], "#ddd"),
+                      svg_text(left - 5, at + 4, tick, "end")]
+    parts.append(f'<path d="M{left} {top}h{width}v{height}h-{width}z" fill="none" stroke="#555"/>')
+    for level, (colour, _) in STYLES.items():
+        parts.append(svg_line([(x(run.dt), y(row[column])) for run, row in paper.items()
+                               if run.level == level], colour))
+    return parts + [svg_marker(x(run.dt), y(row[column]), run.level) for run, row in ours.items()]
+
+
+def plot(study: Study, ours: Results, paper: Results) -> str:
+    parts = ['<svg xmlns="http://www.w3.org/2000/svg" width="930" height="356" '
+             'viewBox="0 0 930 356" font-family="sans-serif" font-size="12">',
+             '<rect width="930" height="356" fill="white"/>',
+             svg_text(50, 344, "L2 error over the last cycle. Lines: the paper. Circles: solve.",
+                      "start")]
+    for i, column in enumerate(study.columns):
+        parts += panel(50 + 308 * i, column, ours, paper)
+    for i, (level, (colour, _)) in enumerate(STYLES.items()):
+        x = 650 + 100 * i
+        parts += [svg_line([(x - 14, 340), (x + 14, 340)], colour), svg_marker(x, 340, level),
+                  svg_text(x + 20, 344, level, "start")]
+    return "\n".join([*parts, "</svg>\n"])
+
+
+def report(study: Study, records: dict[Run, Record], paper: Results, images: Path) -> None:
+    ours, nodal = ({run: record[key] for run, record in records.items() if key in record}
+                   for key in ("errors", "from_interpolant"))
+    if ours:
+        print(f"{study.name} errors, and how far each is from the paper's\n")
+        print(error_table([*study.columns, "solid.displacement"], ours, paper))
+        images.mkdir(parents=True, exist_ok=True)
+        (images / f"solver-{study.name.lower()}.svg").write_text(plot(study, ours, paper))
+    if nodal:
+        print("The same, measured from the exact solution's interpolant\n")
+        print(error_table(list(next(iter(nodal.values()))), nodal, paper))
 
 
 def main() -> None:
@@ -168,23 +292,30 @@ def main() -> None:
     parser.add_argument("--threads", type=int)
     parser.add_argument(
         "--runs", nargs="+", metavar="NAME",
-        default=["2D", "3D-coarse-175", "3D-coarse-350", "3D-coarse-700", "3D-coarse-1400"],
-        help="such as 2D, 3D-coarse or 3D-medium-1400, where the number counts the steps "
+        default=["2D", "3D-coarse-175", "3D-coarse-350", "cost"],
+        help="such as 2D, 3D-coarse, 3D-medium-1400 or cost-2D, where a number counts the steps "
              "(default: %(default)s)")
     arguments = parser.parse_args()
+    if shutil.which(arguments.program) is None:
+        parser.error(f"there is no program {arguments.program}; build it, or give --program")
     paper = paper_figures()
-    chosen = {name: [run for run in paper if f"{run.name}-".startswith(f"{name}-")]
-              for name in arguments.runs}
-    for name in (name for name, runs in chosen.items() if not runs):
-        parser.error(f"the paper has no run {name}; it has {', '.join(run.name for run in paper)}")
+    runs = {run.name: run for run in paper}
+    names = [*runs, *TRIALS]
+    chosen = []
+    for start in arguments.runs:
+        matches = [name for name in names if f"{name}-".startswith(f"{start}-")]
+        if not matches:
+            parser.error(f"no run is called {start}; there are {', '.join(names)}")
+        chosen += matches
 
     bench = Bench(arguments.program, arguments.work, arguments.threads)
-    ours = {run: bench.measure(run) for runs in chosen.values() for run in runs}
+    records = {name: bench.record(name, runs) for name in chosen}
     for study in (CHANNEL, TUBE):
-        if any(run.study == study for run in ours):
-            print(table(study, ours, paper))
-            images = arguments.images or arguments.work
-            plot(study, ours, paper, images / f"study-{study.name.lower()}.png")
+        report(study, {run: records[run.name] for run in paper
+                       if run.study == study and run.name in records},
+               {run: row for run, row in paper.items() if run.study == study},
+               arguments.images or arguments.work)
+    print(cost_table(records))
 
 
 if __name__ == "__main__":

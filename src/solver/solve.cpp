@@ -66,7 +66,8 @@ class ResultSeries {
   }
 
   [[nodiscard]] OutputPlan plan(const Case& description, const SolveOptions& options) const {
-    OutputPlan result{.writer = "solve", .folder = options.folder,
+    OutputPlan result{.writer = "solve",
+                      .folder = options.folder,
                       .texts = {{"case.json", to_json(description)}},
                       .inputs = options.inputs};
     // Computed numbers hardly compress, so the size follows from their count.

@@ -1,7 +1,6 @@
 """solve: its orders of convergence, its output, and how it fails."""
 
 import json
-import math
 import resource
 import subprocess
 import sys
@@ -43,22 +42,21 @@ def small_mesh(name):
 
 def exact_quantities(name):
     """Those that lie in the discrete spaces, and that no error in the others reaches."""
-    if "neo-hookean" in name:
-        return set()
-    exact = {"fluid.pressure", "solid.pressure"}
+    pressures = {"fluid.pressure", "solid.pressure"}
+    if name.startswith("channel") and name.endswith("static-fluid-static-solid"):
+        # Under either law: the two terms of the neo-Hookean pressure in y^2 cancel.
+        return pressures | {"interface.traction", "solid.displacement"}
     if name.startswith("channel-linear-static-fluid"):
-        exact.add("interface.traction")
-    if name == "channel-linear-static-fluid-static-solid":
-        exact.add("solid.displacement")
-    return exact
+        return pressures | {"interface.traction"}
+    return pressures if "linear" in name else set()
 
 
-def assert_orders(coarse, fine, exact):
-    for quantity, order in ORDERS.items():
-        if quantity in exact:
-            assert max(coarse[quantity], fine[quantity]) < 1e-11, quantity
-        else:
-            assert math.log2(coarse[quantity] / fine[quantity]) > order - 0.3, quantity
+def study_of(source, *options, end, steps, factors=(1, 2)):
+    """What converge makes of runs with these numbers of steps, on meshes refined by the factors."""
+    runs = [solve(source, *SMOOTH, *small_mesh(source), *options, "--refine", factor,
+                  *sets(time={"start": 0.1, "end": end, "steps": count}), folder=f"run{factor}")
+            for factor, count in zip(factors, steps)]
+    return report("converge", runs[0] / "case.json", *(path / "solution.pvd" for path in runs))
 
 
 def listed_times(folder):
@@ -74,10 +72,17 @@ def write_mesh(source, *options, file="mesh.vtu"):
 
 @pytest.mark.parametrize("name", PERMUTATIONS)
 def test_each_permutation_converges_when_dt_follows_h_cubed(name):
-    coarse, fine = (errors_of(case(name), *SMOOTH, *small_mesh(name), "--refine", factor,
-                              *sets(time={"start": 0.1, "end": 0.2, "steps": 4 * factor**3}))
-                    for factor in (1, 2))
-    assert_orders(coarse, fine, exact_quantities(name))
+    if "channel" in name:
+        # Newton's own error must stay below the bound on what is exact.
+        options = ["--tolerance", 1e-12] if "neo-hookean" in name else []
+        study = study_of(case(name), *options, end=0.125, steps=(4, 32), factors=(2, 4))
+    else:
+        study = study_of(case(name), end=0.2, steps=(4, 32))
+    for quantity, order in ORDERS.items():
+        if quantity in exact_quantities(name):
+            assert all(each["errors"][quantity]["l2_relative"] < 1e-11 for each in study["runs"])
+        else:
+            assert study["orders"][quantity]["fitted"] > order - 0.3, quantity
 
 
 @pytest.mark.parametrize("cells", ["tri", "quad"])
@@ -93,11 +98,9 @@ def test_steady_channel_flow_is_exact(cells):
                                            (TUBE, "tet"), (TUBE, "hex")])
 def test_each_cell_shape_has_third_order_in_space(source, cells):
     # So short a time that its own error is far below that of the mesh.
-    brief = sets(time={"start": 0.1, "end": 0.101, "steps": 4})
-    coarse, fine = (errors_of(source, *SMOOTH, *brief, *small_mesh(source), "--cells", cells,
-                              "--refine", factor) for factor in (1, 2))
+    orders = study_of(source, "--cells", cells, end=0.101, steps=(4, 4))["orders"]
     for quantity in ("fluid.velocity", "solid.displacement"):
-        assert math.log2(coarse[quantity] / fine[quantity]) > 2.7, quantity
+        assert orders[quantity]["fitted"] > 2.7, quantity
 
 
 def test_converge_reads_the_runs_and_finds_first_order_in_time():
@@ -119,14 +122,18 @@ def test_the_channel_has_the_papers_unknowns(level, unknowns):
     assert set(files_in()) == {"report.json"}
 
 
-def test_the_study_script_matches_the_paper_where_time_error_dominates():
+def test_the_study_script_matches_the_paper():
     subprocess.run([sys.executable, ROOT / "scripts/paper-study.py", "work", "--program", PROGRAM,
-                    "--runs", "2D-medium-160"], check=True)
+                    "--threads", "1", "--runs", "2D-medium-160", "2D-coarse-640"], check=True)
+    # The figures are from paper-convergence.csv. Time error dominates the first run.
     errors = json.loads(Path("work/2D-medium-160.json").read_text())["errors"]
     assert errors["fluid.velocity"] == pytest.approx(0.04481856, rel=0.05)
     assert errors["interface.traction"] == pytest.approx(0.03787704, rel=0.05)
     assert errors["lagged displacement"] == pytest.approx(0.00813278, rel=0.05)
-    assert Path("work/study-2d.png").exists()
+    errors = json.loads(Path("work/2D-coarse-640.json").read_text())["from_interpolant"]
+    assert errors["fluid.velocity"] == pytest.approx(0.01484448, rel=0.03)
+    assert errors["lagged displacement"] == pytest.approx(0.00360224, rel=0.03)
+    assert ElementTree.parse("work/solver-2d.svg").findall("{*}circle")
 
 
 def test_a_linear_problem_is_factorised_once_for_each_step_size():
