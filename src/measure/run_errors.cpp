@@ -166,7 +166,6 @@ class Run {
     errors.cells = measured.sizes.cells;
     errors.h = std::pow(measured.sizes.volume / cells, 1.0 / dimension);
     errors.h_across = support == Support::interface ? no_value : measured.sizes.across / cells;
-    errors.rounding = std::max(errors.rounding, measured.rounding);
     const auto [length, inner, outer] =
         std::tie(parameters.geometry.length, parameters.geometry.inner, parameters.geometry.outer);
     const bool tube = parameters.dimension == 3;
@@ -187,6 +186,7 @@ class Run {
     errors.source = source.describe();
     NormSum whole;
     std::vector<Probe> probes;
+    std::vector<double> roundings;
     bool failed = false;
     for (const Record& record : records_) {
       if (record.where.series != source.series) continue;
@@ -203,11 +203,15 @@ class Run {
       report.steps[record.where.time][quantity] = sound ? instant.norms() : Norms{};
       if (record.weight == 0) continue;
       whole.add(measured.sums, constant, record.weight);
+      roundings.push_back(measured.rounding);
       std::ranges::copy_if(record.errors.probes, std::back_inserter(probes),
                            [&](const Probe& probe) { return probe.quantity == quantity; });
     }
     if (failed) return;
     errors.norms = whole.norms();
+    // The median, since a step whose exact values are round numbers seems to have few digits.
+    std::ranges::sort(roundings);
+    errors.rounding = roundings.at(roundings.size() / 2);
     const double relative = errors.norms.relative[slot(Norm::l2)];
     if (errors.rounding > 1e-15 && relative < 10 * errors.rounding) {
       report.warnings.push_back(
