@@ -61,12 +61,20 @@ Series read_pvd(const Path& file, Warnings& warnings) {
   return listing.finish(warnings);
 }
 
+/// In "run.vtk.series", foamToVTK -legacy of OpenFOAM v1912 lists "run_8.vtk" as "_8".
+std::string full_name(const Path& index, const std::string& listed) {
+  const Path pattern = index.stem();
+  const bool cut = listed.starts_with('_') && !Path(listed).has_extension();
+  return cut ? pattern.stem().string() + listed + pattern.extension().string() : listed;
+}
+
 Series read_json_series(const Path& file, Warnings& warnings) {
   Listing listing(file);
   try {
     const auto document = nlohmann::json::parse(decode_text(read_bytes(file)));
     for (const auto& entry : document.at("files"))
-      listing.add(entry.at("time").get<double>(), "", entry.at("name").get<std::string>());
+      listing.add(entry.at("time").get<double>(), "",
+                  full_name(file, entry.at("name").get<std::string>()));
   } catch (const nlohmann::json::exception& error) {
     refuse("not a ParaView file series, or a truncated one: {}", error.what());
   }
@@ -87,6 +95,8 @@ std::vector<Path> results_in(const Path& folder) {
     if (const auto& files = by_extension[extension]; !files.empty())
       return {files.begin(), files.end()};
   }
+  if (std::filesystem::exists(folder / "system" / "controlDict"))
+    refuse("{0}: this OpenFOAM case has no VTK folder; run foamToVTK -case {0}", folder.string());
   refuse(
       "{}: the folder holds no result files (.pvd, .series, .vtm, .pvtu, .vtu, .vtk, .vtp or .msh)",
       folder.string());
