@@ -1,5 +1,7 @@
 #include "export/export.hpp"
 
+#include <set>
+
 #include "batch.hpp"
 #include "commands.hpp"
 
@@ -16,6 +18,27 @@ struct ExportArguments {
 
 using Planner = std::function<Export(const ExportSource&)>;
 
+/// Times that we did not write are not ours to remove, but the solver would mix them with ours.
+Warnings find_foreign_times(const Export& planned, const Path& folder) {
+  std::set<Path> ours;
+  for (const PlannedFile& file : planned.files) ours.insert((folder / file.name).parent_path());
+  Warnings warnings;
+  for (const std::string& name : planned.time_folders) {
+    std::set<Path> foreign;
+    for (const auto& entry : std::filesystem::directory_iterator(folder / name)) {
+      if (entry.is_directory() && parse_number(entry.path().filename().string()) &&
+          !ours.contains(entry.path()))
+        foreign.insert(entry.path());
+    }
+    if (foreign.empty()) continue;
+    warnings.push_back(
+        fmt::format("the solver will also read {} that this export did not write, such as {}; "
+                    "remove what is not meant",
+                    counted(foreign.size(), "time"), foreign.begin()->string()));
+  }
+  return warnings;
+}
+
 std::string write_export(const Job& job, const ExportArguments& arguments, const Planner& planner,
                          Context& context) {
   const ExportSource source{job.loaded.description, job.loaded.solution, job.dataset, job.domain,
@@ -31,6 +54,7 @@ std::string write_export(const Job& job, const ExportArguments& arguments, const
   OutputFolder folder(std::move(plan), context.ranks);
   folder.write_all(planned.files, context.progress("Writing"));
   folder.finish();
+  if (context.leads()) context.warn(find_foreign_times(planned, job.folder));
   return fmt::format("Wrote    {} in {}\n{}", counted(planned.files.size(), "file"),
                      job.folder.string(), planned.advice);
 }

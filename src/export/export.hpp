@@ -21,6 +21,7 @@ struct Export {
   std::vector<PlannedFile> files;
   std::string advice;  ///< Lines for the closing summary
   Warnings warnings;
+  std::vector<std::string> time_folders;  ///< In these, the solver reads every time that it finds.
 };
 
 /// Roughly the size of this many numbers as text.

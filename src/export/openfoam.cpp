@@ -64,31 +64,42 @@ bool is_constraint(const FoamPatch& patch) {
   return types.contains(patch.type);
 }
 
-bool lies_on_ends(const FoamPatch& patch, const Mesh& mesh, const RegionMesh& fluid) {
-  std::set<Index> ends;
-  for (const Place place : {Place::inlet, Place::outlet}) {
-    if (const Boundary* end = fluid.boundary(place)) {
-      for (const Side& side : end->sides) {
-        for (const Index node : fluid.mesh.polyhedron_faces.at(side.cell)[side.number])
-          ends.insert(fluid.source_nodes[node]);
-      }
+bool takes_data(const FoamPatch& patch) { return !is_constraint(patch) && !patch.faces.empty(); }
+
+/// The patches that take data and lie wholly on the inlet, the outlet or both. Whole faces are
+/// compared, since in a mesh that is one cell long the wall's nodes are on the ends too.
+std::set<std::string> patches_on_ends(const std::vector<FoamPatch>& patches, const Mesh& mesh,
+                                      const RegionMesh& fluid) {
+  std::set<std::set<Index>> end_faces;
+  for (const Boundary& boundary : fluid.boundaries) {
+    if (boundary.place != Place::inlet && boundary.place != Place::outlet) continue;
+    for (const Side& side : boundary.sides) {
+      std::set<Index> nodes;
+      for (const Index node : fluid.mesh.polyhedron_faces.at(side.cell)[side.number])
+        nodes.insert(fluid.source_nodes[node]);
+      end_faces.insert(std::move(nodes));
     }
   }
-  return std::ranges::all_of(patch.faces, [&](Index face) {
-    return std::ranges::all_of(mesh.nodes(face), [&](Index node) { return ends.contains(node); });
-  });
+  const auto is_on_end = [&](Index face) {
+    const auto nodes = mesh.nodes(face);
+    return end_faces.contains(std::set<Index>(nodes.begin(), nodes.end()));
+  };
+  std::set<std::string> names;
+  for (const FoamPatch& patch : patches) {
+    if (takes_data(patch) && std::ranges::all_of(patch.faces, is_on_end)) names.insert(patch.name);
+  }
+  return names;
 }
 
 /// The pressure drives the flow from the ends, and the other patches move with the wall.
-std::string boundary_entries(Field field, const std::vector<FoamPatch>& patches, const Mesh& mesh,
-                             const RegionMesh& fluid) {
+std::string boundary_entries(Field field, const std::vector<FoamPatch>& patches,
+                             const std::set<std::string>& ends) {
   std::string text = "boundaryField\n{\n";
   for (const FoamPatch& patch : patches) {
     text += fmt::format("    {}\n    {{\n        type        ", patch.name);
     if (is_constraint(patch)) {
       text += patch.type;
-    } else if (!patch.faces.empty() &&
-               lies_on_ends(patch, mesh, fluid) == (field == Field::pressure)) {
+    } else if (takes_data(patch) && ends.contains(patch.name) == (field == Field::pressure)) {
       text += fmt::format(
           "timeVaryingMappedFixedValue;\n        mapMethod   nearest;\n        offset      {};\n"
           "        setAverage  false",
@@ -105,6 +116,7 @@ void plan_patch_data(Export& plan, const FoamPatch& patch, const Mesh& mesh, con
                      const std::vector<double>& times) {
   const Centres centres = centres_of(extract(mesh, patch.faces).mesh);
   const std::string folder = "constant/boundaryData/" + patch.name;
+  plan.time_folders.push_back(folder);
   const double bytes = 4096 + text_bytes(centres->size());  // A small file still fills a block.
   plan.files.push_back({folder + "/points", bytes, [=](AtomicFile& file) {
                           std::vector<Vec3> points = *centres;
@@ -135,8 +147,13 @@ Export plan_openfoam(const ExportSource& source, const std::vector<FoamPatch>& p
 
   Export plan;
   for (const FoamPatch& patch : patches) {
-    if (!is_constraint(patch) && !patch.faces.empty())
-      plan_patch_data(plan, patch, mesh, fluid, times);
+    if (takes_data(patch)) plan_patch_data(plan, patch, mesh, fluid, times);
+  }
+  const std::set<std::string> ends = patches_on_ends(patches, mesh, part);
+  if (ends.empty()) {
+    plan.warnings.emplace_back(
+        "no patch lies on the inlet or the outlet alone, so none is given the pressure that drives "
+        "the flow; make each end a patch of the type patch");
   }
   const Centres centres = centres_of(part.mesh);
   const double nu = material.viscosity / material.density;
@@ -146,7 +163,7 @@ Export plan_openfoam(const ExportSource& source, const std::vector<FoamPatch>& p
       nu, times.front(), times.back());
   for (const FoamField& kind : foam_fields) {
     const std::string name = fmt::format("{}/{}", times.front(), kind.name);
-    const std::string entries = boundary_entries(kind.field, patches, mesh, part);
+    const std::string entries = boundary_entries(kind.field, patches, ends);
     to_paste += fmt::format("\n// For {}\n{}", name, entries);
     plan.files.push_back(
         {name, text_bytes(centres->size()), [=, start = times.front()](AtomicFile& file) {
