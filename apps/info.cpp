@@ -20,16 +20,31 @@ std::string judge_resolution(double error) {
   return error < 0.01 ? "well resolved" : error < 0.05 ? "roughly resolved" : "not resolved";
 }
 
-std::string describe_resolution(const Domain& domain, const Model& model, const CaseScales& scales, Json& json) {
-  Table table{{"region", "volume", "cell size across", "cells per scale", "interpolation error", ""}, {}, "lrrrrl"};
+std::string describe_resolution(const Domain& domain, const Model& model, const CaseScales& scales,
+                                Json& json) {
+  Table table{
+      {"region", "volume", "cell size across", "cells per scale", "interpolation error", ""},
+      {},
+      "lrrrrl"};
   for (const RegionMesh& part : domain.regions) {
     const auto [volume, size, error] = resolution_of(part, model);
     const bool fluid = part.region == Region::fluid;
     const double per_scale = (fluid ? scales.boundary_layer : scales.wavelength) / size;
-    table.rows.push_back({std::string(name(part.region)), short_number(volume, 6), short_number(size, 3),
-                          std::isnan(per_scale) ? "-" : fmt::format("{:.3g} a {}", per_scale, fluid ? "boundary layer" : "wavelength"), short_number(error, 2), judge_resolution(error)});
-    json["regions"][std::string(name(part.region))] = {{"cells", part.mesh.types.size()}, {"nodes", part.mesh.points.size()}, {"volume", volume}, {"cell_size", size}, {"cells_per_scale", per_scale}, {"interpolation_error", error}};
-    for (const Boundary& boundary : part.boundaries) json["boundaries"][boundary.name()] = {{"faces", boundary.sides.size()}, {"nodes", boundary.nodes.size()}};
+    table.rows.push_back(
+        {std::string(name(part.region)), short_number(volume, 6), short_number(size, 3),
+         std::isnan(per_scale)
+             ? "-"
+             : fmt::format("{:.3g} a {}", per_scale, fluid ? "boundary layer" : "wavelength"),
+         short_number(error, 2), judge_resolution(error)});
+    json["regions"][std::string(name(part.region))] = {{"cells", part.mesh.types.size()},
+                                                       {"nodes", part.mesh.points.size()},
+                                                       {"volume", volume},
+                                                       {"cell_size", size},
+                                                       {"cells_per_scale", per_scale},
+                                                       {"interpolation_error", error}};
+    for (const Boundary& boundary : part.boundaries)
+      json["boundaries"][boundary.name()] = {{"faces", boundary.sides.size()},
+                                             {"nodes", boundary.nodes.size()}};
   }
   return table.text();
 }
@@ -38,7 +53,8 @@ void run_info(const InfoArguments& arguments, const Context& context) {
   const LoadedCase loaded = arguments.source.load(context);
   const Parameters& parameters = loaded.description.parameters;
   const CaseScales scales = case_scales(loaded.model());
-  std::string text = fmt::format("Case     {}\n\n{}", summarise(parameters), scales_table(scales, parameters).text());
+  std::string text = fmt::format("Case     {}\n\n{}", summarise(parameters),
+                                 scales_table(scales, parameters).text());
   Json json{{"format_version", 1}};
   json.update(to_json(scales));
   std::vector<Path> inputs;
@@ -48,12 +64,15 @@ void run_info(const InfoArguments& arguments, const Context& context) {
     const Domain domain = make_domain(mesh, loaded.model(), arguments.mesh.options);
     context.warn(domain.warnings);
     json["mesh"] = {{"nodes", mesh.points.size()}, {"cells", mesh.types.size()}};
-    text += fmt::format("\nMesh     {}, {} of all dimensions\n{}\n", counted(mesh.points.size(), "node"), counted(mesh.types.size(), "cell"), describe(domain));
+    text += fmt::format("\nMesh     {}, {} of all dimensions\n{}\n",
+                        counted(mesh.points.size(), "node"), counted(mesh.types.size(), "cell"),
+                        describe(domain));
     text += describe_resolution(domain, loaded.model(), scales, json["mesh"]);
     inputs = dataset.sources;
   }
   inputs.emplace_back(arguments.source.file);
-  arguments.outputs.write(context, inputs, [&](const std::string& /*kind*/) { return json_text(json); });
+  arguments.outputs.write(context, inputs,
+                          [&](const std::string& /*kind*/) { return json_text(json); });
   context.print(text);
 }
 
@@ -61,7 +80,8 @@ void run_info(const InfoArguments& arguments, const Context& context) {
 
 void add_info(CLI::App& app, Context& context) {
   const auto arguments = std::make_shared<InfoArguments>();
-  Command command(app, "info", "Print a case's scales, and how well a mesh resolves them", "info case.json mesh.vtu");
+  Command command(app, "info", "Print a case's scales, and how well a mesh resolves them",
+                  "info case.json mesh.vtu");
   arguments->source.add_to(command);
   command.arguments("MESH", arguments->meshes, "Meshes to examine", false);
   arguments->outputs.offer(command, "json", "Write the numbers as JSON");

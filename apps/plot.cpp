@@ -14,10 +14,16 @@ struct PlotArguments {
 
 void run_plot(const PlotArguments& arguments, const Context& context) {
   const std::string extension = lower_case(arguments.file.extension().string());
-  if (extension != ".svg" && extension != ".html") refuse("give -o a file name that ends in .svg or .html");
+  if (extension != ".svg" && extension != ".html")
+    refuse("give -o a file name that ends in .svg or .html");
   const LoadedCase loaded = arguments.source.load(context);
-  const std::string title = loaded.description.description.empty() ? Path(arguments.source.file).filename().string() : loaded.description.description;
-  write_file(arguments.file, extension == ".svg" ? case_svg(loaded.solution, arguments.phases) : case_html(loaded.solution, arguments.phases, title), {arguments.source.file});
+  const std::string title = loaded.description.description.empty()
+                                ? Path(arguments.source.file).filename().string()
+                                : loaded.description.description;
+  write_file(arguments.file,
+             extension == ".svg" ? case_svg(loaded.solution, arguments.phases)
+                                 : case_html(loaded.solution, arguments.phases, title),
+             {arguments.source.file});
   context.print(fmt::format("Wrote {}\n", arguments.file.string()));
 }
 
@@ -25,10 +31,12 @@ void run_plot(const PlotArguments& arguments, const Context& context) {
 
 void add_plot(CLI::App& app, Context& context) {
   const auto arguments = std::make_shared<PlotArguments>();
-  Command command(app, "plot", "Draw a case's profiles, or make a page with an animation", "plot case.json -o case.html");
+  Command command(app, "plot", "Draw a case's profiles, or make a page with an animation",
+                  "plot case.json -o case.html");
   arguments->source.add_to(command);
   command.path("-o,--output FILE", arguments->file, "An .svg figure or an .html page");
-  command.count("--phases N", arguments->phases, 16, "How many instants of the period to draw (default: 8)");
+  command.count("--phases N", arguments->phases, 16,
+                "How many instants of the period to draw (default: 8)");
   command.action([arguments, &context] { run_plot(*arguments, context); });
 }
 

@@ -9,23 +9,34 @@ namespace fsi_analytic {
 namespace {
 
 /// Calls `visit` with each command and the words that lead to it, children first.
-void for_each_command(const CLI::App& app, const std::string& path, const std::function<void(const CLI::App&, const std::string&)>& visit) {
-  for (const CLI::App* child : app.get_subcommands({})) for_each_command(*child, std::string(trim(path + " " + child->get_name())), visit);
+void for_each_command(const CLI::App& app, const std::string& path,
+                      const std::function<void(const CLI::App&, const std::string&)>& visit) {
+  for (const CLI::App* child : app.get_subcommands({}))
+    for_each_command(*child, std::string(trim(path + " " + child->get_name())), visit);
   visit(app, path);
 }
 
 std::string roff(const std::string& text) {
-  return "\\&" + std::regex_replace(std::regex_replace(text, std::regex(R"([\\-])"), "\\$&"), std::regex("\n"), "\n\\&") + "\n";
+  return "\\&" +
+         std::regex_replace(std::regex_replace(text, std::regex(R"([\\-])"), "\\$&"),
+                            std::regex("\n"), "\n\\&") +
+         "\n";
 }
 
 std::string manual_page(const CLI::App& app) {
-  std::string page = ".TH FSI-ANALYTIC 1 \"\" \"fsi-analytic " FSI_ANALYTIC_VERSION "\" \"User Commands\"\n.SH NAME\nfsi-analytic \\- " + app.get_description() +
-                     "\n.SH SYNOPSIS\n.B fsi-analytic\n.I COMMAND\n[options]\n.SH DESCRIPTION\n.nf\n" + roff(app.get_footer()) + ".fi\n.SH COMMANDS\n";
+  std::string page =
+      ".TH FSI-ANALYTIC 1 \"\" \"fsi-analytic " FSI_ANALYTIC_VERSION
+      "\" \"User Commands\"\n.SH NAME\nfsi-analytic \\- " +
+      app.get_description() +
+      "\n.SH SYNOPSIS\n.B fsi-analytic\n.I COMMAND\n[options]\n.SH DESCRIPTION\n.nf\n" +
+      roff(app.get_footer()) + ".fi\n.SH COMMANDS\n";
   for_each_command(app, "", [&](const CLI::App& command, const std::string& path) {
     if (!command.get_subcommands({}).empty()) return;
     page += fmt::format(".SS {}\n{}", path, roff(command.get_description() + "."));
     for (const CLI::Option* option : command.get_options()) {
-      if (option != command.get_help_ptr()) page += ".TP\n.B " + roff(option->get_name(true, true) + " " + option->get_option_text()) + roff(option->get_description());
+      if (option != command.get_help_ptr())
+        page += ".TP\n.B " + roff(option->get_name(true, true) + " " + option->get_option_text()) +
+                roff(option->get_description());
     }
     page += ".PP\n.nf\n" + roff(command.get_footer()) + ".fi\n";
   });
@@ -41,12 +52,16 @@ std::string completion_script(const CLI::App& app, bool zsh) {
     for (const CLI::App* child : command.get_subcommands({})) children.push_back(child->get_name());
     for (const CLI::Option* option : command.get_options()) {
       if (option->nonpositional()) options.push_back(option->get_name());
-      if (contains(option->get_option_text(), "|")) choices[option->get_name()] = join(split(option->get_option_text(), '|'), " ");
+      if (contains(option->get_option_text(), "|"))
+        choices[option->get_name()] = join(split(option->get_option_text(), '|'), " ");
     }
-    commands += fmt::format("    \"{}\"*) offer=\"{}\" options=\"{}\" ;;\n", path.empty() ? "" : path + " ", join(children, " "), join(options, " "));
+    commands +=
+        fmt::format("    \"{}\"*) offer=\"{}\" options=\"{}\" ;;\n", path.empty() ? "" : path + " ",
+                    join(children, " "), join(options, " "));
   });
   std::string values;
-  for (const auto& [option, words] : choices) values += fmt::format("    {}) offer=\"{}\" ;;\n", option, words);
+  for (const auto& [option, words] : choices)
+    values += fmt::format("    {}) offer=\"{}\" ;;\n", option, words);
   const std::string choose_offer = fmt::format(R"(  case "$line" in
 {}  esac
   case "$previous" in
@@ -56,21 +71,30 @@ std::string completion_script(const CLI::App& app, bool zsh) {
 )",
                                                commands, values);
   if (zsh) {
-    return "#compdef fsi-analytic\n  local line=\"${words[2,-1]}\" current=$words[CURRENT] previous=$words[CURRENT-1] offer options\n" + choose_offer +
-           "  if [[ -n $offer ]]; then compadd -- ${=offer}; else _files; fi\n";
+    return "#compdef fsi-analytic\n  local line=\"${words[2,-1]}\" current=$words[CURRENT] "
+           "previous=$words[CURRENT-1] offer options\n" +
+           choose_offer + "  if [[ -n $offer ]]; then compadd -- ${=offer}; else _files; fi\n";
   }
-  return "_fsi_analytic() {\n  local line=\"${COMP_WORDS[*]:1}\" current=$2 previous=$3 offer options\n" + choose_offer +
-         "  mapfile -t COMPREPLY < <(compgen -W \"$offer\" -- \"$current\")\n}\ncomplete -o default -F _fsi_analytic fsi-analytic\n";
+  return "_fsi_analytic() {\n  local line=\"${COMP_WORDS[*]:1}\" current=$2 previous=$3 offer "
+         "options\n" +
+         choose_offer +
+         "  mapfile -t COMPREPLY < <(compgen -W \"$offer\" -- \"$current\")\n}\ncomplete -o "
+         "default -F _fsi_analytic fsi-analytic\n";
 }
 
 }  // namespace
 
 void add_self_description(CLI::App& app, Context& context) {
   const auto shell = std::make_shared<std::string>();
-  Command completion(app, "completion", "Print a script for shell completion", "completion bash > ~/.local/share/bash-completion/completions/fsi-analytic");
+  Command completion(app, "completion", "Print a script for shell completion",
+                     "completion bash > ~/.local/share/bash-completion/completions/fsi-analytic");
   completion.argument("SHELL", *shell, "bash or zsh");
-  completion.action([&app, shell, &context] { context.print(completion_script(app, choose("shell", *shell, {"bash", "zsh"}) == 1)); });
-  Command(app, "manual", "Print the man page", "manual | man -l -").action([&app, &context] { context.print(manual_page(app)); });
+  completion.action([&app, shell, &context] {
+    context.print(completion_script(app, choose("shell", *shell, {"bash", "zsh"}) == 1));
+  });
+  Command(app, "manual", "Print the man page", "manual | man -l -").action([&app, &context] {
+    context.print(manual_page(app));
+  });
 }
 
 }  // namespace fsi_analytic

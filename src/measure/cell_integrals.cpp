@@ -44,7 +44,8 @@ const PackedRule& packed_rule(const Element& element, int n) {
   const auto [entry, is_new] = known.try_emplace({&element, n});
   PackedRule& packed = entry->second;
   if (!is_new) return packed;
-  const auto& [rule, basis] = quadrature(element, n);
+  const Rule rule = compact_rule(element.shape, n);
+  const Tabulation basis = tabulate(element, rule.points);
   packed = {basis.nodes, (basis.points + lanes - 1) / lanes, element.dimension(), rule.weights, {}};
   packed.weights.resize(packed.groups * lanes);
   packed.basis.resize(packed.groups * packed.nodes);

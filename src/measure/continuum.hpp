@@ -40,7 +40,9 @@ class Continuum {
   [[nodiscard]] Vector current_position(const Vector& x, double t) const;
 
   /// The field whose gradient makes stress.
-  static Field motion(Region region) { return region == Region::fluid ? Field::velocity : Field::displacement; }
+  static Field motion(Region region) {
+    return region == Region::fluid ? Field::velocity : Field::displacement;
+  }
 
  private:
   [[nodiscard]] Tensor values(Region region, Field field, const Vector& x, double t) const;

@@ -19,7 +19,7 @@ double gauss_error(int n, double growth) {
 }
 
 /// Order + 2 points integrate the square of the interpolation error's leading term exactly. More
-/// are taken until the squared exact solution, which varies as exp(2 k s), is right to 1e-9.
+/// are taken until the squared exact solution, which varies as exp(2 k s), is right to 1e-8.
 void choose_rules(Piece& piece, const Model& model) {
   const Parameters& parameters = model.parameters;
   const Region region = piece.support == Support::solid ? Region::solid : Region::fluid;
@@ -37,7 +37,7 @@ void choose_rules(Piece& piece, const Model& model) {
     const double growth = 2 * ((in_plug ? 0 : k * (span.radial.width() + sag)) + 2 * bend);
     const int most = element.dimension() == 3 ? 16 : 48;
     int n = element.order + 2;
-    while (n < most && gauss_error(n, growth) > 1e-9) ++n;
+    while (n < most && gauss_error(n, growth) > 1e-8) ++n;
     piece.under_integrated |=
         n == most && gauss_error(n, growth) > 1e-3 * std::exp(std::min(growth / 2, 4.0 * n));
     piece.gauss_points.push_back(static_cast<std::uint8_t>(n));

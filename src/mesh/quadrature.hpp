@@ -16,6 +16,9 @@ struct Rule {
 /// cubes, with the collapse's Jacobian in the weight function (Gauss-Jacobi).
 Rule gauss_rule(Shape shape, int n);
 
+/// Exact to the same degree, with half the points where such a rule is known.
+Rule compact_rule(Shape shape, int n);
+
 /// A rule with an element's shape functions at its points.
 struct Quadrature {
   Rule rule;

@@ -8,10 +8,13 @@ Table scales_table(const CaseScales& scales, const Parameters& parameters) {
   const auto five = [](double value) { return short_number(value, 5); };
   std::vector<std::string> periods(scales.resonant_periods.size());
   std::ranges::transform(scales.resonant_periods, periods.begin(), five);
-  const std::string damping = parameters.fluid.transient ? "of the wall alone; the fluid damps it" : "undamped";
-  const std::string section = parameters.dimension == 2 ? "whole channel, per unit depth" : "whole tube";
+  const std::string damping =
+      parameters.fluid.transient ? "of the wall alone; the fluid damps it" : "undamped";
+  const std::string section =
+      parameters.dimension == 2 ? "whole channel, per unit depth" : "whole tube";
   return {{},
-          {{"Womersley number", short_number(scales.womersley), parameters.fluid.transient ? "" : "the fluid has no inertia"},
+          {{"Womersley number", short_number(scales.womersley),
+            parameters.fluid.transient ? "" : "the fluid has no inertia"},
            {"Reynolds number", five(scales.reynolds), "from the peak velocity and the full width"},
            {"Peak velocity", five(scales.peak_velocity), "of the fluid"},
            {"Peak displacement", five(scales.peak_displacement), "of the solid"},
@@ -21,18 +24,31 @@ Table scales_table(const CaseScales& scales, const Parameters& parameters) {
            {"Mean flow rate", five(scales.mean_flow_rate), ""},
            {"Boundary layer thickness", five(scales.boundary_layer), ""},
            {"Wavelength in the solid", five(scales.wavelength), ""},
-           {"Nearest resonant periods", periods.empty() ? "-" : join(periods), periods.empty() ? "" : damping},
-           {"Cell size in the fluid", short_number(scales.cell_sizes[0], 2), "across the flow, for quadratic cells; a quarter for linear"},
+           {"Nearest resonant periods", periods.empty() ? "-" : join(periods),
+            periods.empty() ? "" : damping},
+           {"Cell size in the fluid", short_number(scales.cell_sizes[0], 2),
+            "across the flow, for quadratic cells; a quarter for linear"},
            {"Cell size in the solid", short_number(scales.cell_sizes[1], 2), "likewise"},
-           {"Time step", short_number(scales.time_step, 3), "for second order; an eighth for first order"}},
+           {"Time step", short_number(scales.time_step, 3),
+            "for second order; an eighth for first order"}},
           "lrl"};
 }
 
 Json to_json(const CaseScales& scales) {
-  return {{"womersley", scales.womersley}, {"reynolds", scales.reynolds}, {"peak_velocity", scales.peak_velocity}, {"peak_displacement", scales.peak_displacement},
-          {"peak_shear_strain", scales.peak_shear_strain}, {"peak_wall_shear_stress", scales.peak_wall_shear_stress}, {"peak_flow_rate", scales.peak_flow_rate},
-          {"mean_flow_rate", scales.mean_flow_rate}, {"boundary_layer_thickness", scales.boundary_layer}, {"solid_wavelength", scales.wavelength},
-          {"resonant_periods", scales.resonant_periods}, {"fluid_cell_size", scales.cell_sizes[0]}, {"solid_cell_size", scales.cell_sizes[1]}, {"time_step", scales.time_step}};
+  return {{"womersley", scales.womersley},
+          {"reynolds", scales.reynolds},
+          {"peak_velocity", scales.peak_velocity},
+          {"peak_displacement", scales.peak_displacement},
+          {"peak_shear_strain", scales.peak_shear_strain},
+          {"peak_wall_shear_stress", scales.peak_wall_shear_stress},
+          {"peak_flow_rate", scales.peak_flow_rate},
+          {"mean_flow_rate", scales.mean_flow_rate},
+          {"boundary_layer_thickness", scales.boundary_layer},
+          {"solid_wavelength", scales.wavelength},
+          {"resonant_periods", scales.resonant_periods},
+          {"fluid_cell_size", scales.cell_sizes[0]},
+          {"solid_cell_size", scales.cell_sizes[1]},
+          {"time_step", scales.time_step}};
 }
 
 }  // namespace fsi_analytic

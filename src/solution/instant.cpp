@@ -94,7 +94,8 @@ bool Instant::locate(Samples& samples, Samples::Column& rest) const {
 }
 
 FSI_ANALYTIC_VECTORISED
-void Instant::sum_modes(Samples& samples, const Samples::Column& rest) const {
+void Instant::sum_modes(Samples& samples, const Samples::Column& rest,
+                        std::span<const Term> terms) const {
   const std::size_t count = padded(samples.count);
   const double uniform = region_ == Region::fluid ? interface_displacement_ : 0;
   for (std::size_t i = 0; i < count; ++i) {
@@ -103,7 +104,7 @@ void Instant::sum_modes(Samples& samples, const Samples::Column& rest) const {
         samples.acceleration[i] = 0;
   }
   std::array<std::array<double, 4>, Samples::capacity> w;
-  for (const Term& term : terms_) {
+  for (const Term& term : terms) {
     term.profile->evaluate(count, samples.distance.data(), rest.data(), w.data());
     const auto [profile, u, v, a] = term;
     for (std::size_t i = 0; i < count; ++i) {
@@ -116,7 +117,7 @@ void Instant::sum_modes(Samples& samples, const Samples::Column& rest) const {
   }
 }
 
-void Instant::complete(Samples& samples) const {
+void Instant::complete(Samples& samples, bool with_profiles) const {
   Samples::Column rest;
   if (!locate(samples, rest)) {
     for (std::size_t i = 0; i < samples.count; ++i) {
@@ -126,7 +127,7 @@ void Instant::complete(Samples& samples) const {
       model_->require_within_reach(region_, samples.distance[i]);
     }
   }
-  sum_modes(samples, rest);
+  sum_modes(samples, rest, with_profiles ? std::span(terms_) : std::span<const Term>());
 }
 
 /// q, which is the pressure itself in the fluid and in a linear solid.
@@ -224,10 +225,13 @@ void Instant::evaluate(Field field, std::span<const Vec3> points, std::span<doub
     refuse("{} points need room for {} values, not {}", points.size(), width * points.size(),
            values.size());
   }
+  const bool same_across = field == Field::pressure
+                               ? !finite_strain_
+                               : field == Field::displacement && region_ == Region::fluid;
   Samples samples;
   for (std::size_t first = 0; first < points.size(); first += Samples::capacity) {
     samples.set_points(points.subspan(first, std::min(Samples::capacity, points.size() - first)));
-    complete(samples);
+    complete(samples, !same_across);
     write(field, samples, &values[width * first]);
   }
 }

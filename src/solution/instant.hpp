@@ -48,7 +48,8 @@ class Instant {
  public:
   Instant(const Model& model, Region region, double time, Conventions conventions = {});
 
-  void complete(Samples& samples) const;
+  /// Without the profiles, which cost the most, only fields that do not vary with s are right.
+  void complete(Samples& samples, bool with_profiles = true) const;
   void pressure(const Samples& samples, PressureSamples& out) const;
 
   /// Writes components(field) numbers for each of the completed samples.
@@ -71,7 +72,7 @@ class Instant {
 
   /// Returns false, with the fields unset, if a point is out of reach.
   bool locate(Samples& samples, Samples::Column& rest) const;
-  void sum_modes(Samples& samples, const Samples::Column& rest) const;
+  void sum_modes(Samples& samples, const Samples::Column& rest, std::span<const Term> terms) const;
   [[nodiscard]] double reaction(const Samples& samples, std::size_t i) const;
   [[nodiscard]] Tensor stress(const Samples& samples, std::size_t i, bool piola) const;
 

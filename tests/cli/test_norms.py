@@ -37,7 +37,8 @@ def exact_norm(path, region, column, instant):
     (CHANNEL, "--part half --divisions 1,25,4"),
     (case("channel-neo-hookean-transient-fluid-transient-solid"),
      "--part half --cells tri --divisions 2,25,8"),
-    (TUBE, "--part quarter --order 2 --divisions 1,8,6,80")])
+    (TUBE, "--part quarter --order 2 --divisions 1,8,6,80"),
+    (TUBE, "--part quarter --order 2 --cells tet --divisions 1,22,10,80")])
 def test_the_error_of_a_zero_field_is_the_norm_of_the_solution(path, mesh):
     run("mesh", path, "-o", "mesh.vtu", *mesh.split())
     run("eval", path, "mesh.vtu", *sets(time={"values": [0.3]}))
@@ -116,6 +117,7 @@ def test_interpolants_converge_on_curved_wedges_from_gmsh():
 @pytest.mark.parametrize("path, options, points", [
     (CHANNEL, "--cells quad --divisions 1,2,1", 30), (TUBE, "--cells hex --divisions 1,1,1,2", 14),
     (TUBE, "--cells tet --divisions 1,1,1,2 --order 2", 12),
+    (TUBE, "--cells tet --divisions 1,18,1,28 --order 2", 6),
     (CHANNEL, "--cells tri --divisions 1,12,1 --order 2", 12)])
 def test_quadrature_error_is_below_a_thousandth_even_on_coarse_meshes(path, options, points):
     """The reference uses VTK's shape functions, and a far higher rule."""

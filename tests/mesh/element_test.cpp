@@ -12,20 +12,27 @@
 namespace fsi_analytic {
 namespace {
 
+void expect_exact_on_tetrahedron(const Rule& rule, int degree) {
+  for (int a = 0; a <= degree; ++a) {
+    for (int b = 0; a + b <= degree; ++b) {
+      for (int c = 0; a + b + c <= degree; ++c) {
+        double sum = 0;
+        for (std::size_t q = 0; q < rule.points.size(); ++q) {
+          const auto [x, y, z] = rule.points[q];
+          sum += rule.weights[q] * std::pow(x, a) * std::pow(y, b) * std::pow(z, c);
+        }
+        const double exact = std::tgamma(a + 1) * std::tgamma(b + 1) * std::tgamma(c + 1) /
+                             std::tgamma(a + b + c + 4);
+        ASSERT_NEAR(sum / exact, 1, 1e-13) << a << ' ' << b << ' ' << c;
+      }
+    }
+  }
+}
+
 TEST(Quadrature, IntegratesMonomialsOnTheTetrahedron) {
   for (int n = 1; n <= 8; ++n) {
-    const Rule rule = gauss_rule(Shape::tetrahedron, n);
-    const int a = n - 1;
-    const int b = n / 2;
-    const int c = 2 * n - 1 - a - b;
-    double sum = 0;
-    for (std::size_t q = 0; q < rule.points.size(); ++q) {
-      const auto [x, y, z] = rule.points[q];
-      sum += rule.weights[q] * std::pow(x, a) * std::pow(y, b) * std::pow(z, c);
-    }
-    EXPECT_NEAR(sum / (std::tgamma(a + 1) * std::tgamma(b + 1) * std::tgamma(c + 1) /
-                       std::tgamma(a + b + c + 4)),
-                1, 1e-13);
+    expect_exact_on_tetrahedron(gauss_rule(Shape::tetrahedron, n), 2 * n - 1);
+    expect_exact_on_tetrahedron(compact_rule(Shape::tetrahedron, n), 2 * n - 1);
   }
 }
 
