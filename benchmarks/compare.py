@@ -187,12 +187,13 @@ def scaling() -> Iterator[Row]:
     base, nodes, steps = time_eval("100k"), time_eval("1M"), time_eval("100k", instants=200)
     for work, seconds in ((f"{mesh('1M')[1] / mesh('100k')[1]:.1f}× the nodes", nodes),
                           ("10× the instants", steps)):
-        yield (f"`eval` with {work}", f"{seconds:.2f} s", f"{mesh('100k')[1]:,} nodes, {base:.2f} s",
-               f"{seconds / base:.1f}× the time", "")
+        yield (f"`eval` with {work}", f"{seconds:.2f} s",
+               f"{mesh('100k')[1]:,} nodes, {base:.2f} s", f"{seconds / base:.1f}× the time", "")
 
 
 BENCHMARKS: dict[str, Callable[[], Iterator[Row]]] = {
-    "eval": lambda: against_script("250k", raw=False), "raw": lambda: against_script("1M", raw=True),
+    "eval": lambda: against_script("250k", raw=False),
+    "raw": lambda: against_script("1M", raw=True),
     "kernels": kernels, "error": error, "small": small, "memory": memory, "scaling": scaling}
 
 

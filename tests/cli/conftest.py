@@ -1,4 +1,10 @@
+import sys
+
 import pytest
+
+from program import BUILD
+
+sys.path.insert(0, str(BUILD / "lib/python3/dist-packages"))
 
 
 @pytest.fixture(autouse=True)

@@ -142,7 +142,8 @@ def test_a_sweep_gives_each_case_what_it_gets_alone_and_spares_users_files():
     run(*export, "--sweep", "fluid.viscosity=0,0.02", "-o", "sweep", status=2)
     bad, good = read_csv("sweep/index.csv")
     run(*export, *sets(fluid__viscosity=0.02))
-    assert bad["status"] == "failed" and files_in(f"sweep/{good['folder']}") == files_in("harmonics")
+    assert bad["status"] == "failed"
+    assert files_in(f"sweep/{good['folder']}") == files_in("harmonics")
     Path("harmonics/fluid.csv").write_text("mine")
     assert "--overwrite" in refusal(*export)
     run(*export, "--overwrite")

@@ -31,8 +31,8 @@ def test_init_writes_each_preset_and_never_overwrites_unasked():
             case(name).read_text()).items()
     assert "--force" in refusal("init", "tube-aorta")
     assert '"tube-aorta"' in refusal("init", "tube-aorat", "-o", "other.json")
-    changed = json.loads(run("init", "tube-aorta", "-o-", *sets(pressure_gradient__period=2)).stdout)
-    assert changed["time"]["end"] == 2
+    changed = run("init", "tube-aorta", "-o-", *sets(pressure_gradient__period=2)).stdout
+    assert json.loads(changed)["time"]["end"] == 2
 
 
 @pytest.mark.parametrize("path, womersley, velocity, reynolds", [

@@ -3,16 +3,13 @@
 import ctypes
 import json
 import pickle
-import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
 
+import fsi_analytic
 from program import BUILD, CHANNEL, DATA, TUBE, case, read_csv
-
-sys.path.insert(0, str(BUILD / "lib/python3/dist-packages"))
-import fsi_analytic  # noqa: E402
 
 
 def test_the_reference_values_in_two_and_three_coordinates():

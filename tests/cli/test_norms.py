@@ -8,6 +8,7 @@ import pytest
 import vtk
 from numpy.polynomial.legendre import leggauss
 
+import fsi_analytic
 import grids
 import results
 from oracle import Oracle
@@ -141,7 +142,7 @@ def test_quadrature_error_is_below_a_thousandth_even_on_coarse_meshes(path, opti
     jacobians = np.einsum("qdn,cnk->cqdk", slopes.reshape(-1, dimension, count), corners)
     sizes = np.abs(np.linalg.det(jacobians[..., :dimension])) * weights
     found = np.einsum("qn,cnk->cqk", values, grids.array(grid, "velocity")[nodes]).reshape(-1, 3)
-    exact = results.exact(path, "fluid", (values @ corners).reshape(-1, 3), 0.3)["velocity"]
+    exact = fsi_analytic.load(path).fluid.velocity((values @ corners).reshape(-1, 3), 0.3)
     expected = np.sqrt(sizes.ravel() @ ((found - exact) ** 2).sum(axis=1))
     assert report("error", path, "output")["errors"]["fluid.velocity"]["l2"] == pytest.approx(
         expected, rel=1e-3)
