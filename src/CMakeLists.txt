@@ -26,7 +26,7 @@ fsi_analytic_layer(mesh PUBLIC fsi_support PRIVATE Eigen3::Eigen)
 fsi_analytic_layer(parallel PUBLIC fsi_support PRIVATE TBB::tbb ${CMAKE_DL_LIBS})
 target_compile_definitions(fsi_parallel PRIVATE FSI_ANALYTIC_MODULE_DIR="../lib/fsi-analytic")
 
-find_package(VTK 9.1 REQUIRED COMPONENTS CommonCore CommonDataModel IOLegacy IOXML IOXMLParser)
+find_package(VTK 9.1 REQUIRED COMPONENTS CommonCore CommonDataModel IOCore IOLegacy IOXML IOXMLParser)
 fsi_analytic_layer(io PUBLIC fsi_mesh fsi_parallel 
   PRIVATE ${VTK_LIBRARIES} PkgConfig::libdeflate nlohmann_json::nlohmann_json)
 fsi_analytic_layer(evaluate PUBLIC fsi_case fsi_io)

@@ -15,6 +15,7 @@
 #include <regex>
 
 #include "io/vtk_convert.hpp"
+#include "io/vtk_inflate.hpp"
 #include "io/vtk_messages.hpp"
 #include "io/xml.hpp"
 #include "support/encoding.hpp"
@@ -91,6 +92,7 @@ Dataset read_piece(const Path& file, const std::string& type) {
   vtkXMLDataElement& root = *reader->GetXMLParser()->GetRootElement();
   check_claims(root, static_cast<double>(std::filesystem::file_size(file)) *
                          (root.GetAttribute("compressor") != nullptr ? 2000 : 1));
+  use_fast_inflate(*reader->GetXMLParser());
   reader->Update();
   messages.check();
   return single_block(reader->GetOutputAsDataSet());

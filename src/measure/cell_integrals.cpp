@@ -1,70 +1,20 @@
 #include "measure/cell_integrals.hpp"
 
-#include <cstring>
 #include <map>
-#include <mutex>
 
-#include "mesh/quadrature.hpp"
+#include "measure/packed_rule.hpp"
 #include "solution/instant.hpp"
 #include "support/simd.hpp"
 
 namespace fsi_analytic {
 namespace {
 
-/// What AVX2 holds. GCC splits a vector that is wider than the registers into scalars in memory.
-constexpr std::size_t lanes = 4;
 constexpr std::size_t groups_per_block = Samples::capacity / lanes;
-using Pack [[gnu::vector_size(lanes * sizeof(double))]] = double;
-using Pack3 = std::array<Pack, 3>;
-
-/// A function and its derivatives by the reference coordinates.
-struct alignas(sizeof(Pack)) Jet {
-  Pack value;
-  Pack3 slopes;
-};
 
 struct alignas(sizeof(Pack)) Metric {
   Pack weight;
   std::array<Pack3, 3> dual;  ///< The gradients of the reference coordinates
 };
-
-/// A rule in groups of points. The last group is filled up with points of no weight.
-struct PackedRule {
-  std::size_t nodes;
-  std::size_t groups;
-  int dimension;
-  std::vector<double> weights;
-  std::vector<Jet> basis;  ///< At [group * nodes + node]
-};
-
-const PackedRule& packed_rule(const Element& element, int n) {
-  static std::mutex mutex;
-  static std::map<std::pair<const Element*, int>, PackedRule> known;
-  const std::scoped_lock lock(mutex);
-  const auto [entry, is_new] = known.try_emplace({&element, n});
-  PackedRule& packed = entry->second;
-  if (!is_new) return packed;
-  const Rule rule = compact_rule(element.shape, n);
-  const Tabulation basis = tabulate(element, rule.points);
-  packed = {basis.nodes, (basis.points + lanes - 1) / lanes, element.dimension(), rule.weights, {}};
-  packed.weights.resize(packed.groups * lanes);
-  packed.basis.resize(packed.groups * packed.nodes);
-  for (std::size_t q = 0; q < packed.weights.size(); ++q) {
-    for (std::size_t node = 0; node < packed.nodes; ++node) {
-      Jet& jet = packed.basis[q / lanes * packed.nodes + node];
-      const std::size_t point = std::min(q, basis.points - 1);
-      jet.value[q % lanes] = basis.value(node, point);
-      for (std::size_t k = 0; k < 3; ++k) jet.slopes[k][q % lanes] = basis.gradient(node, point)[k];
-    }
-  }
-  return packed;
-}
-
-[[gnu::always_inline]] inline Pack load(const double* values) {
-  Pack pack;
-  std::memcpy(&pack, values, sizeof(Pack));
-  return pack;
-}
 
 [[gnu::always_inline]] inline Pack larger(const Pack& a, const Pack& b) { return a > b ? a : b; }
 
@@ -79,22 +29,6 @@ const PackedRule& packed_rule(const Element& element, int n) {
 
 [[gnu::always_inline]] inline Pack3 wedge(const Pack3& a, const Pack3& b) {
   return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
-}
-
-template <std::size_t Width>
-[[gnu::always_inline]] inline std::array<Jet, Width> interpolate(const PackedRule& rule,
-                                                                 std::size_t group,
-                                                                 const double* nodal) {
-  std::array<Jet, Width> sum{};
-  const Jet* basis = &rule.basis[group * rule.nodes];
-  for (std::size_t node = 0; node < rule.nodes; ++node) {
-    for (std::size_t c = 0; c < Width; ++c) {
-      const double value = nodal[node * Width + c];
-      sum[c].value += basis[node].value * value;
-      for (std::size_t k = 0; k < 3; ++k) sum[c].slopes[k] += basis[node].slopes[k] * value;
-    }
-  }
-  return sum;
 }
 
 /// Some groups of one cell's points.
@@ -112,7 +46,7 @@ void place_block(Block& block, const double* nodes) {
   const PackedRule& rule = *block.rule;
   block.samples.count = block.groups * lanes;
   for (std::size_t g = 0; g < block.groups; ++g) {
-    const auto x = interpolate<3>(rule, block.first + g, nodes);
+    const auto x = rule.interpolate<3>(block.first + g, nodes);
     std::array<Pack3, 3> tangents;
     for (std::size_t c = 0; c < 3; ++c) {
       std::memcpy(&block.samples.position[c][g * lanes], &x[c].value, sizeof(Pack));
@@ -127,7 +61,7 @@ void place_block(Block& block, const double* nodes) {
             : root(rule.dimension == 2 ? determinant : inner(tangents[0], tangents[0]));
     const Pack inverse = determinant != 0 ? 1 / determinant : Pack{};
     Metric& metric = block.metrics[g];
-    metric.weight = size * load(&rule.weights[(block.first + g) * lanes]);
+    metric.weight = size * rule.groups[block.first + g].weights;
     metric.dual = {wedge(tangents[1], tangents[2]), wedge(tangents[2], tangents[0]), normal};
     for (Pack3& gradient : metric.dual) {
       for (Pack& component : gradient) component *= inverse;
@@ -162,7 +96,7 @@ FSI_ANALYTIC_VECTORISED
 void add_vector(Totals& totals, const Block& block, const double* nodal, const Vec3& a,
                 const double* along, const double* outwards, const double* slope) {
   for (std::size_t g = 0; g < block.groups; ++g) {
-    const auto f = interpolate<3>(*block.rule, block.first + g, nodal);
+    const auto f = block.rule->interpolate<3>(block.first + g, nodal);
     const Metric& metric = block.metrics[g];
     const Pack3 r = radial_of(block.samples, g);
     const Pack axial = load(along + g * lanes);
@@ -191,7 +125,7 @@ void add_vector(Totals& totals, const Block& block, const double* nodal, const V
 FSI_ANALYTIC_VECTORISED
 void add_pressure(Totals& totals, const Block& block, const double* nodal, const Vec3& drop) {
   for (std::size_t g = 0; g < block.groups; ++g) {
-    const Jet f = interpolate<1>(*block.rule, block.first + g, nodal)[0];
+    const Jet f = block.rule->interpolate<1>(block.first + g, nodal)[0];
     const Metric& metric = block.metrics[g];
     const Pack3 r = radial_of(block.samples, g);
     const Pack exact = load(&block.pressure.value[g * lanes]);
@@ -270,15 +204,6 @@ void add_field(Totals& totals, Block& block, const Instant& instant, double visc
   }
 }
 
-void gather_nodal(std::vector<double>& nodal, const double* values, std::size_t width,
-                  std::span<const Index> nodes, double offset) {
-  nodal.resize(nodes.size() * width);
-  double* out = nodal.data();
-  for (const Index node : nodes) {
-    for (std::size_t c = 0; c < width; ++c) *out++ = values[node * width + c] - offset;
-  }
-}
-
 }  // namespace
 
 std::vector<Sums> integrate_cells(const Model& model, const Observation& observation,
@@ -298,16 +223,16 @@ std::vector<Sums> integrate_cells(const Model& model, const Observation& observa
     const Element& element = mesh.element(cell);
     const PackedRule*& rule = rules[{&element, piece.gauss_points[cell]}];
     if (rule == nullptr) rule = &packed_rule(element, piece.gauss_points[cell]);
-    gather_nodal(positions, points.data()->data(), 3, mesh.nodes(cell), 0);
-    for (block.rule = rule, block.first = 0; block.first < rule->groups;
+    rule->gather(positions, points.data()->data(), 3, mesh.nodes(cell), 0);
+    for (block.rule = rule, block.first = 0; block.first < rule->groups.size();
          block.first += groups_per_block) {
-      block.groups = std::min(groups_per_block, rule->groups - block.first);
+      block.groups = std::min(groups_per_block, rule->groups.size() - block.first);
       place_block(block, positions.data());
       instant.complete(block.samples);
       for (std::size_t i = 0; i < fields.size(); ++i) {
         const NodalField& field = fields[i];
         const double before = field.by_cell.empty() ? 0 : total(totals[i].square);
-        gather_nodal(nodal, field.values.data(), field.values.size() / points.size(),
+        rule->gather(nodal, field.values.data(), field.values.size() / points.size(),
                      mesh.nodes(cell), field.offset);
         add_field(totals[i], block, instant, model.parameters.fluid.viscosity, field.quantity,
                   nodal.data());

@@ -4,6 +4,7 @@
 
 #include "evaluate/fit.hpp"
 #include "io/checksum.hpp"
+#include "parallel/threads.hpp"
 #include "solution/parameters.hpp"
 #include "support/names.hpp"
 
@@ -47,14 +48,21 @@ void choose_rules(Piece& piece, const Model& model) {
 void measure_sizes(Piece& piece, const Model& model) {
   const int dimension = model.parameters.dimension - (piece.support == Support::interface ? 1 : 0);
   const bool slab = piece.mesh.dimension() > dimension;
-  const std::vector<CellMeasure> measures = measure_cells(piece.mesh);
+  const Mesh& elements = piece.elements();
+  std::vector<double> element_sizes(elements.types.size());
+  parallel_for(element_sizes.size(), 4096, [&](std::size_t first, std::size_t count) {
+    for (std::size_t i = first; i < first + count; ++i)
+      element_sizes[i] = measure_cell(elements, static_cast<Index>(i)).size;
+  });
+  std::vector<double> sizes(piece.mesh.types.size());
+  for (std::size_t i = 0; i < element_sizes.size(); ++i)
+    sizes[piece.split ? piece.split->parents[i] : i] += element_sizes[i];
   Range depth;
-  piece.sizes.cells = measures.size();
+  piece.sizes.cells = sizes.size();
   for (Index cell = 0; cell < piece.mesh.cell_count(); ++cell) {
     const CellSpan span = span_of(piece.mesh, cell, model.placement);
     depth.add(span.depth);
-    piece.sizes.volume +=
-        measures[cell].size / (slab && span.depth.width() > 0 ? span.depth.width() : 1);
+    piece.sizes.volume += sizes[cell] / (slab && span.depth.width() > 0 ? span.depth.width() : 1);
     piece.sizes.across += span.radial.width();
   }
   if (slab) piece.depth = depth.width();

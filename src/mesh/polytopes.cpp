@@ -22,29 +22,6 @@ void add_fan(SplitMesh& split, std::span<const Index> rim, std::span<const Index
   }
 }
 
-CellMeasure measure_cell(const Mesh& mesh, Index cell) {
-  const Element& element = mesh.element(cell);
-  const auto& [rule, basis] = quadrature(element, (3 * element.order + 1) / 2);
-  const auto nodes = mesh.nodes(cell);
-  const Vec3& origin = mesh.points[nodes[0]];
-  double size = 0;
-  Vec3 moment{};
-  for (std::size_t q = 0; q < basis.points; ++q) {
-    Vec3 position{};
-    std::array<Vec3, 3> tangents{};
-    for (std::size_t a = 0; a < nodes.size(); ++a) {
-      const Vec3 node = mesh.points[nodes[a]] - origin;
-      position += basis.value(a, q) * node;
-      for (std::size_t k = 0; k < 3; ++k) tangents[k] += basis.gradient(a, q)[k] * node;
-    }
-    const Vec3 area = cross(tangents[0], tangents[1]);
-    const std::array sizes{0.0, norm(tangents[0]), norm(area), std::abs(dot(area, tangents[2]))};
-    size += rule.weights[q] * sizes[element.dimension()];
-    moment += rule.weights[q] * sizes[element.dimension()] * position;
-  }
-  return {size, size > 0 ? origin + moment / size : origin};
-}
-
 }  // namespace
 
 void SplitMesh::extend(std::vector<double>& values, std::size_t components) const {
@@ -77,6 +54,31 @@ SplitMesh split_polytopes(const Mesh& mesh) {
     split.parents.resize(split.mesh.types.size(), cell);
   }
   return split;
+}
+
+CellMeasure measure_cell(const Mesh& mesh, Index cell) {
+  const Element& element = mesh.element(cell);
+  const auto& [rule, basis] = quadrature(element, (3 * element.order + 1) / 2);
+  const auto nodes = mesh.nodes(cell);
+  const Vec3& origin = mesh.points[nodes[0]];
+  const int dimension = element.dimension();
+  double size = 0;
+  Vec3 moment{};
+  for (std::size_t q = 0; q < basis.points; ++q) {
+    Vec3 position{};
+    std::array<Vec3, 3> tangents{};
+    for (std::size_t a = 0; a < nodes.size(); ++a) {
+      const Vec3 node = mesh.points[nodes[a]] - origin;
+      position += basis.value(a, q) * node;
+      for (std::size_t k = 0; k < 3; ++k) tangents[k] += basis.gradient(a, q)[k] * node;
+    }
+    const Vec3 area = cross(tangents[0], tangents[1]);
+    const double stretch = dimension == 3 ? std::abs(dot(area, tangents[2]))
+                                          : norm(dimension == 2 ? area : tangents[0]);
+    size += rule.weights[q] * stretch;
+    moment += rule.weights[q] * stretch * position;
+  }
+  return {size, size > 0 ? origin + moment / size : origin};
 }
 
 std::vector<CellMeasure> measure_cells(const Mesh& mesh) {

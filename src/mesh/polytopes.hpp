@@ -26,6 +26,8 @@ struct CellMeasure {
   double size = 0;  ///< The volume, area or length, with the cell's curvature; never negative.
   Vec3 centroid{};
 };
+/// Not for polytopes.
+CellMeasure measure_cell(const Mesh& mesh, Index cell);
 std::vector<CellMeasure> measure_cells(const Mesh& mesh);
 double total_size(const Mesh& mesh);
 

@@ -56,14 +56,33 @@ Chart drawable(Chart chart) {
   return chart;
 }
 
-/// The two ends of a reference slope, which passes below the last two points of its line.
-std::array<Line::Point, 2> slope_ends(const Line& line, double order) {
+/// Whether a line on logarithmic axes passes through the heights `y` at `x`.
+bool passes(const Line& line, double x, const Range& y) {
+  for (std::size_t i = 1; i < line.points.size(); ++i) {
+    const auto [x0, y0] = line.points[i - 1];
+    const auto [x1, y1] = line.points[i];
+    const double share = std::log(x / x0) / std::log(x1 / x0);
+    const double height = y0 * std::pow(y1 / y0, share);
+    if (share >= 0 && share <= 1 && height >= y.low && height <= y.high) return true;
+  }
+  return false;
+}
+
+/// The two ends of a reference slope, in the first clear place below the end of its line.
+std::array<Line::Point, 2> slope_ends(const Chart& chart, const Line& line, double order) {
   const auto [x0, y0] = line.points[line.points.size() - 2];
   const auto [x1, y1] = line.points.back();
-  const double low = std::min(y1, y0 * std::pow(x1 / x0, order)) / 1.5;
+  double low = std::min(y1, y0 * std::pow(x1 / x0, order)) / 1.5;
   const auto at = [&, from = x0, to = x1](double share) {
     return Line::Point{to * std::pow(from / to, share), low * std::pow(from / to, share * order)};
   };
+  const auto is_crossed = [&](const Line& other) {
+    return std::ranges::any_of(std::array{0.1, 0.4, 0.7, 0.85}, [&](double share) {
+      return passes(other, at(share)[0], {at(0.1)[1] / 1.2, at(std::min(share, 0.7))[1] * 1.2});
+    });
+  };
+  for (int tries = 0; tries < 20 && std::ranges::any_of(chart.lines, is_crossed); ++tries)
+    low /= 1.5;
   return {at(0.1), at(0.7)};
 }
 
@@ -73,7 +92,7 @@ Range extent_along(const Chart& chart, std::size_t k) {
     for (const Line::Point& point : line.points) range.add(point[k]);
   }
   for (const auto& [line, order] : chart.slopes)
-    range.add(slope_ends(chart.lines[line], order)[0][k]);
+    range.add(slope_ends(chart, chart.lines[line], order)[0][k]);
   return range;
 }
 
@@ -149,9 +168,9 @@ class Panel {
   }
 
   void draw_slope(const Line& line, double order) {
-    const auto [low, high] = slope_ends(line, order);
-    add(R"(<path d="M{:.1f} {:.1f}H{:.1f}V{:.1f}z" fill="none" stroke="#555" stroke-width="0.9"/>)",
-        across(low[0]), down(low[1]), across(high[0]), down(high[1]));
+    const auto [low, high] = slope_ends(chart_, line, order);
+    add(R"(<path d="M{:.1f} {:.1f}H{:.1f}V{:.1f}z" fill="none" stroke="{}" stroke-width="0.9"/>)",
+        across(low[0]), down(low[1]), across(high[0]), down(high[1]), colour_of(line));
     add_text(across(high[0]) + 4, (down(low[1]) + down(high[1])) / 2 + 4, "start",
              fmt::format("{:g}", order), R"( fill="#333")");
   }
