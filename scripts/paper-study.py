@@ -14,7 +14,6 @@ import shlex
 import shutil
 import subprocess
 import sys
-import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -110,20 +109,20 @@ def subtract(run: Path, exact: Path) -> None:
 
 
 class Bench:
-    def __init__(self, program: str, work: Path, threads: int | None) -> None:
+    def __init__(self, program: str, work: Path, threads: int | None,
+                 tolerance: float | None) -> None:
         self.program = program
         self.work = work
         self.threads = ["--threads", threads] if threads else []
+        self.tolerance = ["--tolerance", tolerance] if tolerance else []
 
     def call(self, *arguments: object) -> dict[str, float]:
         """Returns what the process took."""
         command = [self.program, *map(str, [*arguments, *self.threads])]
-        with tempfile.TemporaryFile("w+") as log:
-            child = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=log)
-            _, child.returncode, usage = os.wait4(child.pid, 0)
-            if child.returncode != 0:
-                log.seek(0)
-                sys.exit(f"{log.read()}This failed: {shlex.join(command)}")
+        child = subprocess.Popen(command, stdout=subprocess.DEVNULL)
+        _, child.returncode, usage = os.wait4(child.pid, 0)
+        if child.returncode != 0:
+            sys.exit(f"This failed: {shlex.join(command)}")
         return {"processor_seconds": usage.ru_utime + usage.ru_stime,
                 "peak_bytes": 1024 * usage.ru_maxrss}
 
@@ -132,7 +131,7 @@ class Bench:
         case = ROOT / f"cases/{run.study.case}-transient-fluid-transient-solid.json"
         report = folder / "cost.json"
         usage = self.call("solve", case, "--level", run.level, "--set", f"time.steps={steps}",
-                          "--set", f"time.end={steps * run.dt:.12g}", *options,
+                          "--set", f"time.end={steps * run.dt:.12g}", *options, *self.tolerance,
                           "-o", folder / "run", "--json", report)
         return json.loads(report.read_text()) | usage
 
@@ -149,7 +148,7 @@ class Bench:
         end = run.steps * run.dt
         time = {"start": end - PERIOD, "end": end, "steps": round(PERIOD / run.dt)}
         self.call("eval", folder / "case.json", *meshes, "--set", f"time={json.dumps(time)}",
-                  "--only", "vtu", "-o", folder.parent / "exact")
+                  "--only", "vtu", "--quiet", "-o", folder.parent / "exact")
         subtract(folder, folder.parent / "exact")
         # Against a solution at rest, a field's error is its norm.
         errors = self.errors(folder, "--set", "pressure_gradient.amplitude=0")
@@ -290,6 +289,7 @@ def main() -> None:
     parser.add_argument("--program", default=str(ROOT / "build/bin/fsi-analytic"))
     parser.add_argument("--images", type=Path, help="where to draw (default: the work folder)")
     parser.add_argument("--threads", type=int)
+    parser.add_argument("--tolerance", type=float, help="Newton's, for the runs that are made now")
     parser.add_argument(
         "--runs", nargs="+", metavar="NAME",
         default=["2D", "3D-coarse-175", "3D-coarse-350", "cost"],
@@ -308,7 +308,7 @@ def main() -> None:
             parser.error(f"no run is called {start}; there are {', '.join(names)}")
         chosen += matches
 
-    bench = Bench(arguments.program, arguments.work, arguments.threads)
+    bench = Bench(arguments.program, arguments.work, arguments.threads, arguments.tolerance)
     records = {name: bench.record(name, runs) for name in chosen}
     for study in (CHANNEL, TUBE):
         report(study, {run: records[run.name] for run in paper

@@ -103,8 +103,8 @@ void march(Stepper& stepper, const std::vector<double>& times, ResultSeries& ser
     } catch (const StepFailure& failure) {
       series.finish();
       throw std::runtime_error(fmt::format(
-          "step {} of {}, to t = {:g}: {}. Shorter steps or other cells may help. The "
-          "output keeps {}",
+          "step {} of {}, to t = {:g}: {}. Shorter steps, other cells or a smaller pressure "
+          "gradient may help. The output keeps {}",
           step, steps, times[step], failure.what(), counted(series.instants(), "earlier instant")));
     }
     series.write(step, stepper.state());
