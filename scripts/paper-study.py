@@ -163,7 +163,7 @@ class Bench:
         lagged = self.errors(folder / "run", "--shift", run.dt, "--from", end - PERIOD, "--to", end)
         errors[LAGGED] = lagged["solid.displacement"]
         record = {"errors": errors, "cost": cost}
-        if run.level == "coarse":  # Where the interpolant's own error matters
+        if run.level != "fine":  # Where the interpolant's own error matters
             record["from_interpolant"] = self.errors_from_interpolant(run, folder / "run")
         return record
 
@@ -189,8 +189,8 @@ def markdown(header: list[str], rows: list[list[str]]) -> str:
 
 def error_table(columns: list[str], ours: Results, paper: Results) -> str:
     def cell(run: Run, column: str) -> str:
-        value = ours[run][column]
-        return f"{value:.3e} ({100 * (value / paper[run][column] - 1):+.1f}%)"
+        value, theirs = ours[run][column], paper[run][column]
+        return f"{value:.3e} ({theirs:.3e}, {100 * (value / theirs - 1):+.1f}%)"
 
     return markdown(["Mesh", "δt", *columns],
                     [[run.level, f"{run.dt:g}", *(cell(run, column) for column in columns)]
@@ -274,7 +274,7 @@ def report(study: Study, records: dict[Run, Record], paper: Results, images: Pat
     ours, nodal = ({run: record[key] for run, record in records.items() if key in record}
                    for key in ("errors", "from_interpolant"))
     if ours:
-        print(f"{study.name} errors, and how far each is from the paper's\n")
+        print(f"{study.name} errors, with the paper's and the difference in brackets\n")
         print(error_table([*study.columns, "solid.displacement"], ours, paper))
         images.mkdir(parents=True, exist_ok=True)
         (images / f"solver-{study.name.lower()}.svg").write_text(plot(study, ours, paper))
