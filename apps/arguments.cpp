@@ -99,6 +99,7 @@ std::string describe(const Domain& domain) {
   std::string text = fmt::format("Regions  found by {}\n", domain.found_by);
   for (const RegionMesh& part : domain.regions) {
     std::vector<std::string> boundaries;
+    boundaries.reserve(part.boundaries.size());
     for (const Boundary& boundary : part.boundaries)
       boundaries.push_back(
           fmt::format("{} ({})", split(boundary.name(), '_')[1], boundary.nodes.size()));

@@ -66,6 +66,8 @@ std::optional<SharedFailure> Context::attempt(const std::function<void()>& actio
     return failure;
   } catch (const InputError& error) {
     return ranks.fail(exit_bad_input, error.what());
+  } catch (const FailedCheck& error) {
+    return ranks.fail(exit_check_failed, error.what());
   } catch (const std::bad_alloc&) {
     return ranks.fail(exit_trouble, "out of memory");
   } catch (const std::exception& error) {

@@ -53,6 +53,11 @@ ErrorReport stored_run(const std::string& file, const LoadedCase& loaded,
                report.from, report.to);
       }
     }
+    const Json wanted = measuring_options(options);
+    for (const auto& [option, value] : wanted.items()) {
+      if (!report.options.contains(option) || report.options.at(option) != value)
+        refuse("it was not measured with this {}; give the option to fsi-analytic error", option);
+    }
     report.dt = options.dt.value_or(report.dt);
     return report;
   });

@@ -24,10 +24,18 @@ bool verify_case(const std::string& file, const Solution& solution, const Contex
   for (const Residual& residual : found) {
     table.rows.push_back({residual.equation, fmt::format("{:.1e}", residual.value),
                           fmt::format("{:.1e}", residual.tolerance),
-                          residual.passed() ? "ok" : "FAILED"});
+                          !residual.passed()       ? "FAILED"
+                          : residual.is_resolved() ? "ok"
+                                                   : "unresolved"});
+    if (!residual.is_resolved()) {
+      context.warn({fmt::format(
+          "{}: numerical differences cannot check \"{}\" to better than {:.0e} in this case", file,
+          residual.equation, residual.tolerance)});
+    }
     json["equations"][residual.equation] = {{"residual", residual.value},
                                             {"tolerance", residual.tolerance},
-                                            {"passed", residual.passed()}};
+                                            {"passed", residual.passed()},
+                                            {"resolved", residual.is_resolved()}};
   }
   context.print(fmt::format("{}: {}\n{}\n", file, summarise(solution.parameters()), table.text()));
   return passed;

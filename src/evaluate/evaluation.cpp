@@ -73,6 +73,7 @@ class Evaluation {
 
   void add_series(const Domain& domain) {
     std::vector<double> sizes;
+    sizes.reserve(domain.regions.size());
     for (const RegionMesh& part : domain.regions) {
       sizes.push_back(writers_.emplace_back(part.mesh, options_.encoding)
                           .estimate(fields(part, times_.size() / 3)));

@@ -125,11 +125,10 @@ class Classifier {
     return lengths.empty() ? 0 : lengths.low;
   }
 
-  /// A tie goes to the fluid, but a lone point on the interface belongs to both.
+  /// A tie goes to the fluid, but a point, line or face on the interface belongs to both.
   [[nodiscard]] std::uint8_t placed(Index cell) const {
-    return position_[cell] == both_marks && mesh_.types[cell] != CellType::vertex
-               ? mark(Region::fluid)
-               : position_[cell];
+    return position_[cell] == both_marks && mesh_.dimension(cell) == 3 ? mark(Region::fluid)
+                                                                       : position_[cell];
   }
 
   /// The cell arrays that could be tags, and the numbers of Gmsh's physical groups as one more.

@@ -137,7 +137,7 @@ void OutputFolder::require_space(const Ledger& doomed) const {
 
 void OutputFolder::remove_files(const Ledger& doomed) const {
   // An index goes before the files that it lists.
-  std::set<fs::path> folders;
+  std::set<fs::path, std::greater<>> folders;  // The deepest first
   for (const bool index : {true, false}) {
     for (const auto& [name, entry] : doomed) {
       if (name.ends_with(".pvd") == index) fs::remove(plan_.folder / name);
@@ -148,12 +148,12 @@ void OutputFolder::remove_files(const Ledger& doomed) const {
   }
   for (const auto& [name, size] : plan_.files) folders.insert(fs::path(name).parent_path());
   std::error_code ignored;
-  for (auto folder = folders.rbegin(); folder != folders.rend(); ++folder) {
-    for (const auto& entry : fs::directory_iterator(plan_.folder / *folder, ignored)) {
+  for (const fs::path& folder : folders) {
+    for (const auto& entry : fs::directory_iterator(plan_.folder / folder, ignored)) {
       if (entry.path().string().ends_with(AtomicFile::partial_suffix)) fs::remove(entry.path());
     }
-    const fs::path path = plan_.folder / *folder;
-    if (!folder->empty() && !fs::is_symlink(path, ignored) && fs::is_directory(path, ignored))
+    const fs::path path = plan_.folder / folder;
+    if (!folder.empty() && !fs::is_symlink(path, ignored) && fs::is_directory(path, ignored))
       fs::remove(path, ignored);  // If empty.
   }
 }

@@ -2,84 +2,16 @@
 
 #include <cmath>
 #include <map>
-#include <nlohmann/json.hpp>
 #include <regex>
 #include <set>
 
-#include "io/xml.hpp"
-#include "support/encoding.hpp"
+#include "io/series_index.hpp"
 #include "support/text.hpp"
 
 namespace fsi_analytic {
 namespace {
 
 std::string extension_of(const Path& file) { return lower_case(file.extension().string()); }
-
-/// The steps that an index lists. After a restart it may list one twice.
-class Listing {
- public:
-  explicit Listing(const Path& index) : index_(index) {}
-
-  void add(std::optional<double> time, const std::string& key, const std::string& file) {
-    if (file.empty() || !time || !std::isfinite(*time))
-      refuse("entry {} lacks a file name or a finite time", entries_ + 1);
-    ++entries_;
-    repeats_ += static_cast<std::size_t>(
-        !steps_[*time].insert_or_assign(key, listed_file(index_, file)).second);
-  }
-
-  Series finish(Warnings& warnings) {
-    if (steps_.empty()) refuse("it lists no files");
-    if (repeats_ > 0)
-      warnings.push_back(fmt::format("{} lists {} again; the last entry counts", index_.string(),
-                                     counted(repeats_, "time")));
-    Series series{index_.string(), {}, {index_}};
-    for (const auto& [time, parts] : steps_) {
-      Step& step = series.steps.emplace_back(Step{.time = time});
-      for (const auto& [key, file] : parts) step.files.push_back(file);
-    }
-    return series;
-  }
-
- private:
-  Path index_;
-  std::map<double, std::map<std::string, Path>> steps_;
-  std::size_t entries_ = 0;
-  std::size_t repeats_ = 0;
-};
-
-Series read_pvd(const Path& file, Warnings& warnings) {
-  Listing listing(file);
-  for (const XmlElement& collection : read_xml(file).children) {
-    for (const XmlElement& entry : collection.children) {
-      if (entry.name != "DataSet") continue;
-      const std::string name = entry.attribute("name") + entry.attribute("group");
-      listing.add(parse_number(entry.attribute("timestep")), entry.attribute("part") + " " + name,
-                  entry.attribute("file"));
-    }
-  }
-  return listing.finish(warnings);
-}
-
-/// In "run.vtk.series", foamToVTK -legacy of OpenFOAM v1912 lists "run_8.vtk" as "_8".
-std::string full_name(const Path& index, const std::string& listed) {
-  const Path pattern = index.stem();
-  const bool cut = listed.starts_with('_') && !Path(listed).has_extension();
-  return cut ? pattern.stem().string() + listed + pattern.extension().string() : listed;
-}
-
-Series read_json_series(const Path& file, Warnings& warnings) {
-  Listing listing(file);
-  try {
-    const auto document = nlohmann::json::parse(decode_text(read_bytes(file)));
-    for (const auto& entry : document.at("files"))
-      listing.add(entry.at("time").get<double>(), "",
-                  full_name(file, entry.at("name").get<std::string>()));
-  } catch (const nlohmann::json::exception& error) {
-    refuse("not a ParaView file series, or a truncated one: {}", error.what());
-  }
-  return listing.finish(warnings);
-}
 
 /// Files of the most comprehensive kind that is there, since those list the others.
 std::vector<Path> results_in(const Path& folder) {
@@ -100,6 +32,28 @@ std::vector<Path> results_in(const Path& folder) {
   refuse(
       "{}: the folder holds no result files (.pvd, .series, .vtm, .pvtu, .vtu, .vtk, .vtp or .msh)",
       folder.string());
+}
+
+/// Numbered files beside a folder's index that seem to be no part of what it lists.
+void warn_of_strays(const Path& folder, const std::vector<Series>& all, Warnings& warnings) {
+  const auto lead = [](const Path& file) {
+    const std::string stem = file.stem().string();
+    return stem.substr(0, stem.find_first_of("0123456789_-."));
+  };
+  std::set<std::string> known{"mesh"};
+  for (const Series& series : all) {
+    for (const Path& index : series.indexes) known.insert(lead(index));
+    for (const Path& file : series.steps[0].files) known.insert(lead(file));
+  }
+  std::set<Path> files;
+  for (const auto& entry : std::filesystem::directory_iterator(folder)) files.insert(entry.path());
+  for (const Path& file : files) {
+    const bool numbered = file.stem().string().find_first_of("0123456789") != std::string::npos;
+    const std::string extension = extension_of(file);
+    if (numbered && (extension == ".vtu" || extension == ".vtk") && known.insert(lead(file)).second)
+      warnings.push_back(file.string() +
+                         " and files like it are not read; to measure them, name them too");
+  }
 }
 
 /// One Gmsh file may hold the fields of many instants.
@@ -172,6 +126,10 @@ std::vector<Series> find_series(const std::vector<Path>& paths, Warnings& warnin
     }
   }
   for (Series& series : numbered_series(plain)) all.push_back(std::move(series));
+  for (const Path& path : paths) {
+    if (std::error_code ignored; std::filesystem::is_directory(path, ignored))
+      warn_of_strays(path, all, warnings);
+  }
   return all;
 }
 

@@ -83,6 +83,25 @@ vtkSmartPointer<vtkXMLReader> reader_for(const std::string& type) {
   refuse("VTK files of type {} are not supported here; save the mesh as VTU", quote(type));
 }
 
+/// VTK stumbles over "nan" and "inf" in text, and then blames the file's length.
+void check_data(const VtkMessages& messages, const Path& file) {
+  try {
+    messages.check();
+  } catch (const InputError&) {
+    const std::string text = lower_case(read_bytes(file));
+    for (const std::string_view word : {"nan", "inf"}) {
+      for (auto at = text.find(word, text.find("ascii")); at != std::string::npos;
+           at = text.find(word, at + 1)) {
+        if (contains(" \t\n>+-", text.substr(at - 1, 1)) &&
+            contains(" \t\r\n<(", text.substr(at + 3, 1)))
+          throw NotFinite(fmt::format("line {}: a value is NaN or infinite",
+                                      std::ranges::count(text.substr(0, at), '\n') + 1));
+      }
+    }
+    throw;
+  }
+}
+
 Dataset read_piece(const Path& file, const std::string& type) {
   const VtkMessages messages;
   const auto reader = reader_for(type);
@@ -94,7 +113,7 @@ Dataset read_piece(const Path& file, const std::string& type) {
                          (root.GetAttribute("compressor") != nullptr ? 2000 : 1));
   use_fast_inflate(*reader->GetXMLParser());
   reader->Update();
-  messages.check();
+  check_data(messages, file);
   return single_block(reader->GetOutputAsDataSet());
 }
 
@@ -190,7 +209,7 @@ Dataset read_vtk_legacy(const Path& file) {
   reader->ReadAllTensorsOn();
   reader->ReadAllFieldsOn();
   reader->Update();
-  messages.check();
+  check_data(messages, file);
   Dataset dataset = single_block(reader->GetOutput());
   if (!dataset.time && reader->GetHeader() != nullptr)
     dataset.time = time_in_title(reader->GetHeader());

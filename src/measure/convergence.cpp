@@ -147,9 +147,12 @@ const ErrorCurve* Study::find(Quantity quantity, Norm norm) const {
 
 double Study::size(const ErrorReport& run, Quantity quantity) const {
   if (against == Abscissa::dt) return run.dt;
-  if (!across) return run.errors.at(quantity).h;
-  return std::isnan(run.errors.at(quantity).h_across) ? run.errors.begin()->second.h_across
-                                                      : run.errors.at(quantity).h_across;
+  return across.contains(quantity) ? size_across(run, quantity) : run.errors.at(quantity).h;
+}
+
+double size_across(const ErrorReport& run, Quantity quantity) {
+  const double own = run.errors.at(quantity).h_across;
+  return std::isnan(own) ? run.errors.begin()->second.h_across : own;
 }
 
 Study make_study(std::vector<ErrorReport> runs, const StudyOptions& options) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <set>
 
 #include "measure/error_report.hpp"
 
@@ -62,13 +63,16 @@ struct Study {
       ladder;  ///< The runs that give the orders: all, unless they form a grid.
   StudyKind kind = StudyKind::space;
   Abscissa against = Abscissa::h;
-  bool across = false;  ///< h is the cells' size across the flow.
+  std::set<Quantity> across;  ///< For these, h is the cells' size across the flow.
   double tolerance = 0;
   std::vector<ErrorCurve> curves;
   std::vector<Expectation> expectations;
   std::vector<std::string> failures;
   std::vector<std::string> notes;
 };
+
+/// The interface has no such size, and takes its neighbour's.
+double size_across(const ErrorReport& run, Quantity quantity);
 
 Study make_study(std::vector<ErrorReport> runs, const StudyOptions& options);
 

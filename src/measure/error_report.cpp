@@ -39,6 +39,7 @@ QuantityErrors read_errors(const JsonItem& item, double h) {
     errors.norms.relative[slot(norm)] = size_or_none(item, fmt::format("{}_relative", name(norm)));
   }
   errors.h = item.find("h") ? size_or_none(item, "h") : h;
+  errors.volume = size_or_none(item, "volume");
   errors.h_across = size_or_none(item, "h_across");
   errors.rounding = item.number_or("rounding", 0);
   return errors;
@@ -59,6 +60,7 @@ Json to_json(const ErrorReport& report) {
     Json& entry = json["errors"][traits(quantity).name] = norms_json(errors.norms);
     entry.update({{"source", errors.source},
                   {"cells", errors.cells},
+                  {"volume", errors.volume},
                   {"h", errors.h},
                   {"h_across", errors.h_across},
                   {"rounding", errors.rounding}});
@@ -67,6 +69,7 @@ Json to_json(const ErrorReport& report) {
                {"hints", report.hints},
                {"warnings", report.warnings},
                {"case", report.parameters},
+               {"options", report.options},
                {"steps", Json::array()}});
   for (const auto& [time, errors] : report.steps) {
     Json& step = json["steps"].emplace_back(Json{{"time", time}});
@@ -89,6 +92,7 @@ ErrorReport read_error_report(const Json& json) {
                      .failures = texts_at(root, "failures"),
                      .hints = texts_at(root, "hints"),
                      .warnings = texts_at(root, "warnings")};
+  if (const auto options = root.find("options")) report.options = options->json();
   if (const auto parameters = root.find("case")) report.parameters = parameters->json();
   for (const std::string& key : root["errors"].keys()) {
     report.errors[static_cast<Quantity>(choose("quantity", key, quantity_names()))] =

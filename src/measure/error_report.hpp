@@ -28,6 +28,7 @@ struct QuantityErrors {
   Norms norms;
   std::string source;
   std::size_t cells = 0;
+  double volume = no_value;
   double h = no_value;         ///< (volume / cells)^(1 / dimension)
   double h_across = no_value;  ///< The cells' mean extent in distance from the axis
   double rounding = 0;         ///< The relative precision of the files
@@ -35,7 +36,8 @@ struct QuantityErrors {
 
 struct ErrorReport {
   std::string name;
-  Json parameters;  ///< The case
+  Json parameters;                ///< The case
+  Json options = Json::object();  ///< See measuring_options().
   double h = no_value;
   double dt = no_value;
   double from = no_value;

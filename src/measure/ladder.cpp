@@ -1,5 +1,8 @@
 #include "measure/ladder.hpp"
 
+#include "measure/coverage.hpp"
+#include "support/text.hpp"
+
 namespace fsi_analytic {
 namespace {
 
@@ -33,13 +36,55 @@ void note_windows(Study& study) {
   }
 }
 
+void require_same_volumes(const std::vector<ErrorReport>& runs) {
+  for (const ErrorReport& run : runs) {
+    for (const auto& [quantity, errors] : run.errors) {
+      const auto first = runs[0].errors.find(quantity);
+      if (first == runs[0].errors.end() || same_volume(errors.volume, first->second.volume))
+        continue;
+      refuse(
+          "{} covers {:.4g} in {}, but {:.4g} in {}; all runs must mesh the same part of the "
+          "domain",
+          traits(quantity).name, errors.volume, run.name, first->second.volume, runs[0].name);
+    }
+  }
+}
+
+bool all_have(const std::vector<ErrorReport>& runs, Quantity quantity) {
+  return std::ranges::all_of(runs,
+                             [&](const ErrorReport& run) { return run.errors.contains(quantity); });
+}
+
+/// A run's h is that of its first quantity, unless only another region is refined.
+void take_h_of_refined_region(std::vector<ErrorReport>& runs) {
+  const auto is_alike = [&](const ErrorReport& run) {
+    return same_level(run.h, runs[0].h) && same_level(run.dt, runs[0].dt);
+  };
+  for (const Quantity quantity : all_quantities()) {
+    if (!all_have(runs, quantity) || !std::ranges::all_of(runs, is_alike)) continue;
+    for (ErrorReport& run : runs) run.h = run.errors.at(quantity).h;
+  }
+}
+
 /// The fields vary only across the flow. If cells shrink faster that way than their volume shows,
 /// orders against the volume's h would be too high.
-bool is_refined_across(const std::vector<ErrorReport>& runs) {
-  const auto across = [](const ErrorReport& run) { return run.errors.begin()->second.h_across; };
-  const auto [fine, coarse] = std::ranges::minmax_element(runs, {}, &ErrorReport::h);
-  return !same_level(fine->h, coarse->h) &&
-         std::log(across(*coarse) / across(*fine)) > 1.2 * std::log(coarse->h / fine->h);
+void find_refined_across(Study& study) {
+  const ErrorReport& coarse = study.runs[study.ladder.front()];
+  const ErrorReport& fine = study.runs[study.ladder.back()];
+  std::vector<std::string> names;
+  for (const Quantity quantity : all_quantities()) {
+    if (!all_have(study.runs, quantity)) continue;
+    const double by_volume = coarse.errors.at(quantity).h / fine.errors.at(quantity).h;
+    if (!(std::log(size_across(coarse, quantity) / size_across(fine, quantity)) >
+          1.03 * std::log(by_volume) + 1e-3))
+      continue;
+    study.across.insert(quantity);
+    names.push_back(traits(quantity).name);
+  }
+  if (!names.empty())
+    study.notes.push_back(
+        "the cells shrink fastest across the flow, so h is their size in that direction for " +
+        join(names));
 }
 
 /// The runs with the smallest value of the other size for which there are at least two.
@@ -64,6 +109,8 @@ std::vector<std::size_t> finest_line(const Study& study) {
 void arrange_runs(Study& study, std::optional<Abscissa> against) {
   std::vector<ErrorReport>& runs = study.runs;
   require_comparable(runs);
+  require_same_volumes(runs);
+  take_h_of_refined_region(runs);
   std::array<bool, 2> varies{};
   std::array<bool, 2> repeats{};
   for (auto a = runs.begin(); a != runs.end(); ++a) {
@@ -78,30 +125,35 @@ void arrange_runs(Study& study, std::optional<Abscissa> against) {
     }
   }
   using enum StudyKind;
-  study.kind = !varies[1] ? space : !varies[0] ? time : repeats[0] || repeats[1] ? grid : both;
-  study.against = against.value_or(
-      study.kind == time || (study.kind == grid && !repeats[1]) ? Abscissa::dt : Abscissa::h);
+  study.against =
+      against.value_or(!varies[0] || (repeats[0] && !repeats[1]) ? Abscissa::dt : Abscissa::h);
   const bool in_space = study.against == Abscissa::h;
+  study.kind = !varies[1] ? space : !varies[0] ? time : repeats[in_space ? 0 : 1] ? grid : both;
   if (!varies[in_space ? 0 : 1])
     refuse("--against {0}: all runs have the same {0}", name(study.against));
-  std::ranges::stable_sort(runs, std::greater(), [&](const ErrorReport& run) {
-    return in_space ? std::pair(run.h, run.dt) : std::pair(run.dt, run.h);
-  });
+  const auto [first, second] = in_space ? std::pair(&ErrorReport::h, &ErrorReport::dt)
+                                        : std::pair(&ErrorReport::dt, &ErrorReport::h);
+  std::ranges::stable_sort(runs, std::greater(), second);
+  std::ranges::stable_sort(runs, std::greater(), first);
   if (study.kind == grid) {
     study.ladder = finest_line(study);
     if (study.ladder.empty())
       refuse("--against {}: no two runs differ in that alone", name(study.against));
+    const ErrorReport& finest = runs[study.ladder.back()];
+    if (!study.expectations.empty() && !same_level(finest.*first, runs.back().*first)) {
+      refuse(
+          "--expect would not judge the finest run, {}, since no other has its {}; leave out runs "
+          "until each has its own {}",
+          runs.back().name, in_space ? "dt" : "h", name(study.against));
+    }
     study.notes.push_back(
-        fmt::format("the runs form a grid; orders are those in {} at the smallest {}, and "
-                    "--against chooses the other",
-                    name(study.against), in_space ? "dt" : "h"));
+        fmt::format("the runs form a grid; orders are those in {} at {} = {:.3g}, and --against "
+                    "chooses the other",
+                    name(study.against), in_space ? "dt" : "h", in_space ? finest.dt : finest.h));
   } else {
     for (std::size_t i = 0; i < runs.size(); ++i) study.ladder.push_back(i);
   }
-  study.across = in_space && is_refined_across(runs);
-  if (study.across)
-    study.notes.emplace_back(
-        "the meshes are refined mostly across the flow, so h is the cells' size in that direction");
+  if (in_space) find_refined_across(study);
   note_windows(study);
 }
 

@@ -4,6 +4,7 @@
 
 #include "evaluate/fit.hpp"
 #include "io/checksum.hpp"
+#include "measure/coverage.hpp"
 #include "parallel/threads.hpp"
 #include "solution/parameters.hpp"
 #include "support/names.hpp"
@@ -88,6 +89,7 @@ void add_body(Layout& layout, const Mesh& mesh, std::size_t block, const Model& 
   if (const Boundary* interface = domain.regions[0].boundary(Place::interface))
     layout.pieces.push_back(sides_of(domain.regions[0], *interface, block));
   for (RegionMesh& part : domain.regions) {
+    require_distinct_cells(part.mesh);
     layout.pieces.push_back({static_cast<Support>(part.region), block, std::move(part.mesh),
                              std::move(part.source_nodes), std::move(part.source_cells)});
   }
@@ -139,7 +141,7 @@ std::uint32_t topology_of(const std::vector<Mesh>& blocks) {
 
 Layout make_layout(const std::vector<Mesh>& blocks, const Model& model,
                    const DomainOptions& options) {
-  Layout layout{{}, topology_of(blocks), {}};
+  Layout layout{{}, topology_of(blocks), bounds_of(blocks), {}};
   int highest = model.parameters.dimension;
   for (const Mesh& mesh : blocks) highest = std::max(highest, mesh.dimension());
   for (std::size_t block = 0; block < blocks.size(); ++block) {

@@ -72,10 +72,15 @@ std::optional<Source> best_source(const std::vector<Source>& sources, Quantity q
   }
   if (ranked.empty()) return std::nullopt;
   if (ranked.count(ranked.begin()->first) > 1) {
-    refuse_with_list(fmt::format("{} could be {} or {}", traits(quantity).name,
-                                 ranked.begin()->second.describe(),
-                                 std::next(ranked.begin())->second.describe()),
-                     sources);
+    const Source& first = ranked.begin()->second;
+    const Source& second = std::next(ranked.begin())->second;
+    refuse_with_list(
+        fmt::format("{} could be {} or {}{}", traits(quantity).name, first.describe(),
+                    second.describe(),
+                    first.array == second.array
+                        ? ". If these are parts of one run, list all its files in one PVD"
+                        : ""),
+        sources);
   }
   return ranked.begin()->second;
 }
@@ -118,6 +123,21 @@ void match_letter_u(const std::vector<Source>& sources, const std::set<Quantity>
   }
 }
 
+void warn_of_unused(Quantity missing, const std::vector<Source>& sources, const Matches& matches,
+                    Warnings& warnings) {
+  std::set<std::string> unused;
+  for (const Source& source : sources) {
+    const auto uses = [&](const auto& match) { return match.second.array == source.array; };
+    if (source.support == traits(missing).support && std::ranges::none_of(matches, uses))
+      unused.insert(quote(source.array));
+  }
+  if (unused.empty()) return;
+  warnings.push_back(fmt::format(
+      "{0} is not measured, since no vector has a usual name for it; the unused arrays are {1}. "
+      "Add --field {0}=NAME, or =none",
+      traits(missing).name, join({unused.begin(), unused.end()})));
+}
+
 }  // namespace
 
 std::string Source::describe() const {
@@ -147,7 +167,8 @@ std::vector<Source> list_sources(std::size_t series, const std::string& series_n
   return {sources.begin(), sources.end()};
 }
 
-Matches match_fields(const std::vector<Source>& sources, const std::vector<std::string>& choices) {
+Matches match_fields(const std::vector<Source>& sources, const std::vector<std::string>& choices,
+                     Warnings& warnings) {
   Matches matches;
   std::set<Quantity> settled;
   for (const std::string& choice : choices) {
@@ -181,6 +202,10 @@ Matches match_fields(const std::vector<Source>& sources, const std::vector<std::
   if (matches.size() == matches.count(Quantity::mesh_displacement))
     refuse_with_list("no array has the usual name of a velocity, displacement or pressure",
                      sources);
+  for (const Quantity quantity : {Quantity::fluid_velocity, Quantity::solid_displacement}) {
+    if (!matches.contains(quantity) && !settled.contains(quantity))
+      warn_of_unused(quantity, sources, matches, warnings);
+  }
   return matches;
 }
 

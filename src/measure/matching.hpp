@@ -33,6 +33,7 @@ using Matches = std::map<Quantity, Source>;
 /// Goes by the usual names, but each of `choices`, "QUANTITY=ARRAY", overrides that. An array may
 /// be "none", or start with "point:", "cell:" or "FILE:". Refuses to guess between equal
 /// candidates.
-Matches match_fields(const std::vector<Source>& sources, const std::vector<std::string>& choices);
+Matches match_fields(const std::vector<Source>& sources, const std::vector<std::string>& choices,
+                     Warnings& warnings);
 
 }  // namespace fsi_analytic

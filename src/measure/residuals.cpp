@@ -193,7 +193,7 @@ std::vector<Residual> residuals(const Parameters& parameters, const FieldFunctio
     const double scale = first[i].scale > 0 ? first[i].scale : 1;
     const double noise = (a - b).cwiseAbs().maxCoeff() / scale;
     all.push_back({first[i].equation, a.cwiseAbs().maxCoeff<Eigen::PropagateNaN>() / scale,
-                   std::min(1e-6, 1e-9 + 10 * noise)});
+                   1e-9 + 10 * noise});
   }
   return all;
 }

@@ -18,10 +18,12 @@ FieldFunction public_fields(const Solution& solution);
 
 struct Residual {
   [[nodiscard]] bool passed() const { return value <= tolerance; }
+  /// If not, rounding in the differences could hide a real fault.
+  [[nodiscard]] bool is_resolved() const { return tolerance <= 1e-6; }
 
   std::string equation;
   double value;      ///< The largest imbalance, over the largest term
-  double tolerance;  ///< 1e-9, plus what a change of the difference step shows; at most 1e-6.
+  double tolerance;  ///< 1e-9, plus what a change of the difference step shows
 };
 
 std::vector<Residual> residuals(const Parameters& parameters, const FieldFunction& fields);

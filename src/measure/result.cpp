@@ -1,5 +1,7 @@
 #include "measure/result.hpp"
 
+#include "measure/coverage.hpp"
+#include "measure/step_times.hpp"
 #include "solution/instant.hpp"
 #include "solution/parameters.hpp"
 #include "support/names.hpp"
@@ -7,32 +9,6 @@
 
 namespace fsi_analytic {
 namespace {
-
-/// A time that is one of the case's, cut to a few digits, stands for that one.
-double restore_digits(double time, const std::vector<double>& known) {
-  if (parse_number(fmt::format("{:.8g}", time)) != time) return time;
-  const double tolerance = 5e-6 * std::abs(time);
-  const auto [first, last] =
-      std::ranges::equal_range(known, time, [&](double a, double b) { return a < b - tolerance; });
-  for (int digits = 6; last - first == 1 && digits <= 8; ++digits) {
-    if (parse_number(fmt::format("{:.{}g}", *first, digits)) == time) return *first;
-  }
-  return time;
-}
-
-void assign_times(std::vector<Series>& all, const Case& description, const ErrorOptions& options) {
-  if (options.dt && !(*options.dt > 0)) refuse("--dt is {}; it must be positive", *options.dt);
-  if (options.t0 && !options.dt) refuse("--t0 needs --dt: file number n is at t0 + n dt");
-  for (Series& series : all) {
-    if (options.t0 && !series.steps[0].number)
-      refuse("--t0 is for numbered files, and {} is not one", series.name);
-    for (Step& step : series.steps) {
-      if (step.time) step.time = restore_digits(*step.time, description.times);
-      if (step.number && options.dt)
-        step.time = options.t0.value_or(description.times.front()) + *step.number * *options.dt;
-    }
-  }
-}
 
 std::vector<FieldValues> fields_on(const Piece& piece, const std::vector<Mesh>& blocks,
                                    std::size_t series, const Matches& matches) {
@@ -63,11 +39,28 @@ std::vector<Vec3> as_vectors(const std::vector<double>& values) {
 
 }  // namespace
 
+Json measuring_options(const ErrorOptions& options) {
+  Json json = Json::object();
+  for (const Region region : both_regions) {
+    if (options.frames[slot(region)] == Frame::current)
+      json[fmt::format("--{}-frame", name(region))] = "current";
+  }
+  if (options.stress_form != StressForm::deviatoric)
+    json["--stress-form"] = stress_form_names()[slot(options.stress_form)];
+  if (!options.fields.empty()) json["--field"] = options.fields;
+  if (options.domain.scale != 1) json["--scale"] = options.domain.scale;
+  if (options.pressure_scale != 1) json["--pressure-scale"] = options.pressure_scale;
+  if (options.free_pressure) json["--free-pressure"] = true;
+  if (options.t0) json["--t0"] = *options.t0;
+  if (options.shift != 0) json["--shift"] = options.shift;
+  return json;
+}
+
 Result::Result(const std::vector<Path>& paths, const Case& description, const Solution& solution,
                ErrorOptions options)
     : description_(description), solution_(solution), options_(std::move(options)) {
   series_ = find_series(paths, warnings_);
-  assign_times(series_, description, options_);
+  for (Series& series : series_) assign_times(series, description, options_, warnings_);
   std::vector<Source> sources;
   std::vector<std::vector<std::vector<Source>>> by_piece;
   for (const Series& series : series_) {
@@ -85,7 +78,7 @@ Result::Result(const std::vector<Path>& paths, const Case& description, const So
           [&](const Source& source) { return source.find(piece, dataset.blocks) != nullptr; });
     }
   }
-  matches_ = match_fields(sources, options_.fields);
+  matches_ = match_fields(sources, options_.fields, warnings_);
   // Where the fluid's nodes are matters only to a neo-Hookean case in reference coordinates, or a
   // linear one in deformed coordinates.
   if ((model().parameters.solid.law == Law::linear) !=
@@ -106,7 +99,7 @@ Result::Result(const std::vector<Path>& paths, const Case& description, const So
 }
 
 Dataset Result::load(const Step& step) const {
-  Dataset dataset = read_step(step);
+  Dataset dataset = read_result(step);
   for (Mesh& block : dataset.blocks) {
     if (options_.domain.scale != 1) scale_points(block.points, options_.domain.scale);
   }
@@ -116,26 +109,6 @@ Dataset Result::load(const Step& step) const {
 bool Result::is_deformed(Region region) const {
   return options_.frames[slot(region)] == Frame::current ||
          (region == Region::fluid && matches_.contains(Quantity::mesh_displacement));
-}
-
-double Result::time_of(const Step& step, const Dataset& dataset, std::size_t steps,
-                       Warnings& warnings) const {
-  if (step.time) {
-    if (step.number && dataset.time &&
-        std::abs(*dataset.time - *step.time) >
-            0.01 * options_.dt.value_or(0) + 1e-5 * std::abs(*step.time)) {
-      warnings.emplace_back(
-          "the files state other times than --dt and --t0 give them; the options count");
-    }
-    return *step.time;
-  }
-  if (dataset.time && !std::isfinite(*dataset.time))
-    refuse("{}: its time is {}", step.label(), *dataset.time);
-  if (dataset.time) return restore_digits(*dataset.time, description_.times);
-  if (steps == 1 && options_.time) return *options_.time;
-  if (steps == 1 && description_.times.size() == 1) return description_.times[0];
-  refuse("{}: the file states no time; {}", step.label(),
-         steps == 1 ? "give --time" : "give --dt (and --t0), which put file number n at t0 + n dt");
 }
 
 /// Empty if the solver writes none.
@@ -206,7 +179,11 @@ Snapshot Result::read(std::size_t series, std::size_t step) const {
   const Step& files = series_[series].steps[step];
   const Dataset dataset = load(files);
   Snapshot snapshot{0, layouts_[series], {}, {}, dataset.sources};
-  snapshot.time = time_of(files, dataset, series_[series].steps.size(), snapshot.warnings);
+  snapshot.time =
+      time_of(series_[series], files, dataset, description_, options_, snapshot.warnings);
+  if (options_.frames == std::array{Frame::reference, Frame::reference})
+    concerning(files.label(),
+               [&] { require_same_part(*layouts_[series], dataset.blocks, model()); });
   const bool same_mesh = topology_of(dataset.blocks) == snapshot.layout->topology;
   if (!same_mesh)
     snapshot.layout =

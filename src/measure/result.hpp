@@ -1,6 +1,7 @@
 // A solver's run: its files, what they hold, and the reading of one step.
 #pragma once
 
+#include "case/json.hpp"
 #include "fsi_analytic/case.hpp"
 #include "io/series.hpp"
 #include "measure/matching.hpp"
@@ -22,6 +23,9 @@ struct ErrorOptions {
   std::optional<double> to;
   double shift = 0;  ///< The file at t is compared with the solution at t + shift.
 };
+
+/// Those options that change the norms and are not at their defaults, by their names.
+Json measuring_options(const ErrorOptions& options);
 
 /// One step of one series.
 struct Snapshot {
@@ -52,8 +56,7 @@ class Result {
 
  private:
   [[nodiscard]] Dataset load(const Step& step) const;
-  [[nodiscard]] double time_of(const Step& step, const Dataset& dataset, std::size_t steps,
-                               Warnings& warnings) const;
+
   [[nodiscard]] std::vector<Vec3> mesh_displacement(std::size_t series, std::size_t step,
                                                     const Piece& piece,
                                                     const std::vector<Mesh>& blocks) const;

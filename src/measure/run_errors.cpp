@@ -1,8 +1,9 @@
 #include "measure/run_errors.hpp"
 
-#include <numbers>
 #include <numeric>
+#include <set>
 
+#include "measure/coverage.hpp"
 #include "measure/step_errors.hpp"
 #include "measure/window.hpp"
 #include "support/names.hpp"
@@ -74,13 +75,16 @@ class Run {
     }
     for (std::size_t series = 0; series < windows_.size(); ++series) weigh(series);
     std::erase_if(records_, [](const Record& record) { return std::isnan(record.weight); });
+    align_times();
     if (options_.free_pressure) free_pressure();
   }
 
   Measurement finish() {
     ErrorReport& report = measurement_.report;
     report.parameters = parse_json(to_json(Case{result_.model().parameters, {}, {}}));
-    report.warnings = result_.warnings();
+    report.options = measuring_options(options_);
+    report.warnings.insert(report.warnings.begin(), result_.warnings().begin(),
+                           result_.warnings().end());
     for (const Record& record : records_) {
       measurement_.steps.push_back(record.where);
       for (const std::string& warning : record.errors.warnings) add_once(report.warnings, warning);
@@ -134,6 +138,11 @@ class Run {
       if (record.where.series == series) record.weight = window.weights[record.where.step];
     }
     ErrorReport& report = measurement_.report;
+    if (window.is_uneven()) {
+      report.warnings.push_back(fmt::format(
+          "the steps of {} are {:.4g} to {:.4g} apart; if files are missing, the norms are rough",
+          result_.series()[series].name, window.shortest, window.longest));
+    }
     if (std::isnan(report.to)) {
       std::tie(report.from, report.to, report.dt) =
           std::tuple(window.from, window.to, options_.dt.value_or(window.spacing));
@@ -143,6 +152,19 @@ class Run {
           "{} runs from {} to {}, but the series before it from {} to {}; choose a window of both "
           "with --from and --to",
           result_.series()[series].name, window.from, window.to, report.from, report.to);
+    }
+  }
+
+  /// Gives an instant one time in all series, which may have rounded it differently.
+  void align_times() {
+    std::set<double> known;
+    for (Record& record : records_) {
+      double& time = record.where.time;
+      const double slack =
+          std::fmin(1e-5 * std::abs(time), 0.01 * windows_[record.where.series]->shortest);
+      const auto twin = known.lower_bound(time - slack);
+      if (twin != known.end() && *twin <= time + slack) time = *twin;
+      known.insert(time);
     }
   }
 
@@ -158,6 +180,19 @@ class Run {
       record.where.pressure_constant = by_time[record.where.time].mean;
   }
 
+  void compare_meshes(const QuantityErrors& before, const Measured& now, const Record& record) {
+    if (before.cells == 0 || before.cells == now.sizes.cells) return;
+    const Series& series = result_.series()[record.where.series];
+    if (!same_volume(before.volume, now.sums.size)) {
+      refuse("{}: its cells cover {:.4g}, but those of the step before {:.4g}; a part is missing",
+             series.steps[record.where.step].label(), now.sums.size, before.volume);
+    }
+    add_once(measurement_.report.warnings,
+             fmt::format("the mesh of {} changes in time, and h is that of the last step; "
+                         "check that no files are left from another run",
+                         series.name));
+  }
+
   void describe_cells(QuantityErrors& errors, Quantity quantity, const Measured& measured) const {
     const Parameters& parameters = result_.model().parameters;
     const Support support = traits(quantity).support;
@@ -166,18 +201,8 @@ class Run {
     errors.cells = measured.sizes.cells;
     errors.h = std::pow(measured.sizes.volume / cells, 1.0 / dimension);
     errors.h_across = support == Support::interface ? no_value : measured.sizes.across / cells;
-    const auto [length, inner, outer] =
-        std::tie(parameters.geometry.length, parameters.geometry.inner, parameters.geometry.outer);
-    const bool tube = parameters.dimension == 3;
-    const auto within = [&](double s) { return tube ? std::numbers::pi * s * s : 2 * s; };
-    const std::array sections{within(inner), within(outer) - within(inner),
-                              tube ? 2 * std::numbers::pi * inner : 2};
-    if (const double whole = length * sections[slot(support)]; measured.sums.size > 1.1 * whole) {
-      refuse(
-          "the cells of {} cover {:.4g}, but the whole domain is only {:.4g}; some overlap, or are "
-          "ghosts without a mark",
-          errors.source, measured.sums.size, whole);
-    }
+    errors.volume = measured.sums.size;
+    concerning(errors.source, [&] { require_within_domain(errors.volume, support, parameters); });
   }
 
   void add_quantity(Quantity quantity, const Source& source) {
@@ -197,6 +222,7 @@ class Run {
       if (failure != record.errors.failures.end() && !failed)
         add_once(report.failures, failure->second);
       failed |= !sound;
+      compare_meshes(errors, measured, record);
       describe_cells(errors, quantity, measured);
       NormSum instant;
       instant.add(measured.sums, constant, 1);

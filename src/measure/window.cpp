@@ -1,5 +1,7 @@
 #include "measure/window.hpp"
 
+#include <numeric>
+
 #include "support/text.hpp"
 
 namespace fsi_analytic {
@@ -44,19 +46,22 @@ Window choose_window(const std::vector<double>& times, double case_start,
     refuse("it does not cover the window from {} to {}: {}", window.from, to, span);
   }
   if (!options.from) window.weights[0] = 0;  // Listed, and checked for NaN.
-  double covered = 0;
-  std::size_t steps = 0;
+  std::vector<double> steps;
   for (std::size_t i = 0; i < count; ++i) {
     if (times[i] <= window.from + slack(i) || times[i] > to + slack(i)) continue;
-    covered += window.weights[i] = step_before(i);
+    // A gap before the window, as when only the last cycle is written, is no part of it.
+    const double within = std::max(times[i] - window.from, step_before(std::min(i + 1, count - 1)));
+    steps.push_back(window.weights[i] = step_before(i) > 1.01 * within ? within : step_before(i));
     window.to = times[i];
-    ++steps;
   }
-  if (steps == 0) refuse("it has no instant after {} and up to {}: {}", window.from, to, span);
-  window.from = std::abs(window.to - covered - window.from) <= slack(count - 1)
-                    ? window.from
-                    : window.to - covered;
-  window.spacing = covered / static_cast<double>(steps);
+  if (steps.empty()) refuse("it has no instant after {} and up to {}: {}", window.from, to, span);
+  const double covered = std::accumulate(steps.begin(), steps.end(), 0.0);
+  if (std::abs(window.to - covered - window.from) > slack(count - 1))
+    window.from = window.to - covered;
+  std::ranges::sort(steps);
+  std::tie(window.shortest, window.longest) = std::pair(steps.front(), steps.back());
+  window.spacing = window.is_uneven() ? steps[(steps.size() - 1) / 2]
+                                      : covered / static_cast<double>(steps.size());
   return window;
 }
 

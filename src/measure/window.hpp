@@ -8,10 +8,14 @@
 namespace fsi_analytic {
 
 struct Window {
+  [[nodiscard]] bool is_uneven() const { return longest > 1.5 * shortest; }
+
   double from;  ///< Equal to `to` for a single instant
   double to;
-  double spacing;               ///< The mean step; NaN if the series has one instant.
-  std::vector<double> weights;  ///< For each time; NaN if it is not to be read at all.
+  double spacing;                  ///< The mean step, or the median if uneven; NaN for one instant.
+  std::vector<double> weights;     ///< For each time; NaN if it is not to be read at all.
+  double shortest = std::nan("");  ///< Of the steps
+  double longest = shortest;
 };
 
 /// `times` increase. Each instant in (from, to] weighs the time since the one before. By default

@@ -127,8 +127,8 @@ const DataArray* find_array(const std::vector<DataArray>& arrays, std::string_vi
 void validate(const Mesh& mesh) {
   for (std::size_t i = 0; i < mesh.points.size(); ++i) {
     if (const Vec3& p = mesh.points[i]; !is_finite(p)) {
-      refuse("node {} has a coordinate that is not finite: ({}, {}, {})", mesh.node_ids[i], p[0],
-             p[1], p[2]);
+      throw NotFinite(fmt::format("node {} has a coordinate that is not finite: ({}, {}, {})",
+                                  mesh.node_ids[i], p[0], p[1], p[2]));
     }
   }
   for (Index cell = 0; cell < mesh.cell_count(); ++cell) validate_cell(mesh, cell);

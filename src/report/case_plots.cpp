@@ -1,5 +1,7 @@
 #include "report/case_plots.hpp"
 
+#include <numeric>
+
 #include "report/case_facts.hpp"
 #include "report/chart.hpp"
 #include "report/page.hpp"
@@ -12,6 +14,14 @@ namespace {
 constexpr std::string_view animation_script =
 #include "animation.js.inc"
     ;
+
+/// The shortest time after which the fields repeat.
+double cycle_of(const Parameters& parameters) {
+  int common = 0;
+  for (const Harmonic& harmonic : parameters.pressure_gradient.harmonics)
+    common = std::gcd(common, harmonic.amplitude == 0 ? 0 : harmonic.n);
+  return parameters.pressure_gradient.period / std::max(common, 1);
+}
 
 /// Axial components halfway along, and the charts of them.
 class Profiles {
@@ -69,7 +79,7 @@ class Profiles {
                 std::move(label)};
     chart.band = {{parameters_.geometry.inner, parameters_.geometry.outer}, "solid"};
     for (int k = 0; k < phases_; ++k) {
-      const double time = parameters_.pressure_gradient.period * k / phases_;
+      const double time = cycle_of(parameters_) * k / phases_;
       // Phases t and T - t often coincide, and dashes let both show.
       Line& line = chart.lines.emplace_back(Line{fmt::format("t = {:.3g}", time),
                                                  {},
@@ -133,7 +143,7 @@ Json animation_data(const Solution& solution, const Profiles& profiles) {
             {"solid", solid}};
   const int frames = std::clamp(24 * highest_harmonic(parameters), 96, 480);
   for (int k = 0; k < frames; ++k) {
-    const double time = parameters.pressure_gradient.period * k / frames;
+    const double time = cycle_of(parameters) * k / frames;
     Json frame{{"time", five_digits(time)},
                {"inletPressure", five_digits(2 * profiles.pressure(Region::fluid, 0, time))}};
     for (const double s : fluid)

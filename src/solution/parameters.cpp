@@ -55,9 +55,12 @@ void validate_forcing(const PressureGradient& forcing) {
 }
 
 Range driven_harmonics(const Parameters& parameters) {
+  const auto& harmonics = parameters.pressure_gradient.harmonics;
+  const bool at_rest =
+      std::ranges::count(harmonics, 0.0, &Harmonic::amplitude) == std::ssize(harmonics);
   Range range;
-  for (const Harmonic& harmonic : parameters.pressure_gradient.harmonics) {
-    if (harmonic.n > 0 && harmonic.amplitude != 0) range.add(harmonic.n);
+  for (const Harmonic& harmonic : harmonics) {
+    if (harmonic.n > 0 && (harmonic.amplitude != 0 || at_rest)) range.add(harmonic.n);
   }
   return range.empty() ? Range{0, 0} : range;
 }

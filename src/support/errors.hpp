@@ -14,6 +14,16 @@ namespace fsi_analytic {
 
 using Warnings = std::vector<std::string>;
 
+/// A file cannot be read because it holds NaN or infinity.
+struct NotFinite : InputError {
+  using InputError::InputError;
+};
+
+/// A solver's result is at fault, and cannot even be measured.
+struct FailedCheck : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
 template <class... Args>
 [[noreturn]] void refuse(fmt::format_string<Args...> message, Args&&... args) {
   throw InputError(fmt::format(message, std::forward<Args>(args)...));
@@ -24,8 +34,9 @@ template <class Action>
 decltype(auto) concerning(std::string_view subject, Action&& action) {
   try {
     return action();
-  } catch (const InputError& error) {
-    refuse("{}: {}", subject, error.what());
+  } catch (InputError& error) {
+    error = InputError(fmt::format("{}: {}", subject, error.what()));
+    throw;  // Keeps its type.
   }
 }
 

@@ -95,6 +95,9 @@ def test_both_regions_of_each_gmsh_pipe_have_the_right_volume(path):
 def test_verify_passes_on_every_case_and_in_any_placement():
     found = report("verify", *ALL_CASES)
     assert found["passed"] and len(found["cases"]) == 29
+    assert all(check["resolved"] for each in found["cases"] for check in each["equations"].values())
+    noisy = run("verify", TUBE, *sets(fluid__viscosity=1e9))
+    assert 'cannot check "fluid momentum"' in noisy.stderr
     run("verify", CHANNEL, TUBE, *sets(geometry__axis=[1, 2, 2], geometry__origin=[3, -1, 2],
                                        geometry__transverse=[2, -1, 0]))
 

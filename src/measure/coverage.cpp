@@ -1,0 +1,58 @@
+#include "measure/coverage.hpp"
+
+#include <numbers>
+
+#include "mesh/coincidence.hpp"
+#include "support/names.hpp"
+
+namespace fsi_analytic {
+
+Bounds bounds_of(const std::vector<Mesh>& blocks) {
+  Bounds bounds;
+  for (const Mesh& block : blocks) {
+    for (const Vec3& point : block.points) {
+      for (std::size_t k = 0; k < 3; ++k) bounds[k].add(point[k]);
+    }
+  }
+  return bounds;
+}
+
+void require_distinct_cells(const Mesh& mesh) {
+  std::vector<Vec3> centres(mesh.types.size());
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell)
+    centres[cell] = mean_point(mesh, mesh.corners(cell));
+  const std::vector<Index> first = first_coincident(centres, rounding_tolerance(mesh));
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+    if (first[cell] == cell) continue;
+    refuse("{}: two cells lie at ({:.6g}), and would both count; mark ghosts in the cell array {}",
+           mesh.name, fmt::join(centres[cell], ", "), ghost_array);
+  }
+}
+
+void require_same_part(const Layout& first, const std::vector<Mesh>& blocks, const Model& model) {
+  const Bounds bounds = bounds_of(blocks);
+  for (std::size_t k = 0; k < 3; ++k) {
+    const auto [now, before] = std::tie(bounds[k], first.bounds[k]);
+    const double slack = 0.2 * before.width() + 0.02 * model.parameters.geometry.inner +
+                         2 * model.displacement_bound * std::abs(model.placement.axis[k]);
+    if (std::max(std::abs(now.low - before.low), std::abs(now.high - before.high)) <= slack)
+      continue;
+    refuse(
+        "it spans {:.6g} to {:.6g} in {}, but the first step {:.6g} to {:.6g}. A part may be "
+        "missing; if the files are pieces of one instant, give the .pvtu or .pvd that lists them",
+        now.low, now.high, "xyz"[k], before.low, before.high);
+  }
+}
+
+void require_within_domain(double size, Support support, const Parameters& parameters) {
+  const Geometry& geometry = parameters.geometry;
+  const bool tube = parameters.dimension == 3;
+  const auto within = [&](double s) { return tube ? std::numbers::pi * s * s : 2 * s; };
+  const std::array sections{within(geometry.inner), within(geometry.outer) - within(geometry.inner),
+                            tube ? 2 * std::numbers::pi * geometry.inner : 2};
+  if (const double whole = geometry.length * sections[slot(support)]; size > 1.1 * whole)
+    refuse("its cells cover {:.4g}, but the whole domain is only {:.4g}; some overlap", size,
+           whole);
+}
+
+}  // namespace fsi_analytic
