@@ -20,8 +20,9 @@ double gauss_error(int n, double growth) {
   return error;
 }
 
-/// Order + 2 points integrate the square of the interpolation error's leading term exactly. More
-/// are taken until the squared exact solution, which varies as exp(2 k s), is right to 1e-8.
+/// Order + 2 points integrate the square of the interpolation error's leading term exactly, and
+/// one more takes in the next term where it matters. More are taken until the squared exact
+/// solution, which varies as exp(2 k s), is right to 1e-8.
 void choose_rules(Piece& piece, const Model& model) {
   const Parameters& parameters = model.parameters;
   const Region region = piece.support == Support::solid ? Region::solid : Region::fluid;
@@ -38,7 +39,7 @@ void choose_rules(Piece& piece, const Model& model) {
     const double sag = bend * span.width / 4;
     const double growth = 2 * ((in_plug ? 0 : k * (span.radial.width() + sag)) + 2 * bend);
     const int most = element.dimension() == 3 ? 16 : 48;
-    int n = element.order + 2;
+    int n = element.order + (growth > 1.1 ? 3 : 2);
     while (n < most && gauss_error(n, growth) > 1e-8) ++n;
     piece.under_integrated |=
         n == most && gauss_error(n, growth) > 1e-3 * std::exp(std::min(growth / 2, 4.0 * n));

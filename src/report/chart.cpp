@@ -68,22 +68,31 @@ bool passes(const Line& line, double x, const Range& y) {
   return false;
 }
 
-/// The two ends of a reference slope, in the first clear place below the end of its line.
-std::array<Line::Point, 2> slope_ends(const Chart& chart, const Line& line, double order) {
-  const auto [x0, y0] = line.points[line.points.size() - 2];
-  const auto [x1, y1] = line.points.back();
-  double low = std::min(y1, y0 * std::pow(x1 / x0, order)) / 1.5;
-  const auto at = [&, from = x0, to = x1](double share) {
-    return Line::Point{to * std::pow(from / to, share), low * std::pow(from / to, share * order)};
+/// The triangle that shows a reference slope.
+struct SlopeMark {
+  Line::Point low;
+  Line::Point high;
+  bool above;
+};
+
+/// Beside the last two points of its line: below them, unless another line is in the way.
+SlopeMark slope_mark(const Chart& chart, const Line& line, double order) {
+  const Line::Point from = line.points[line.points.size() - 2];
+  const Line::Point to = line.points.back();
+  const double ratio = from[0] / to[0];
+  const auto [lower, upper] = std::minmax({to[1], from[1] / std::pow(ratio, order)});
+  const auto at = [&](double base, double share) {
+    return Line::Point{to[0] * std::pow(ratio, share), base * std::pow(ratio, share * order)};
   };
-  const auto is_crossed = [&](const Line& other) {
+  const double below = lower / 1.5;
+  const bool blocked = std::ranges::any_of(chart.lines, [&](const Line& other) {
     return std::ranges::any_of(std::array{0.1, 0.4, 0.7, 0.85}, [&](double share) {
-      return passes(other, at(share)[0], {at(0.1)[1] / 1.2, at(std::min(share, 0.7))[1] * 1.2});
+      const auto [x, y] = at(below, share);
+      return &other != &line && passes(other, x, {at(below, 0.1)[1] / 1.2, y * 1.2});
     });
-  };
-  for (int tries = 0; tries < 20 && std::ranges::any_of(chart.lines, is_crossed); ++tries)
-    low /= 1.5;
-  return {at(0.1), at(0.7)};
+  });
+  if (blocked) return {at(1.5 * upper, 0.2), at(1.5 * upper, 0.8), true};
+  return {at(below, 0.1), at(below, 0.7), false};
 }
 
 Range extent_along(const Chart& chart, std::size_t k) {
@@ -91,8 +100,10 @@ Range extent_along(const Chart& chart, std::size_t k) {
   for (const Line& line : chart.lines) {
     for (const Line::Point& point : line.points) range.add(point[k]);
   }
-  for (const auto& [line, order] : chart.slopes)
-    range.add(slope_ends(chart, chart.lines[line], order)[0][k]);
+  for (const auto& [line, order] : chart.slopes) {
+    const SlopeMark mark = slope_mark(chart, chart.lines[line], order);
+    range.add((mark.above ? mark.high : mark.low)[k]);
+  }
   return range;
 }
 
@@ -168,11 +179,13 @@ class Panel {
   }
 
   void draw_slope(const Line& line, double order) {
-    const auto [low, high] = slope_ends(chart_, line, order);
+    const SlopeMark mark = slope_mark(chart_, line, order);
+    const auto [tip, end] =
+        mark.above ? std::pair(mark.high, mark.low) : std::pair(mark.low, mark.high);
     add(R"(<path d="M{:.1f} {:.1f}H{:.1f}V{:.1f}z" fill="none" stroke="{}" stroke-width="0.9"/>)",
-        across(low[0]), down(low[1]), across(high[0]), down(high[1]), colour_of(line));
-    add_text(across(high[0]) + 4, (down(low[1]) + down(high[1])) / 2 + 4, "start",
-             fmt::format("{:g}", order), R"( fill="#333")");
+        across(tip[0]), down(tip[1]), across(end[0]), down(end[1]), colour_of(line));
+    add_text(across(end[0]) + (mark.above ? -4 : 4), (down(tip[1]) + down(end[1])) / 2 + 4,
+             mark.above ? "end" : "start", fmt::format("{:g}", order), R"( fill="#333")");
   }
 
   void draw_legend() {
