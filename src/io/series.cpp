@@ -1,5 +1,6 @@
 #include "io/series.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <map>
 #include <regex>

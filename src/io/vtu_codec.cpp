@@ -6,6 +6,7 @@
 #include <array>
 #include <cstring>
 #include <memory>
+#include <utility>
 
 #include "io/checksum.hpp"
 #include "io/numbers.hpp"
