@@ -71,10 +71,10 @@ def paper_figures() -> Results:
 
 
 # Runs that are only timed, with their options: one that writes every step, the first steps of one
-# that takes hours, and one that is too large to start.
+# that takes over an hour, and one that is too large to start.
 TRIALS: dict[str, tuple[Run, int, list[str]]] = {
     "cost-2D-medium": (Run(CHANNEL, "medium", 0.008), 1280, []),
-    "cost-3D-medium": (Run(TUBE, "medium", 0.00512), 40, []),
+    "cost-3D-medium": (Run(TUBE, "medium", 0.00512), 100, []),
     "cost-3D-fine": (Run(TUBE, "fine", 0.00064), 11200, ["--dry-run"]),
 }
 
@@ -109,12 +109,10 @@ def subtract(run: Path, exact: Path) -> None:
 
 
 class Bench:
-    def __init__(self, program: str, work: Path, threads: int | None,
-                 tolerance: float | None) -> None:
+    def __init__(self, program: str, work: Path, threads: int | None) -> None:
         self.program = program
         self.work = work
         self.threads = ["--threads", threads] if threads else []
-        self.tolerance = ["--tolerance", tolerance] if tolerance else []
 
     def call(self, *arguments: object) -> dict[str, float]:
         """Returns what the process took."""
@@ -131,7 +129,7 @@ class Bench:
         case = ROOT / f"cases/{run.study.case}-transient-fluid-transient-solid.json"
         report = folder / "cost.json"
         usage = self.call("solve", case, "--level", run.level, "--set", f"time.steps={steps}",
-                          "--set", f"time.end={steps * run.dt:.12g}", *options, *self.tolerance,
+                          "--set", f"time.end={steps * run.dt:.12g}", *options,
                           "-o", folder / "run", "--json", report)
         return json.loads(report.read_text()) | usage
 
@@ -289,7 +287,6 @@ def main() -> None:
     parser.add_argument("--program", default=str(ROOT / "build/bin/fsi-analytic"))
     parser.add_argument("--images", type=Path, help="where to draw (default: the work folder)")
     parser.add_argument("--threads", type=int)
-    parser.add_argument("--tolerance", type=float, help="Newton's, for the runs that are made now")
     parser.add_argument(
         "--runs", nargs="+", metavar="NAME",
         default=["2D", "3D-coarse-175", "3D-coarse-350", "cost"],
@@ -308,7 +305,7 @@ def main() -> None:
             parser.error(f"no run is called {start}; there are {', '.join(names)}")
         chosen += matches
 
-    bench = Bench(arguments.program, arguments.work, arguments.threads, arguments.tolerance)
+    bench = Bench(arguments.program, arguments.work, arguments.threads)
     records = {name: bench.record(name, runs) for name in chosen}
     for study in (CHANNEL, TUBE):
         report(study, {run: records[run.name] for run in paper
