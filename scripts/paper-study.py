@@ -289,7 +289,7 @@ def main() -> None:
     parser.add_argument("--threads", type=int)
     parser.add_argument(
         "--runs", nargs="+", metavar="NAME",
-        default=["2D", "3D-coarse-175", "3D-coarse-350", "cost"],
+        default=["2D", "3D-coarse-175", "3D-coarse-350", "3D-coarse-700", "cost"],
         help="such as 2D, 3D-coarse, 3D-medium-1400 or cost-2D, where a number counts the steps "
              "(default: %(default)s)")
     arguments = parser.parse_args()
