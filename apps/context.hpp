@@ -1,6 +1,7 @@
 // What every command shares: the terminal, the MPI ranks and the exit status.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 
