@@ -27,9 +27,10 @@ ErrorCurve make_curve(const Study& study, Quantity quantity, Norm norm) {
     const Norms& norms = study.runs[i].errors.at(quantity).norms;
     curve.sizes.push_back(study.size(study.runs[i], quantity));
     curve.errors.push_back(norms.absolute[slot(norm)]);
-    // A gradient magnifies rounding, so the field's own norm decides.
+    // A gradient magnifies rounding, so an exact field counts as exact in every norm.
     curve.exact &=
-        norms.relative[slot(Norm::l2)] <= rounding_level || norms.absolute[slot(Norm::l2)] == 0;
+        std::fmin(norms.relative[slot(Norm::l2)], norms.relative[slot(norm)]) <= rounding_level ||
+        norms.absolute[slot(Norm::l2)] == 0;
   }
   double best = 0;
   for (std::size_t i = 1; i < curve.sizes.size(); ++i) {
