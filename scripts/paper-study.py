@@ -71,7 +71,7 @@ def paper_figures() -> Results:
 
 
 # Runs that are only timed, with their options: one that writes every step, the first steps of one
-# that takes over an hour, and one that is too large to start.
+# that takes about an hour, and one that is too large to start.
 TRIALS: dict[str, tuple[Run, int, list[str]]] = {
     "cost-2D-medium": (Run(CHANNEL, "medium", 0.008), 1280, []),
     "cost-3D-medium": (Run(TUBE, "medium", 0.00512), 100, []),
