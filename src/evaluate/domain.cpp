@@ -100,7 +100,7 @@ Domain split_into_regions(const Mesh& mesh, const Model& model, const DomainOpti
   std::vector<double> distance(mesh.points.size());
   std::ranges::transform(mesh.points, distance.begin(),
                          [&](const Vec3& point) { return model.placement.distance(point); });
-  Regions regions = find_regions(mesh, distance, model.parameters.geometry, options.regions);
+  Regions regions = find_regions(mesh, distance, model.parameters, options.regions);
   check_regions(mesh, distance, model, regions);
   domain.found_by = regions.found_by;
   for (const Region region : both_regions) {

@@ -32,11 +32,13 @@ std::uint8_t marks_in_name(const Group& group) {
 
 class Classifier {
  public:
-  Classifier(const Mesh& mesh, std::span<const double> distance, const Geometry& geometry)
+  Classifier(const Mesh& mesh, std::span<const double> distance, const Parameters& parameters)
       : mesh_(mesh),
+        dimension_(parameters.dimension),
         body_(mesh.body_cells()),
         mean_(mesh.types.size()),
         position_(mesh.types.size()) {
+    const Geometry& geometry = parameters.geometry;
     for (const Index cell : body_) {
       const auto corners = mesh.corners(cell);
       Range range;
@@ -127,8 +129,9 @@ class Classifier {
 
   /// A tie goes to the fluid, but a point, line or face on the interface belongs to both.
   [[nodiscard]] std::uint8_t placed(Index cell) const {
-    return position_[cell] == both_marks && mesh_.dimension(cell) == 3 ? mark(Region::fluid)
-                                                                       : position_[cell];
+    return position_[cell] == both_marks && mesh_.dimension(cell) >= dimension_
+               ? mark(Region::fluid)
+               : position_[cell];
   }
 
   /// The cell arrays that could be tags, and the numbers of Gmsh's physical groups as one more.
@@ -215,6 +218,7 @@ class Classifier {
   }
 
   const Mesh& mesh_;
+  int dimension_;  ///< Of the case
   std::vector<Index> body_;
   std::vector<double> mean_;  ///< Of the corners' distances
   Marks position_;            ///< By geometry alone; 0 for a cell that is not of the body.
@@ -222,9 +226,9 @@ class Classifier {
 
 }  // namespace
 
-Regions find_regions(const Mesh& mesh, std::span<const double> distance, const Geometry& geometry,
-                     const RegionChoice& choice) {
-  const Classifier classifier(mesh, distance, geometry);
+Regions find_regions(const Mesh& mesh, std::span<const double> distance,
+                     const Parameters& parameters, const RegionChoice& choice) {
+  const Classifier classifier(mesh, distance, parameters);
   if (!choice.array.empty() || !choice.members[0].empty() || !choice.members[1].empty())
     return classifier.by_choice(choice);
   return choice.ignore_tags ? classifier.by_position() : classifier.by_guess();

@@ -26,8 +26,8 @@ struct Regions {
 
 /// Takes the user's choice, else groups with telling names, else a cell array that separates the
 /// regions, else the mean `distance` of each cell's corners from the axis.
-Regions find_regions(const Mesh& mesh, std::span<const double> distance, const Geometry& geometry,
-                     const RegionChoice& choice);
+Regions find_regions(const Mesh& mesh, std::span<const double> distance,
+                     const Parameters& parameters, const RegionChoice& choice);
 
 /// Whether the mesh has the array or any of the groups that the choice names.
 bool applies_to(const RegionChoice& choice, const Mesh& mesh);

@@ -45,6 +45,17 @@ def test_info_gives_the_papers_numbers(path, womersley, velocity, reynolds):
     assert report("info", path)["reynolds"] == pytest.approx(reynolds, rel=2e-4)
 
 
+def test_the_womersley_number_needs_no_amplitude():
+    info = report("info", TUBE, *sets(pressure_gradient__amplitude=0))
+    assert info["womersley"] == pytest.approx(0.7 * np.sqrt(2 * np.pi / 1.024 * 2.1 / 0.03))
+
+
+def test_phases_spread_over_the_shortest_cycle():
+    run("plot", TUBE, "-o", "figure.svg", *sets(
+        pressure_gradient={"period": 8, "harmonics": [{"n": 8, "amplitude": 1}]}))
+    assert b">t = 0.875<" in Path("figure.svg").read_bytes()
+
+
 def test_info_agrees_with_poiseuille_and_with_sampled_peaks():
     info = report("info", case("tube-linear-static-fluid-static-solid"),
                   *sets(pressure_gradient={"period": 1, "harmonics": [{"n": 0, "amplitude": 2}]}))

@@ -195,6 +195,21 @@ def test_a_misfit_is_refused_with_a_fix_that_works(tube, clean, change, fix):
     assert counts(found("other.vtu", *fix.split())) == counts(clean)
 
 
+def test_a_cell_that_spans_the_channel_is_fluid_alone():
+    points = [[0, -1, 0], [1, -1, 0], [1, 1, 0], [0, 1, 0], [1, 1.2, 0], [0, 1.2, 0]]
+    grids.write(grids.build(points, [(vtk.VTK_QUAD, [0, 1, 2, 3]), (vtk.VTK_QUAD, [3, 2, 4, 5])]),
+                "one.vtu")
+    places = found("one.vtu", case=CHANNEL)
+    assert places["solid"] == set(map(tuple, points[2:]))
+    assert places["solid_interface"] == {(0, 1, 0), (1, 1, 0)}
+
+
+def test_a_surface_on_the_interface_serves_both_regions():
+    points = [(0.7, 0, 0), (0.672, 0.196, 0), (0.672, 0.196, 1), (0.7, 0, 1)]
+    places = found(grids.write(grids.build(points, [(vtk.VTK_QUAD, range(4))]), "face.vtu"))
+    assert places["fluid_interface"] == places["solid_interface"] == set(points)
+
+
 def test_a_slightly_wrong_radius_is_reported(tube):
     warning = run("eval", TUBE, "mesh.vtu", *sets(geometry__inner=0.705)).stderr
     assert "0.7 to 0.7 from the axis, but the case puts it at 0.705" in warning
