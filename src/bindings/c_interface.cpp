@@ -66,7 +66,7 @@ int create(fsia_case** result, Make make) noexcept {
 RegionSolution region_of(const fsia_case* handle, int region, int dimension) {
   const Placement& placement = given(handle, "the case")->solution.model().placement;
   if (dimension != 2 && dimension != 3) refuse("points have 2 or 3 coordinates, not {}", dimension);
-  if (dimension == 2 && (placement.tube || placement.axis[2] != 0 || placement.transverse[2] != 0))
+  if (dimension == 2 && !placement.is_channel_in_xy())
     refuse("points need 3 coordinates, since this case is not a channel in the xy-plane");
   return handle->solution.region(enumerator(region, Region::solid, "region"), handle->conventions);
 }

@@ -2,6 +2,7 @@
 
 #include "evaluate/node_tables.hpp"
 #include "io/checksum.hpp"
+#include "io/numbers.hpp"
 #include "io/vtu_writer.hpp"
 #include "solution/parameters.hpp"
 #include "support/names.hpp"
@@ -50,20 +51,16 @@ class Evaluation {
       : times_(description.times), solution_(solution), options_(options) {}
 
   void add_tables(const RegionMesh& part) {
-    // A row has about as many full-length numbers as this, of 20 characters each.
-    const auto row_bytes = [](std::size_t rows, double numbers) {
-      return 20 * numbers * static_cast<double>(rows);
-    };
     if (options_.kinds.contains(OutputKind::initial)) {
       files.push_back({fmt::format("initial/{}.csv", name(part.region)),
-                       row_bytes(part.mesh.points.size(), 7), [this, &part](AtomicFile& file) {
+                       text_bytes(7 * part.mesh.points.size()), [this, &part](AtomicFile& file) {
                          write_initial_table(file, part.mesh, exact(part), times_.front());
                        }});
     }
     if (!options_.kinds.contains(OutputKind::traction)) return;
     for (const Boundary& boundary : part.boundaries) {
       files.push_back({fmt::format("traction/{}.csv", boundary.name()),
-                       row_bytes(boundary.nodes.size() * times_.size(), 12),
+                       text_bytes(12 * boundary.nodes.size() * times_.size()),
                        [this, &part, &boundary](AtomicFile& file) {
                          write_boundary_table(file, part.mesh, boundary,
                                               solution_.model().placement, exact(part), times_);

@@ -8,8 +8,6 @@
 namespace fsi_analytic {
 namespace {
 
-using Box = std::array<Range, 3>;
-
 struct Extent {
   std::vector<Vec3> corners;
   Box box;
@@ -19,10 +17,6 @@ struct Extent {
   int dimension = 0;
   double scale = 1;  ///< Already applied
 };
-
-void add_to(Box& box, const Vec3& point) {
-  for (std::size_t k = 0; k < 3; ++k) box[k].add(point[k]);
-}
 
 Extent extent_of(const Mesh& mesh, const Placement& placement) {
   Extent extent{.dimension = mesh.dimension()};

@@ -24,9 +24,6 @@ struct Export {
   std::vector<std::string> time_folders;  ///< In these, the solver reads every time that it finds.
 };
 
-/// Roughly the size of this many numbers as text.
-inline double text_bytes(std::size_t numbers) { return 20 * static_cast<double>(numbers); }
-
 Export plan_harmonics(const ExportSource& source);
 Export plan_openfoam(const ExportSource& source, const std::vector<FoamPatch>& patches);
 Export plan_svmultiphysics(const ExportSource& source);

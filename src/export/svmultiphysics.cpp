@@ -95,7 +95,7 @@ void require_usable(const ExportSource& source) {
   if (mesh.dimension() < source.description.parameters.dimension)
     refuse("{}: svMultiPhysics numbers the nodes of the volume mesh, so give that", mesh.name);
   if (!mesh.polyhedron_faces.empty()) refuse("{}: svMultiPhysics has no polyhedra", mesh.name);
-  if (mesh.dimension() == 2 && (placement.axis[2] != 0 || placement.transverse[2] != 0))
+  if (mesh.dimension() == 2 && !placement.is_channel_in_xy())
     refuse("{}: a 2D mesh for svMultiPhysics must lie in the xy-plane", mesh.name);
 }
 

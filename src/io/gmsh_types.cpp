@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <map>
-#include <mutex>
 
 #include "mesh/lattice.hpp"
 #include "support/errors.hpp"
+#include "support/memo.hpp"
 #include "support/vec3.hpp"
 
 namespace fsi_analytic {
@@ -95,11 +95,8 @@ GmshType describe_type(std::int64_t code) {
 }  // namespace
 
 const GmshType& gmsh_type(std::int64_t code) {
-  static std::mutex mutex;
-  static std::map<std::int64_t, GmshType> known;
-  const std::scoped_lock lock(mutex);
-  if (!known.contains(code)) known.emplace(code, describe_type(code));
-  return known.at(code);
+  static Memo<std::int64_t, GmshType> known;
+  return known.get(code, [&] { return describe_type(code); });
 }
 
 const GmshType& gmsh_type(const Element& element) {

@@ -9,4 +9,7 @@ namespace fsi_analytic {
 /// Appends each value, with `separator` before it.
 void append_numbers(std::string& text, std::span<const double> values, char separator = ',');
 
+/// Roughly the size of this many full-length numbers as text.
+inline double text_bytes(std::size_t numbers) { return 20 * static_cast<double>(numbers); }
+
 }  // namespace fsi_analytic

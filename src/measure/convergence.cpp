@@ -50,8 +50,8 @@ ErrorCurve make_curve(const Study& study, Quantity quantity, Norm norm) {
 void add_curves(Study& study) {
   for (std::size_t i = 0; i < measured_quantities; ++i) {
     const Quantity quantity = all_quantities()[i];
-    const auto has = [&](const ErrorReport& run) { return run.errors.contains(quantity); };
-    if (!std::ranges::all_of(study.runs, has)) {
+    if (!all_have(study.runs, quantity)) {
+      const auto has = [&](const ErrorReport& run) { return run.errors.contains(quantity); };
       if (std::ranges::any_of(study.runs, has))
         study.notes.push_back(
             fmt::format("{} is left out, since not every run has it", traits(quantity).name));

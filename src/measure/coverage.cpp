@@ -7,12 +7,10 @@
 
 namespace fsi_analytic {
 
-Bounds bounds_of(const std::vector<Mesh>& blocks) {
-  Bounds bounds;
+Box bounds_of(const std::vector<Mesh>& blocks) {
+  Box bounds;
   for (const Mesh& block : blocks) {
-    for (const Vec3& point : block.points) {
-      for (std::size_t k = 0; k < 3; ++k) bounds[k].add(point[k]);
-    }
+    for (const Vec3& point : block.points) add_to(bounds, point);
   }
   return bounds;
 }
@@ -30,7 +28,7 @@ void require_distinct_cells(const Mesh& mesh) {
 }
 
 void require_same_part(const Layout& first, const std::vector<Mesh>& blocks, const Model& model) {
-  const Bounds bounds = bounds_of(blocks);
+  const Box bounds = bounds_of(blocks);
   for (std::size_t k = 0; k < 3; ++k) {
     const auto [now, before] = std::tie(bounds[k], first.bounds[k]);
     const double slack = 0.2 * before.width() + 0.02 * model.parameters.geometry.inner +

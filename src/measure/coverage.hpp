@@ -6,7 +6,7 @@
 
 namespace fsi_analytic {
 
-Bounds bounds_of(const std::vector<Mesh>& blocks);
+Box bounds_of(const std::vector<Mesh>& blocks);
 
 void require_distinct_cells(const Mesh& mesh);
 

@@ -92,7 +92,6 @@ Path write_error_fields(const Result& result, const Measurement& measurement, co
   plan.add(files);
   for (const Path& source : measurement.sources) {
     // There, the error's files would be taken for part of the result.
-
     std::error_code ignored;
     if (std::filesystem::equivalent(std::filesystem::absolute(source).parent_path(), folder,
                                     ignored))

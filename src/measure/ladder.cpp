@@ -50,11 +50,6 @@ void require_same_volumes(const std::vector<ErrorReport>& runs) {
   }
 }
 
-bool all_have(const std::vector<ErrorReport>& runs, Quantity quantity) {
-  return std::ranges::all_of(runs,
-                             [&](const ErrorReport& run) { return run.errors.contains(quantity); });
-}
-
 /// A run's h is that of its first quantity, unless only another region is refined.
 void take_h_of_refined_region(std::vector<ErrorReport>& runs) {
   const auto is_alike = [&](const ErrorReport& run) {
@@ -105,6 +100,11 @@ std::vector<std::size_t> finest_line(const Study& study) {
 }
 
 }  // namespace
+
+bool all_have(const std::vector<ErrorReport>& runs, Quantity quantity) {
+  return std::ranges::all_of(runs,
+                             [&](const ErrorReport& run) { return run.errors.contains(quantity); });
+}
 
 void arrange_runs(Study& study, std::optional<Abscissa> against) {
   std::vector<ErrorReport>& runs = study.runs;

@@ -9,4 +9,6 @@ namespace fsi_analytic {
 /// compared.
 void arrange_runs(Study& study, std::optional<Abscissa> against);
 
+bool all_have(const std::vector<ErrorReport>& runs, Quantity quantity);
+
 }  // namespace fsi_analytic

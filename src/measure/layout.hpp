@@ -43,12 +43,10 @@ struct CellSpan {
 };
 CellSpan span_of(const Mesh& mesh, Index cell, const Placement& placement);
 
-using Bounds = std::array<Range, 3>;
-
 struct Layout {
   std::vector<Piece> pieces;
   std::uint32_t topology;  ///< See topology_of().
-  Bounds bounds;
+  Box bounds;
   Warnings warnings;
 };
 

@@ -52,7 +52,6 @@ std::vector<Vec3> transfer(const Mesh& from, std::span<const double> values, con
   for (std::size_t node = 0; node < twins.size(); ++node) {
     if (twins[node] >= 0) std::copy_n(&values[3 * twins[node]], 3, result[node].begin());
   }
-  std::map<const Element*, Tabulation> corner_weights;
   for (Index cell = 0; cell < to.cell_count(); ++cell) {
     const auto nodes = to.nodes(cell);
     const auto corners = to.corners(cell);
@@ -63,12 +62,10 @@ std::vector<Vec3> transfer(const Mesh& from, std::span<const double> values, con
     }
     for (std::size_t i = corners.size(); i < nodes.size(); ++i) {
       if (twins[nodes[i]] >= 0) continue;
-      const Element& element = to.element(cell);
-      if (!corner_weights.contains(&element))
-        corner_weights[&element] = tabulate(complete_element(element.shape, 1), element.nodes);
+      const Tabulation& weights = corner_weights(to.element(cell));
       result[nodes[i]] = {};
       for (std::size_t c = 0; c < corners.size(); ++c)
-        result[nodes[i]] += corner_weights[&element].value(c, i) * result[corners[c]];
+        result[nodes[i]] += weights.value(c, i) * result[corners[c]];
     }
   }
   return result;

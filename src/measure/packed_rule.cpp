@@ -1,9 +1,7 @@
 #include "measure/packed_rule.hpp"
 
-#include <map>
-#include <mutex>
-
 #include "mesh/quadrature.hpp"
+#include "support/memo.hpp"
 
 namespace fsi_analytic {
 namespace {
@@ -52,12 +50,8 @@ void PackedRule::gather(std::vector<double>& coefficients, const double* values,
 }
 
 const PackedRule& packed_rule(const Element& element, int n) {
-  static std::mutex mutex;
-  static std::map<std::pair<const Element*, int>, PackedRule> known;
-  const std::scoped_lock lock(mutex);
-  const auto [entry, is_new] = known.try_emplace({&element, n});
-  if (is_new) entry->second = pack_rule(element, n);
-  return entry->second;
+  static Memo<std::pair<const Element*, int>, PackedRule> known;
+  return known.get({&element, n}, [&] { return pack_rule(element, n); });
 }
 
 }  // namespace fsi_analytic

@@ -2,8 +2,8 @@
 
 #include <Eigen/LU>
 #include <algorithm>
-#include <map>
-#include <mutex>
+
+#include "support/memo.hpp"
 
 namespace fsi_analytic {
 namespace {
@@ -68,12 +68,10 @@ WideMatrix vandermonde(const Element& element, std::span<const Vec3> points, int
 }
 
 const WideMatrix& basis_coefficients(const Element& element) {
-  static std::mutex mutex;
-  static std::map<const Element*, WideMatrix> known;
-  const std::scoped_lock lock(mutex);
-  const auto [entry, is_new] = known.try_emplace(&element);
-  if (is_new) entry->second = vandermonde(element, element.nodes, -1).partialPivLu().inverse();
-  return entry->second;
+  static Memo<const Element*, WideMatrix> known;
+  return known.get(&element, [&]() -> WideMatrix {
+    return vandermonde(element, element.nodes, -1).partialPivLu().inverse();
+  });
 }
 
 }  // namespace
@@ -85,6 +83,12 @@ Tabulation tabulate(const Element& element, std::span<const Vec3> points) {
     return std::vector<double>(product.data(), product.data() + product.size());
   };
   return {element.nodes.size(), points.size(), table(-1), {table(0), table(1), table(2)}};
+}
+
+const Tabulation& corner_weights(const Element& element) {
+  static Memo<const Element*, Tabulation> known;
+  return known.get(&element,
+                   [&] { return tabulate(complete_element(element.shape, 1), element.nodes); });
 }
 
 }  // namespace fsi_analytic

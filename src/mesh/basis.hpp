@@ -28,4 +28,7 @@ struct Tabulation {
 
 Tabulation tabulate(const Element& element, std::span<const Vec3> points);
 
+/// The linear shape functions at an element's nodes, which interpolate between its corners.
+const Tabulation& corner_weights(const Element& element);
+
 }  // namespace fsi_analytic

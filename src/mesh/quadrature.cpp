@@ -3,7 +3,8 @@
 #include <Eigen/Eigenvalues>
 #include <algorithm>
 #include <map>
-#include <mutex>
+
+#include "support/memo.hpp"
 
 namespace fsi_analytic {
 namespace {
@@ -122,15 +123,11 @@ Rule compact_rule(Shape shape, int n) {
 }
 
 const Quadrature& quadrature(const Element& element, int n) {
-  static std::mutex mutex;
-  static std::map<std::pair<const Element*, int>, Quadrature> known;
-  const std::scoped_lock lock(mutex);
-  const auto [entry, is_new] = known.try_emplace({&element, n});
-  if (is_new) {
-    entry->second.rule = gauss_rule(element.shape, n);
-    entry->second.basis = tabulate(element, entry->second.rule.points);
-  }
-  return entry->second;
+  static Memo<std::pair<const Element*, int>, Quadrature> known;
+  return known.get({&element, n}, [&] {
+    const Rule rule = gauss_rule(element.shape, n);
+    return Quadrature{rule, tabulate(element, rule.points)};
+  });
 }
 
 }  // namespace fsi_analytic

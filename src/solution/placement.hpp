@@ -38,6 +38,10 @@ struct Placement {
     return vector[0] * axes[0] + vector[1] * axes[1] + vector[2] * axes[2];
   }
 
+  [[nodiscard]] bool is_channel_in_xy() const {
+    return !tube && axis[2] == 0 && transverse[2] == 0;
+  }
+
   bool tube;
   Vec3 origin;
   Vec3 axis;

@@ -1,11 +1,10 @@
 #include "solver/cell_integrals.hpp"
 
-#include <map>
-#include <mutex>
 #include <ranges>
 #include <unsupported/Eigen/AutoDiff>
 
 #include "mesh/quadrature.hpp"
+#include "support/memo.hpp"
 
 namespace fsi_analytic {
 
@@ -42,16 +41,12 @@ Eigen::MatrixXd jet_table(const Tabulation& basis) {
 }
 
 const CellTables& cell_tables(const Element& element) {
-  static std::mutex mutex;
-  static std::map<const Element*, CellTables> known;
-  const std::scoped_lock lock(mutex);
-  const auto [entry, is_new] = known.try_emplace(&element);
-  if (is_new) {
-    const Rule rule = gauss_rule(element.shape, 3);
-    entry->second = {rule.weights, jet_table(tabulate(element, rule.points)),
-                     jet_table(tabulate(complete_element(element.shape, 1), rule.points))};
-  }
-  return entry->second;
+  static Memo<const Element*, CellTables> known;
+  return known.get(&element, [&] {
+    const auto& [rule, basis] = quadrature(element, 3);
+    return CellTables{rule.weights, jet_table(basis),
+                      jet_table(tabulate(complete_element(element.shape, 1), rule.points))};
+  });
 }
 
 /// What multiplies the jets of each component's test function.

@@ -1,7 +1,5 @@
 #include "solver/nodal_fields.hpp"
 
-#include <map>
-
 #include "mesh/basis.hpp"
 
 namespace fsi_analytic {
@@ -27,12 +25,8 @@ DataArray vector_field(std::string name, std::size_t nodes, int dimension,
 DataArray pressure_field(const Spaces& spaces, Region region, const Eigen::VectorXd& from) {
   const Mesh& mesh = spaces.grid(region).mesh;
   DataArray array{"pressure", 1, std::vector<double>(mesh.points.size())};
-  std::map<const Element*, Tabulation> bases;
   for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
-    const Element& element = mesh.element(cell);
-    const auto [entry, is_new] = bases.try_emplace(&element);
-    if (is_new) entry->second = tabulate(complete_element(element.shape, 1), element.nodes);
-    const Tabulation& basis = entry->second;
+    const Tabulation& basis = corner_weights(mesh.element(cell));
     const auto nodes = mesh.nodes(cell);
     for (std::size_t i = 0; i < nodes.size(); ++i) {
       double sum = 0;

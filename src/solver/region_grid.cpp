@@ -1,6 +1,5 @@
 #include "solver/region_grid.hpp"
 
-#include <numeric>
 #include <set>
 
 #include "mesh/coincidence.hpp"
@@ -53,9 +52,7 @@ Mesh quadratic_local_mesh(Mesh mesh, const Model& model) {
     mesh = elevate(mesh, placement.tube ? model.parameters.geometry.inner - tolerance
                                         : std::numeric_limits<double>::infinity());
   }
-  std::vector<Index> cells(mesh.cell_count());
-  std::iota(cells.begin(), cells.end(), 0);
-  return extract(mesh, cells).mesh;
+  return extract(mesh, mesh.body_cells()).mesh;
 }
 
 Facet facet_of(const Mesh& mesh, Side side) {

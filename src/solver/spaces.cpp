@@ -1,7 +1,5 @@
 #include "solver/spaces.hpp"
 
-#include <numeric>
-
 namespace fsi_analytic {
 namespace {
 
@@ -15,9 +13,7 @@ Submesh interface_of(const RegionGrid& fluid) {
   Mesh surface{.points = fluid.mesh.points, .node_ids = fluid.mesh.node_ids};
   for (const Facet& facet : fluid.facets(Place::interface))
     surface.add_cell(facet.element->type, facet.nodes);
-  std::vector<Index> cells(surface.cell_count());
-  std::iota(cells.begin(), cells.end(), 0);
-  return extract(surface, cells);
+  return extract(surface, surface.body_cells());
 }
 
 std::vector<NodeUnknowns> number_nodes(const Mesh& mesh, int dimension, bool moves, Index& next) {

@@ -59,4 +59,11 @@ struct Range {
   [[nodiscard]] double middle() const { return (low + high) / 2; }
 };
 
+/// A range in x, y and z.
+using Box = std::array<Range, 3>;
+
+inline void add_to(Box& box, const Vec3& point) {
+  for (std::size_t k = 0; k < 3; ++k) box[k].add(point[k]);
+}
+
 }  // namespace fsi_analytic
