@@ -2,9 +2,9 @@
 #pragma once
 
 #include "command.hpp"
-#include "evaluate/domain.hpp"
+#include "domain/domain.hpp"
+#include "formats/table.hpp"
 #include "fsi_analytic/case.hpp"
-#include "io/vtu_codec.hpp"
 
 namespace fsi_analytic {
 

@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "io/output_folder.hpp"
+#include "output/output_folder.hpp"
 #include "solution/parameters.hpp"
 #include "support/escape.hpp"
 
@@ -123,7 +123,9 @@ void Batch::run(Context& context, const std::function<std::string(const Job&)>& 
   std::vector<Path> inputs = dataset.sources;
   inputs.insert(inputs.end(), cases.begin(), cases.end());
   const auto run_one = [&](const LoadedCase& loaded, const Path& target) {
-    const Domain domain = make_domain(dataset.blocks[0], loaded.model(), mesh.options);
+    DomainOptions options = mesh.options;
+    options.time = only_time(loaded.description.times);
+    const Domain domain = make_domain(dataset.blocks[0], loaded.model(), options);
     context.warn(domain.warnings);
     const std::string result = work({loaded, dataset, domain, target, inputs});
     return fmt::format("Case     {}\n{}{}", summarise(loaded.description.parameters),
@@ -150,7 +152,7 @@ void Batch::run(Context& context, const std::function<std::string(const Job&)>& 
       ++done;
     }
   }
-  if (context.leads()) top.write("index.csv", [&](AtomicFile& file) { file.write(index); });
+  if (context.leads()) top.write("index.csv", [&](Sink& file) { file.write(index); });
   top.finish();
   context.inform(fmt::format("Done     {} of {}; see {}\n", done, counted(variants.size(), "case"),
                              (folder / "index.csv").string()));

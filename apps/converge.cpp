@@ -1,10 +1,12 @@
 #include "commands.hpp"
+#include "diagnosis/hints.hpp"
 #include "error_arguments.hpp"
-#include "measure/run_errors.hpp"
+#include "norms/run_errors.hpp"
 #include "outputs.hpp"
 #include "report/study_report.hpp"
 #include "solution/parameters.hpp"
 #include "support/encoding.hpp"
+#include "support/same_time.hpp"
 
 namespace fsi_analytic {
 namespace {
@@ -43,12 +45,12 @@ ErrorReport stored_run(const std::string& file, const LoadedCase& loaded,
       refuse(
           "it was measured against another case; run fsi-analytic error again, or give that case");
     }
-    for (const auto& [wanted, stored] : {std::pair(options.from, report.from),
-                                         {options.to, report.to},
-                                         {options.time, report.from},
-                                         {options.time, report.to}}) {
-      if (wanted &&
-          std::abs(*wanted - stored) > std::fmax(report.dt / 2, 1e-5 * std::abs(stored))) {
+    for (const auto& [wanted, stored] : {std::pair(options.times.from, report.from),
+                                         {options.times.to, report.to},
+                                         {options.times.time, report.from},
+                                         {options.times.time, report.to}}) {
+      if (wanted && !same_time(*wanted, stored, report.dt) &&
+          !(std::abs(*wanted - stored) <= report.dt / 2) && !std::isnan(stored)) {
         refuse("it was measured from {} to {}; give the other times to fsi-analytic error",
                report.from, report.to);
       }
@@ -58,7 +60,7 @@ ErrorReport stored_run(const std::string& file, const LoadedCase& loaded,
       if (!report.options.contains(option) || report.options.at(option) != value)
         refuse("it was not measured with this {}; give the option to fsi-analytic error", option);
     }
-    report.dt = options.dt.value_or(report.dt);
+    report.dt = options.times.dt.value_or(report.dt);
     return report;
   });
 }
@@ -68,6 +70,7 @@ ErrorReport measured_run(const std::string& run, const LoadedCase& loaded,
   const auto files = std::filesystem::exists(run) ? std::vector{run} : split(run, ',');
   const Result result({files.begin(), files.end()}, loaded.description, loaded.solution, options);
   Measurement measurement = measure_run(result, context.ranks, context.progress(run));
+  measurement.report.hints = find_hints(result, measurement);
   inputs.insert(inputs.end(), measurement.sources.begin(), measurement.sources.end());
   return std::move(measurement.report);
 }
@@ -81,7 +84,7 @@ void run_converge(const StudyArguments& arguments, Context& context) {
   std::vector<ErrorReport> runs;
   for (const std::string& run : arguments.runs) {
     ErrorOptions options = arguments.reading.resolved();
-    options.dt = value_for(runs.size(), arguments.steps, "--dt", arguments.runs.size());
+    options.times.dt = value_for(runs.size(), arguments.steps, "--dt", arguments.runs.size());
     const auto h = value_for(runs.size(), arguments.sizes, "--h", arguments.runs.size());
     const bool stored = lower_case(Path(run).extension().string()) == ".json";
     ErrorReport& report =

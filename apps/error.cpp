@@ -1,6 +1,7 @@
 #include "commands.hpp"
+#include "diagnosis/hints.hpp"
 #include "error_arguments.hpp"
-#include "measure/error_fields.hpp"
+#include "norms/error_fields.hpp"
 #include "outputs.hpp"
 #include "report/error_text.hpp"
 
@@ -24,6 +25,7 @@ void run_error(const RunArguments& arguments, Context& context) {
   Measurement measurement = measure_run(result, context.ranks, context.progress("Measuring"));
   measurement.sources.emplace_back(arguments.source.file);
   ErrorReport& report = measurement.report;
+  report.hints = find_hints(result, measurement);
   report.name = join(arguments.results, " ");
   arguments.outputs.check(measurement.sources);
   std::string text = describe_matches(result) + "\n" +
@@ -50,11 +52,12 @@ void add_error(CLI::App& app, Context& context) {
                   "error case.json run/solution.pvd --from 9.216 --json run.json");
   arguments->source.add_to(command);
   command.arguments("RESULT", arguments->results,
-                    "PVD or .series files, numbered files, or a folder of them");
+                    "Files, numbered files, or a folder of them: " +
+                        describe_formats({Content::file_list, Content::cells}));
   arguments->outputs.offer(command, "json", "Write the norms, with each step's, as JSON");
   command.path("--write-fields DIR", arguments->fields_folder, "Write the error as a VTU series");
   command.flag("--steps", arguments->steps, "Print each step's error too");
-  command.number("--dt DT", arguments->reading.options.dt,
+  command.number("--dt DT", arguments->reading.options.times.dt,
                  "The solver's step; file number n is at t0 + n DT");
   arguments->reading.add_to(command);
   command.action([arguments, &context] { run_error(*arguments, context); });

@@ -6,10 +6,11 @@
 namespace fsi_analytic {
 
 void ErrorArguments::add_to(Command& command) {
-  command.number("--t0 T", options.t0, "The time of file number 0 (default: the case's start)");
-  command.number("--from T", options.from, "Measure the steps after this time");
-  command.number("--to T", options.to, "Measure the steps up to this time");
-  command.number("--time T", options.time, "Measure this instant alone");
+  command.number("--t0 T", options.times.t0,
+                 "The time of file number 0 (default: the case's start)");
+  command.number("--from T", options.times.from, "Measure the steps after this time");
+  command.number("--to T", options.times.to, "Measure the steps up to this time");
+  command.number("--time T", options.times.time, "Measure this instant alone");
   command.number("--shift DT", options.shift, "Compare the file at t with the solution at t + DT");
   command.repeated("--field QUANTITY=NAME", options.fields,
                    "The array of a quantity, as in fluid.velocity=U, or none");

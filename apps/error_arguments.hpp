@@ -2,7 +2,7 @@
 #pragma once
 
 #include "arguments.hpp"
-#include "measure/result.hpp"
+#include "results/result.hpp"
 
 namespace fsi_analytic {
 

@@ -34,7 +34,8 @@ void add_eval(CLI::App& app, Context& context) {
   EvalOptions& options = arguments->options;
   Command command(app, "eval", "Write the exact fields on a mesh, with boundary and initial data",
                   "eval case.json mesh.vtu -o output --fields stress");
-  arguments->batch.add_to(command, "VTK or Gmsh meshes, or a CSV of points");
+  arguments->batch.add_to(command,
+                          "Meshes: " + describe_formats({Content::cells, Content::points}));
   add_fields_option(command, options.fields);
   add_convention_options(command, options.conventions);
   add_encoding_option(command, options.encoding);

@@ -79,7 +79,7 @@ void add_format(Command command, const std::string& format, const Planner& plann
   const auto arguments = std::make_shared<ExportArguments>();
   arguments->format = format;
   arguments->batch.folder = format;
-  add_export_options(command, *arguments, "VTK or Gmsh meshes", context);
+  add_export_options(command, *arguments, "Meshes: " + describe_formats({Content::cells}), context);
   add_convention_options(command, arguments->conventions);
   command.action([arguments, planner, &context] { run_export(*arguments, planner, context); });
 }

@@ -1,6 +1,6 @@
 #include "arguments.hpp"
 #include "commands.hpp"
-#include "measure/resolution.hpp"
+#include "inspect/resolution.hpp"
 #include "outputs.hpp"
 #include "report/case_facts.hpp"
 #include "solution/parameters.hpp"

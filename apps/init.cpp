@@ -1,6 +1,6 @@
 #include "arguments.hpp"
 #include "commands.hpp"
-#include "io/atomic_file.hpp"
+#include "output/atomic_file.hpp"
 #include "report/table.hpp"
 
 namespace fsi_analytic {

@@ -1,10 +1,10 @@
 #include "arguments.hpp"
 #include "commands.hpp"
-#include "evaluate/case_mesh.hpp"
-#include "io/gmsh_writer.hpp"
-#include "io/vtu_writer.hpp"
-#include "mesh/generator.hpp"
+#include "domain/case_mesh.hpp"
+#include "formats/table.hpp"
+#include "mesh/generate/generator.hpp"
 #include "mesh_plan.hpp"
+#include "output/atomic_file.hpp"
 
 namespace fsi_analytic {
 namespace {
@@ -37,23 +37,13 @@ Mesh keep_region(const Mesh& mesh, Region region) {
   return part;
 }
 
-/// VTU has no groups.
-void add_tag_arrays(Mesh& mesh, bool with_boundaries) {
-  mesh.cell_data.push_back({"region", 1, std::vector<double>(mesh.types.size())});
-  if (with_boundaries)
-    mesh.cell_data.push_back({"boundary", 1, std::vector<double>(mesh.types.size())});
-  for (const Group& group : mesh.groups) {
-    for (const Index cell : group.cells)
-      mesh.cell_data[group.tag <= 2 ? 0 : 1].values[cell] = group.tag;
-  }
-}
-
 void run_mesh(const GeneratorArguments& arguments, const Context& context) {
-  const std::string extension = lower_case(arguments.file.extension().string());
-  if (extension != ".vtu" && extension != ".msh")
-    refuse("give -o a file name that ends in .vtu or .msh");
+  const Format* format = format_with_extension(arguments.file);
+  if (format == nullptr || format->write_mesh == nullptr ||
+      lower_case(arguments.file.extension().string()) != format->extensions.back())
+    refuse("give -o a file name that ends in {}", written_extensions());
   const LoadedCase loaded = arguments.source.load(context);
-  const Blueprint plan = arguments.plan.blueprint(loaded.description.parameters);
+  const MeshSpec plan = arguments.plan.spec(loaded.description.parameters);
   Mesh mesh = generate(plan);
   if (!arguments.no_boundaries) tag_boundaries(mesh, plan);
   place(mesh, loaded.model().placement);
@@ -61,12 +51,7 @@ void run_mesh(const GeneratorArguments& arguments, const Context& context) {
 
   prepare_target(arguments.file, {arguments.source.file});
   AtomicFile file(arguments.file);
-  if (extension == ".msh") {
-    write_gmsh(file, mesh);
-  } else {
-    add_tag_arrays(mesh, !arguments.no_boundaries);
-    VtuWriter(mesh, arguments.encoding).write(file, {}, std::nullopt);
-  }
+  format->write_mesh(file, mesh, arguments.encoding);
   file.commit();
   std::string text = fmt::format("Wrote {} with {}\n  tag  group             cells\n",
                                  arguments.file.string(), counted(mesh.points.size(), "node"));
@@ -82,7 +67,7 @@ void add_mesh(CLI::App& app, Context& context) {
   Command command(app, "mesh", "Write a tagged mesh of the case's geometry",
                   "mesh case.json -o mesh.msh --part quarter --cells tet --order 2 --size 0.1");
   arguments->source.add_to(command);
-  command.path("-o,--output FILE", arguments->file, "A .vtu or Gmsh .msh file");
+  command.path("-o,--output FILE", arguments->file, "A " + written_extensions() + " file");
   arguments->plan.add_to(command);
   add_region_option(command, arguments->region, "Mesh one region only");
   command.flag("--no-boundaries", arguments->no_boundaries, "Leave out the boundaries' faces");

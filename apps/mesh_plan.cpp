@@ -1,6 +1,6 @@
 #include "mesh_plan.hpp"
 
-#include "evaluate/case_mesh.hpp"
+#include "domain/case_mesh.hpp"
 
 namespace fsi_analytic {
 namespace {
@@ -31,8 +31,8 @@ void MeshPlan::add_to(Command& command) {
   command.count("--refine N", refine, most_cells, "Multiply all divisions by N");
 }
 
-Blueprint MeshPlan::blueprint(const Parameters& parameters) const {
-  Blueprint plan = blueprint_for(parameters);
+MeshSpec MeshPlan::spec(const Parameters& parameters) const {
+  MeshSpec plan = default_mesh_spec(parameters);
   if (static_cast<int>(level.has_value()) + static_cast<int>(size.has_value()) +
           static_cast<int>(!divisions.empty()) >
       1) {

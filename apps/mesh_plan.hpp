@@ -3,7 +3,7 @@
 
 #include "command.hpp"
 #include "fsi_analytic/solution.hpp"
-#include "mesh/blueprint.hpp"
+#include "mesh/generate/mesh_spec.hpp"
 
 namespace fsi_analytic {
 
@@ -11,7 +11,7 @@ struct MeshPlan {
   enum class Cells { triangles, quadrilaterals, tetrahedra, hexahedra };
 
   void add_to(Command& command);
-  [[nodiscard]] Blueprint blueprint(const Parameters& parameters) const;
+  [[nodiscard]] MeshSpec spec(const Parameters& parameters) const;
 
   std::optional<Level> level;
   std::optional<Part> part;

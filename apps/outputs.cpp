@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "io/atomic_file.hpp"
+#include "output/atomic_file.hpp"
 
 namespace fsi_analytic {
 

@@ -4,7 +4,7 @@
 #include <map>
 
 #include "command.hpp"
-#include "io/dataset.hpp"
+#include "formats/dataset.hpp"
 
 namespace fsi_analytic {
 

@@ -2,10 +2,10 @@
 
 #include "arguments.hpp"
 #include "commands.hpp"
-#include "evaluate/case_mesh.hpp"
-#include "io/atomic_file.hpp"
-#include "mesh/generator.hpp"
+#include "domain/case_mesh.hpp"
+#include "mesh/generate/generator.hpp"
 #include "mesh_plan.hpp"
+#include "output/atomic_file.hpp"
 #include "solution/parameters.hpp"
 #include "solver/solve.hpp"
 
@@ -40,7 +40,7 @@ Dataset mesh_to_solve_on(const SolveArguments& arguments, const Model& model) {
   if (plan.order == 1) refuse("--order is 1, but solve's elements are always quadratic");
   if (!sized) plan.level = Level::coarse;
   plan.order = 2;
-  Mesh mesh = generate(plan.blueprint(model.parameters));
+  Mesh mesh = generate(plan.spec(model.parameters));
   mesh.name = "the generated mesh";
   place(mesh, model.placement);
   return {.blocks = {std::move(mesh)}};
@@ -52,7 +52,7 @@ std::string solve_summary(const SolveReport& report, const SolveOptions& options
       fmt::format("Size     {} unknowns; a factorisation takes {:.2g} GB and {:.2g} operations\n",
                   report.unknowns, report.forecast.bytes / 1e9, report.forecast.operations);
   if (options.dry_run) return size;
-  const auto& [factorisations, substitutions] = report.effort;
+  const auto& [factorisations, substitutions] = report.timings;
   return fmt::format(
       "{}Solved   {} in {:.2f} s, with {} ({:.2f} s) and {} ({:.2f} s)\nWrote    {} to {}\n", size,
       counted(steps, "step"), seconds, counted(factorisations.count, "factorisation"),
@@ -70,8 +70,8 @@ std::string solve_json(const SolveReport& report, std::size_t steps, double seco
       {"steps", steps},
       {"seconds", seconds},
       {"forecast", {{"bytes", report.forecast.bytes}, {"operations", report.forecast.operations}}},
-      {"factorisations", tally(report.effort.factorisations)},
-      {"substitutions", tally(report.effort.substitutions)}};
+      {"factorisations", tally(report.timings.factorisations)},
+      {"substitutions", tally(report.timings.substitutions)}};
   return json.dump(2) + "\n";
 }
 
@@ -111,8 +111,10 @@ void add_solve(CLI::App& app, Context& context) {
   Command command(app, "solve", "Solve the case with the paper's finite-element method",
                   "solve case.json --level medium --set time.steps=128 -o run");
   arguments->source.add_to(command);
-  command.arguments("MESH", arguments->files,
-                    "VTK or Gmsh meshes of both regions (default: --level coarse)", false);
+  command.arguments(
+      "MESH", arguments->files,
+      "Meshes of both regions (default: --level coarse): " + describe_formats({Content::cells}),
+      false);
   command.path("-o,--output DIR", options.folder, "Where to write (default: solution)");
   command.flag("--last-cycle", options.last_cycle, "Write only the last period");
   command.flag("--dry-run", options.dry_run, "Only say how large the problem is");

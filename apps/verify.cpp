@@ -1,7 +1,7 @@
 #include "arguments.hpp"
 #include "case/json.hpp"
 #include "commands.hpp"
-#include "measure/residuals.hpp"
+#include "inspect/residuals.hpp"
 #include "outputs.hpp"
 #include "report/table.hpp"
 #include "solution/parameters.hpp"
@@ -17,7 +17,7 @@ struct VerifyArguments {
 
 bool verify_case(const std::string& file, const Solution& solution, const Context& context,
                  Json& json) {
-  const std::vector<Residual> found = residuals(solution.parameters(), public_fields(solution));
+  const std::vector<Residual> found = residuals(solution.model(), public_fields(solution));
   const bool passed = std::ranges::all_of(found, &Residual::passed);
   Table table{{"equation", "residual", "tolerance", ""}, {}, "lrrl"};
   json = {{"case", file}, {"passed", passed}};

@@ -5,10 +5,10 @@
 #include <numbers>
 #include <random>
 
+#include "formats/gmsh/reader.hpp"
+#include "formats/number_text.hpp"
+#include "formats/vtk/codec.hpp"
 #include "fsi_analytic/case.hpp"
-#include "io/gmsh_reader.hpp"
-#include "io/numbers.hpp"
-#include "io/vtu_codec.hpp"
 #include "parallel/threads.hpp"
 #include "support/encoding.hpp"
 
@@ -69,7 +69,7 @@ void run_kernels(const char* case_file, const char* gmsh_file) {
   });
   if (gmsh_file != nullptr) {
     add_kernel("read_bytes", [&] { benchmark::DoNotOptimize(read_bytes(gmsh_file)); });
-    add_kernel("read_gmsh", [&] { validate(parse_gmsh(read_bytes(gmsh_file))); });
+    add_kernel("read_gmsh", [&] { validate(parse_gmsh(read_bytes(gmsh_file)).mesh); });
   }
   benchmark::RunSpecifiedBenchmarks();
 }

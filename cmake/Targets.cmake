@@ -21,13 +21,31 @@ if(FSI_ANALYTIC_WERROR)
 endif()
 add_compile_definitions(FSI_ANALYTIC_VERSION="${PROJECT_VERSION}")
 
-# fsi_analytic_layer(NAME [PUBLIC deps...] [PRIVATE deps...]) builds src/NAME as fsi_NAME.
+# fsi_analytic_headers(NAME VARIABLE) gives an include path on which src/NAME is the only folder.
+function(fsi_analytic_headers name variable)
+  set(path ${PROJECT_BINARY_DIR}/layers/${name})
+  file(MAKE_DIRECTORY ${path})
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/src/${name} ${path}/${name} SYMBOLIC)
+  set(${variable} ${path} PARENT_SCOPE)
+endfunction()
+
+# fsi_analytic_layer(NAME [PUBLIC deps...] [PRIVATE deps...]) builds src/NAME as fsi_NAME. It can
+# include only its own headers and those of the layers that it links.
 function(fsi_analytic_layer name)
-  file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/${name}/*.cpp)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/${name}/*.cpp)
   add_library(fsi_${name} STATIC ${sources})
-  target_include_directories(fsi_${name} PUBLIC
-    ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src)
+  fsi_analytic_headers(${name} headers)
+  target_include_directories(fsi_${name} PUBLIC ${PROJECT_SOURCE_DIR}/include ${headers})
   target_link_libraries(fsi_${name} ${ARGN})
+endfunction()
+
+# fsi_analytic_see(TARGET layers...) lets a target include these layers without linking them.
+function(fsi_analytic_see target)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/include)
+  foreach(name IN LISTS ARGN)
+    fsi_analytic_headers(${name} headers)
+    target_include_directories(${target} PRIVATE ${headers})
+  endforeach()
 endfunction()
 
 # fsi_analytic_embed(TARGET OUTPUT PATTERN files...) makes a file for TARGET to #include. It has the

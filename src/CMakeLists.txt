@@ -27,13 +27,19 @@ fsi_analytic_layer(parallel PUBLIC fsi_support PRIVATE TBB::tbb ${CMAKE_DL_LIBS}
 target_compile_definitions(fsi_parallel PRIVATE FSI_ANALYTIC_MODULE_DIR="../lib/fsi-analytic")
 
 find_package(VTK 9.1 REQUIRED COMPONENTS CommonCore CommonDataModel IOCore IOLegacy IOXML IOXMLParser)
-fsi_analytic_layer(io PUBLIC fsi_mesh fsi_parallel 
+fsi_analytic_layer(formats PUBLIC fsi_mesh fsi_parallel
   PRIVATE ${VTK_LIBRARIES} PkgConfig::libdeflate nlohmann_json::nlohmann_json)
-fsi_analytic_layer(evaluate PUBLIC fsi_case fsi_io)
+fsi_analytic_layer(output PUBLIC fsi_formats)
+fsi_analytic_layer(domain PUBLIC fsi_solution fsi_mesh)
+fsi_analytic_layer(evaluate PUBLIC fsi_case fsi_domain fsi_output)
 fsi_analytic_layer(export PUBLIC fsi_evaluate PRIVATE Boost::headers)
-fsi_analytic_layer(measure PUBLIC fsi_evaluate PRIVATE Boost::headers Eigen3::Eigen)
-target_compile_options(fsi_measure PRIVATE -Wno-psabi -ffp-contract=fast)  # For its inlined vectors
-fsi_analytic_layer(report PUBLIC fsi_measure)
+fsi_analytic_layer(results PUBLIC fsi_case fsi_domain fsi_formats)
+fsi_analytic_layer(norms PUBLIC fsi_results PRIVATE fsi_output)
+target_compile_options(fsi_norms PRIVATE -Wno-psabi -ffp-contract=fast)  # For its inlined vectors
+fsi_analytic_layer(convergence PUBLIC fsi_norms)
+fsi_analytic_layer(diagnosis PUBLIC fsi_norms)
+fsi_analytic_layer(inspect PUBLIC fsi_norms PRIVATE Eigen3::Eigen)
+fsi_analytic_layer(report PUBLIC fsi_convergence fsi_inspect)
 fsi_analytic_embed(fsi_report animation.js.inc "@text@" ${CMAKE_CURRENT_SOURCE_DIR}/report/animation.js)
 
 add_subdirectory(modules)

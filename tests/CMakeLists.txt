@@ -14,24 +14,28 @@ function(fsi_analytic_test name)
   add_executable(${name} ${sources})
   target_include_directories(${name} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
   target_link_libraries(${name} PRIVATE ${test_LINK} GTest::gmock_main)
-  target_compile_definitions(${name} PRIVATE TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
+  target_compile_definitions(${name} PRIVATE TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data"
+    PRESETS="${PROJECT_SOURCE_DIR}/cases")
   target_compile_options(${name} PRIVATE -O1)
   add_test(NAME ${name} COMMAND ${name})
 endfunction()
 
-fsi_analytic_test(unit_tests FOLDERS solution case mesh measure LINK fsi_measure)
+fsi_analytic_test(unit_tests
+  FOLDERS solution case mesh formats output domain export results norms convergence diagnosis inspect report
+  LINK fsi_export fsi_diagnosis fsi_report)
 if(TARGET fsi_solver)
   fsi_analytic_test(solver_tests FOLDERS solver LINK fsi_solver)
 endif()
 
 # The parsers that are our own, built again under the sanitizers.
-fsi_analytic_test(mutation_tests FOLDERS io LINK fmt::fmt Boost::headers)
-set(parsers io/foam_file io/gmsh_builder io/gmsh_data io/gmsh_reader io/gmsh_types io/scanner io/csv_reader
-  io/points_csv mesh/element mesh/lattice mesh/mesh mesh/shape support/encoding support/text)
+fsi_analytic_test(mutation_tests FOLDERS formats/mutation LINK fmt::fmt Boost::headers)
+set(parsers formats/scanner formats/csv/points formats/csv/rows formats/openfoam/foam_file
+  formats/gmsh/builder formats/gmsh/data_sections formats/gmsh/reader formats/gmsh/types
+  mesh/mesh mesh/element/element mesh/element/node_order mesh/element/shape
+  support/encoding support/text)
 list(TRANSFORM parsers REPLACE ".+" ${PROJECT_SOURCE_DIR}/src/\\0.cpp)
 target_sources(mutation_tests PRIVATE ${parsers})
-target_include_directories(mutation_tests PRIVATE
-  ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src)
+fsi_analytic_see(mutation_tests support mesh formats)
 set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
 target_compile_options(mutation_tests PRIVATE ${sanitizers} -D_GLIBCXX_ASSERTIONS)
 target_link_options(mutation_tests PRIVATE ${sanitizers})

@@ -18,8 +18,10 @@ inline std::filesystem::path test_data(const std::string& name) {
   return std::filesystem::path(TEST_DATA) / name;
 }
 
+/// A preset, or else one of the tests' own cases.
 inline Case test_case(const std::string& name, const std::vector<std::string>& overrides = {}) {
-  return load_case(test_data("cases/" + name + ".json"), overrides);
+  const auto preset = std::filesystem::path(PRESETS) / (name + ".json");
+  return load_case(exists(preset) ? preset : test_data("cases/" + name + ".json"), overrides);
 }
 
 using CsvRow = std::map<std::string, std::string>;

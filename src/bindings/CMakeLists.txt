@@ -3,13 +3,19 @@
 add_library(fsi_analytic SHARED c_interface.cpp
   $<TARGET_OBJECTS:fsi_support> $<TARGET_OBJECTS:fsi_solution> $<TARGET_OBJECTS:fsi_case>)
 add_library(fsi_analytic::fsi_analytic ALIAS fsi_analytic)
-target_include_directories(fsi_analytic PRIVATE ${PROJECT_SOURCE_DIR}/src PUBLIC
+fsi_analytic_see(fsi_analytic support solution)
+target_include_directories(fsi_analytic PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(fsi_analytic PRIVATE fmt::fmt)
 # Only for C++ sources, so that a project in C or Fortran needs no C++ compiler.
 target_compile_features(fsi_analytic INTERFACE $<$<BOOL:$<CXX_COMPILER_ID>>:cxx_std_20>)
-target_link_options(fsi_analytic PRIVATE
-  LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map LINKER:--no-undefined)
+# Linkers that lack these options, such as Apple's, export more and check less.
+include(CheckLinkerFlag)
+check_linker_flag(CXX LINKER:--no-undefined FSI_ANALYTIC_GNU_LINKER)
+if(FSI_ANALYTIC_GNU_LINKER)
+  target_link_options(fsi_analytic PRIVATE
+    LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map LINKER:--no-undefined)
+endif()
 set_target_properties(fsi_analytic PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
 
 # The package carries its own copy of the library, so it works wherever it is put.

@@ -1,9 +1,9 @@
 #include "evaluate/evaluation.hpp"
 
 #include "evaluate/node_tables.hpp"
-#include "io/checksum.hpp"
-#include "io/numbers.hpp"
-#include "io/vtu_writer.hpp"
+#include "formats/checksum.hpp"
+#include "formats/number_text.hpp"
+#include "output/series_writer.hpp"
 #include "solution/parameters.hpp"
 #include "support/names.hpp"
 
@@ -44,94 +44,54 @@ std::vector<FieldSource> exact_fields(const RegionSolution& solution, const Mesh
   return sources;
 }
 
-/// The files of a run, and how to write each.
-class Evaluation {
- public:
-  Evaluation(const Case& description, const Solution& solution, const EvalOptions& options)
-      : times_(description.times), solution_(solution), options_(options) {}
-
-  void add_tables(const RegionMesh& part) {
-    if (options_.kinds.contains(OutputKind::initial)) {
-      files.push_back({fmt::format("initial/{}.csv", name(part.region)),
-                       text_bytes(7 * part.mesh.points.size()), [this, &part](AtomicFile& file) {
-                         write_initial_table(file, part.mesh, exact(part), times_.front());
-                       }});
-    }
-    if (!options_.kinds.contains(OutputKind::traction)) return;
-    for (const Boundary& boundary : part.boundaries) {
-      files.push_back({fmt::format("traction/{}.csv", boundary.name()),
-                       text_bytes(12 * boundary.nodes.size() * times_.size()),
-                       [this, &part, &boundary](AtomicFile& file) {
-                         write_boundary_table(file, part.mesh, boundary,
-                                              solution_.model().placement, exact(part), times_);
-                       }});
-    }
+void add_tables(std::vector<PlannedFile>& files, const RegionMesh& part, const Solution& solution,
+                const std::vector<double>& times, const EvalOptions& options) {
+  const RegionSolution exact = solution.region(part.region, options.conventions);
+  if (options.kinds.contains(OutputKind::initial)) {
+    files.push_back({fmt::format("initial/{}.csv", name(part.region)),
+                     text_bytes(7 * part.mesh.points.size()), [exact, &part, &times](Sink& file) {
+                       write_initial_table(file, part.mesh, exact, times.front());
+                     }});
   }
-
-  void add_series(const Domain& domain) {
-    std::vector<double> sizes;
-    sizes.reserve(domain.regions.size());
-    for (const RegionMesh& part : domain.regions) {
-      sizes.push_back(writers_.emplace_back(part.mesh, options_.encoding)
-                          .estimate(fields(part, times_.size() / 3)));
-    }
-    for (std::size_t step = 0; step < times_.size(); ++step) {
-      for (std::size_t i = 0; i < domain.regions.size(); ++i) {
-        const RegionMesh& part = domain.regions[i];
-        const std::string region(name(part.region));
-        index.push_back(
-            {times_[step], static_cast<int>(i), region, step_file(region, step, times_.size())});
-        files.push_back({index.back().file, sizes[i], [this, &part, i, step](AtomicFile& file) {
-                           writers_[i].write(file, fields(part, step), times_[step]);
-                         }});
-      }
-    }
+  if (!options.kinds.contains(OutputKind::traction)) return;
+  for (const Boundary& boundary : part.boundaries) {
+    const auto fill = [exact, &solution, &part, &boundary, &times](Sink& file) {
+      write_boundary_table(file, part.mesh, boundary, solution.model().placement, exact, times);
+    };
+    files.push_back({fmt::format("traction/{}.csv", boundary.name()),
+                     text_bytes(12 * boundary.nodes.size() * times.size()), fill});
   }
+}
 
-  std::vector<PlannedFile> files;
-  std::vector<PvdEntry> index;
-
- private:
-  [[nodiscard]] RegionSolution exact(const RegionMesh& part) const {
-    return solution_.region(part.region, options_.conventions);
-  }
-  [[nodiscard]] std::vector<FieldSource> fields(const RegionMesh& part, std::size_t step) const {
-    return exact_fields(exact(part), part.mesh, options_.fields, times_[step]);
-  }
-
-  const std::vector<double>& times_;
-  const Solution& solution_;
-  const EvalOptions& options_;
-  std::vector<VtuWriter> writers_;
-};
+SeriesPart exact_series(const RegionMesh& part, const Solution& solution,
+                        const std::vector<double>& times, const EvalOptions& options) {
+  const auto content = [&](std::size_t step) {
+    const RegionSolution exact = solution.region(part.region, options.conventions);
+    return StepContent{exact_fields(exact, part.mesh, options.fields, times[step])};
+  };
+  return {std::string(name(part.region)), steps_from(0, times), times.size(), &part.mesh, content};
+}
 
 }  // namespace
 
 FileCounts write_evaluation(const Case& description, const Solution& solution, const Domain& domain,
                             const EvalOptions& options, Ranks& ranks, const Progress& progress) {
-  const std::string index_name = "solution.pvd";
-  Evaluation evaluation(description, solution, options);
-  // The tables come first, since each is a long task for one thread.
-  for (const RegionMesh& part : domain.regions) evaluation.add_tables(part);
-  if (options.kinds.contains(OutputKind::vtu)) evaluation.add_series(domain);
-
-  OutputPlan plan{.writer = "eval",
-                  .folder = options.folder,
-                  .texts = {{"case.json", to_json(description)}},
-                  .inputs = options.inputs,
-                  .fingerprint = fingerprint(description, domain, options),
-                  .resume = options.resume};
-  plan.add(evaluation.files);
-  if (!evaluation.index.empty())
-    plan.files[index_name] = 100 * static_cast<double>(evaluation.index.size());
-  const std::size_t total = plan.files.size() + plan.texts.size();
-  OutputFolder folder(std::move(plan), ranks);
-  folder.write_all(evaluation.files, progress);
-  if (ranks.rank() == 0 && !evaluation.index.empty() && !folder.has(index_name)) {
-    folder.write(index_name, [&](AtomicFile& file) { write_pvd(file, evaluation.index); });
+  std::vector<PlannedFile> tables;
+  std::vector<SeriesPart> parts;
+  for (const RegionMesh& part : domain.regions) {
+    add_tables(tables, part, solution, description.times, options);
+    if (options.kinds.contains(OutputKind::vtu))
+      parts.push_back(exact_series(part, solution, description.times, options));
   }
-  folder.finish();
-  return {total - folder.kept(), folder.kept()};
+  SeriesWriter writer({.writer = "eval",
+                       .folder = options.folder,
+                       .texts = {{"case.json", to_json(description)}},
+                       .inputs = options.inputs,
+                       .fingerprint = fingerprint(description, domain, options),
+                       .resume = options.resume},
+                      "solution.pvd", std::move(parts), options.encoding, ranks, std::move(tables));
+  writer.write_all(progress);
+  return {writer.folder().planned() - writer.folder().kept(), writer.folder().kept()};
 }
 
 }  // namespace fsi_analytic

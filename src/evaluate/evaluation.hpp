@@ -3,10 +3,11 @@
 
 #include <set>
 
-#include "evaluate/domain.hpp"
+#include "domain/domain.hpp"
+#include "formats/dataset.hpp"
+#include "formats/vtk/codec.hpp"
 #include "fsi_analytic/case.hpp"
-#include "io/output_folder.hpp"
-#include "io/vtu_codec.hpp"
+#include "output/output_folder.hpp"
 
 namespace fsi_analytic {
 

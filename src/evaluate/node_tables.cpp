@@ -1,6 +1,6 @@
 #include "evaluate/node_tables.hpp"
 
-#include "io/numbers.hpp"
+#include "formats/number_text.hpp"
 
 namespace fsi_analytic {
 namespace {
@@ -61,7 +61,7 @@ BoundaryPoints::BoundaryPoints(const Mesh& mesh, const Boundary& boundary,
   }
 }
 
-void write_initial_table(AtomicFile& file, const Mesh& mesh, const RegionSolution& solution,
+void write_initial_table(Sink& file, const Mesh& mesh, const RegionSolution& solution,
                          double time) {
   file.write("node_id,x,y,z" + state_columns());
   std::string text;
@@ -78,7 +78,7 @@ void write_initial_table(AtomicFile& file, const Mesh& mesh, const RegionSolutio
   }
 }
 
-void write_boundary_table(AtomicFile& file, const Mesh& mesh, const Boundary& boundary,
+void write_boundary_table(Sink& file, const Mesh& mesh, const Boundary& boundary,
                           const Placement& placement, const RegionSolution& solution,
                           std::span<const double> times) {
   file.write("time,node_id,x,y,z" + column_names("normal", 3) + column_names("traction", 3) +

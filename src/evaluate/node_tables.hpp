@@ -4,18 +4,17 @@
 #include <span>
 #include <string>
 
-#include "evaluate/domain.hpp"
-#include "io/atomic_file.hpp"
+#include "domain/domain.hpp"
+#include "formats/sink.hpp"
 
 namespace fsi_analytic {
 
 /// The columns of a field, each after a comma: ",pressure" or ",velocity_x,velocity_y,velocity_z".
 std::string column_names(std::string_view field, std::size_t components);
 
-void write_initial_table(AtomicFile& file, const Mesh& mesh, const RegionSolution& solution,
-                         double time);
+void write_initial_table(Sink& file, const Mesh& mesh, const RegionSolution& solution, double time);
 
-void write_boundary_table(AtomicFile& file, const Mesh& mesh, const Boundary& boundary,
+void write_boundary_table(Sink& file, const Mesh& mesh, const Boundary& boundary,
                           const Placement& placement, const RegionSolution& solution,
                           std::span<const double> times);
 

@@ -1,8 +1,8 @@
 #include "evaluate/sampling.hpp"
 
-#include "evaluate/fit.hpp"
+#include "domain/outline.hpp"
 #include "evaluate/node_tables.hpp"
-#include "io/numbers.hpp"
+#include "formats/number_text.hpp"
 #include "solution/parameters.hpp"
 #include "support/names.hpp"
 
@@ -14,12 +14,11 @@ struct SampleRow {
   Region region;
 };
 
-void require_in_domain(const Model& model, const Vec3& point, Frame frame) {
-  const Geometry& geometry = model.parameters.geometry;
-  const double z = model.placement.axial(point);
-  const double s = model.placement.distance(point);
-  const double slack =
-      0.01 * geometry.length + (frame == Frame::current ? model.displacement_bound : 0);
+void require_in_domain(const Outline& outline, const Vec3& point) {
+  const Geometry& geometry = outline.geometry();
+  const double z = outline.axial(point);
+  const double s = outline.distance(point);
+  const double slack = 0.01 * geometry.length + outline.axial_slack;
   if (z < -slack || z > geometry.length + slack ||
       s > geometry.outer +
               std::min(facet_allowance(geometry.outer), geometry.outer - geometry.inner)) {
@@ -30,9 +29,10 @@ void require_in_domain(const Model& model, const Vec3& point, Frame frame) {
   }
 }
 
-std::vector<Region> regions_at(const Model& model, const Vec3& point, std::optional<Region> named) {
-  const Geometry& geometry = model.parameters.geometry;
-  const double distance = model.placement.distance(point);
+std::vector<Region> regions_at(const Outline& outline, const Vec3& point,
+                               std::optional<Region> named) {
+  const Geometry& geometry = outline.geometry();
+  const double distance = outline.distance(point);
   const double beyond = distance - geometry.inner;
   if (named && (named == Region::fluid ? beyond : -beyond) > 4 * facet_allowance(geometry.inner)) {
     refuse("it is not in the {}: it is {:.6g} from the axis, and geometry.inner is {}",
@@ -41,7 +41,7 @@ std::vector<Region> regions_at(const Model& model, const Vec3& point, std::optio
   std::vector<Region> regions{named.value_or(beyond < 0 ? Region::fluid : Region::solid)};
   if (!named && std::abs(beyond) <= point_tolerance(geometry))
     regions = {Region::fluid, Region::solid};
-  for (const Region region : regions) model.require_within_reach(region, distance);
+  for (const Region region : regions) outline.model().require_within_reach(region, distance);
   return regions;
 }
 
@@ -52,11 +52,13 @@ std::vector<SampleRow> sample_rows(const Model& model, const PointList& list,
   std::vector<SampleRow> rows;
   for (std::size_t i = 0; i < list.points.size(); ++i) {
     const Vec3& point = list.points[i];
+    const Outline outline(model, options.conventions.frame,
+                          list.times.empty() ? only_time(options.times) : list.times[i]);
     const auto named = list.regions.empty() || !list.regions[i] ? options.region : list.regions[i];
     concerning(fmt::format("point {} at ({}, {}, {})", list.ids[i], point[0], point[1], point[2]),
                [&] {
-                 require_in_domain(model, point, options.conventions.frame);
-                 for (const Region region : regions_at(model, point, named))
+                 require_in_domain(outline, point);
+                 for (const Region region : regions_at(outline, point, named))
                    rows.push_back({i, region});
                });
   }

@@ -4,8 +4,8 @@
 #include <functional>
 #include <optional>
 
+#include "formats/csv/points.hpp"
 #include "fsi_analytic/solution.hpp"
-#include "io/points_csv.hpp"
 
 namespace fsi_analytic {
 

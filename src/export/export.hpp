@@ -1,10 +1,10 @@
 // Boundary and initial data in solvers' own formats. docs/export.md describes them.
 #pragma once
 
-#include "evaluate/domain.hpp"
+#include "domain/domain.hpp"
+#include "formats/openfoam/poly_mesh.hpp"
 #include "fsi_analytic/case.hpp"
-#include "io/foam_reader.hpp"
-#include "io/output_folder.hpp"
+#include "output/output_folder.hpp"
 
 namespace fsi_analytic {
 

@@ -6,7 +6,7 @@
 
 #include "evaluate/node_tables.hpp"
 #include "export/export.hpp"
-#include "io/numbers.hpp"
+#include "formats/number_text.hpp"
 #include "support/names.hpp"
 #include "support/text.hpp"
 
@@ -15,15 +15,15 @@ namespace {
 
 constexpr int max_frequency = 4096;
 
-/// The multiples of the base frequency, above zero, in a product of up to `degree` linear fields.
-std::vector<int> frequencies(const Parameters& parameters, int degree) {
+/// The multiples of the base frequency, above zero, that a field holds.
+std::vector<int> frequencies(const ExportSource& source, Region region, Field field) {
+  const auto spectrum =
+      source.solution.model().family->spectrum(region, field, source.conventions.frame);
+  if (!spectrum) refuse("this case's fields have infinitely many harmonics; use eval instead");
   std::set<int> found{0};
-  for (int factor = 0; factor < degree; ++factor) {
+  for (int factor = 0; factor < spectrum->degree; ++factor) {
     for (const int before : std::set(found)) {
-      for (const Harmonic& harmonic : parameters.pressure_gradient.harmonics) {
-        if (harmonic.amplitude != 0)
-          found.insert({before + harmonic.n, std::abs(before - harmonic.n)});
-      }
+      for (const int n : spectrum->harmonics) found.insert({before + n, std::abs(before - n)});
     }
     if (*found.rbegin() > max_frequency)
       refuse("the fields hold the harmonic {}, and export harmonics stops at {}; use eval instead",
@@ -77,24 +77,18 @@ struct FourierField {
 
 std::vector<FourierField> fourier_fields(const ExportSource& source, Region region,
                                          bool with_traction) {
-  const Parameters& parameters = source.description.parameters;
   const RegionSolution exact = source.solution.region(region, source.conventions);
-  const auto field = [&](const char* label, Field which, int degree) {
-    return FourierField{label, components(which), frequencies(parameters, degree),
+  const auto field = [&](const char* label, Field which) {
+    return FourierField{label, components(which), frequencies(source, region, which),
                         [=](auto points, auto /*normals*/, double time, auto values) {
                           exact.evaluate(which, points, time, values);
                         }};
   };
-  // The neo-Hookean pressure holds u G and u'^2, and its Piola stress holds the pressure times u'.
-  const bool finite_strain = parameters.solid.law == Law::neo_hookean;
-  const bool nonlinear_solid = finite_strain && region == Region::solid;
-  const int pressure_degree =
-      nonlinear_solid || (finite_strain && source.conventions.frame == Frame::current) ? 2 : 1;
-  std::vector<FourierField> fields{field("velocity", Field::velocity, 1),
-                                   field("displacement", Field::displacement, 1),
-                                   field("pressure", Field::pressure, pressure_degree)};
+  std::vector<FourierField> fields{field("velocity", Field::velocity),
+                                   field("displacement", Field::displacement),
+                                   field("pressure", Field::pressure)};
   if (with_traction) {
-    fields.push_back({"traction", 3, frequencies(parameters, nonlinear_solid ? 3 : pressure_degree),
+    fields.push_back({"traction", 3, frequencies(source, region, Field::piola_stress),
                       [=](auto points, auto normals, double time, std::span<double> values) {
                         std::vector<Vec3> tractions(points.size());
                         exact.traction(points, normals, time, tractions);
@@ -105,7 +99,7 @@ std::vector<FourierField> fourier_fields(const ExportSource& source, Region regi
 }
 
 /// `normals` is empty in the table of a whole region.
-void write_coefficients(AtomicFile& file, const std::vector<FourierField>& fields, double period,
+void write_coefficients(Sink& file, const std::vector<FourierField>& fields, double period,
                         std::span<const std::int64_t> ids, std::span<const Vec3> points,
                         std::span<const Vec3> normals) {
   file.write("node_id,x,y,z" + (normals.empty() ? "" : column_names("normal", 3)));
@@ -139,7 +133,7 @@ double table_bytes(const std::vector<FourierField>& fields, std::size_t rows) {
 }  // namespace
 
 Export plan_harmonics(const ExportSource& source) {
-  const double period = source.description.parameters.pressure_gradient.period;
+  const double period = source.solution.model().family->period();
   const Placement& placement = source.solution.model().placement;
   Export plan{.advice =
                   fmt::format("Use      f(t) = f_mean + the sum over N of f_cosN cos(N w t) + "
@@ -150,13 +144,13 @@ Export plan_harmonics(const ExportSource& source) {
     const auto inner = fourier_fields(source, part.region, false);
     const auto outer = fourier_fields(source, part.region, true);
     plan.files.push_back({fmt::format("{}.csv", name(part.region)),
-                          table_bytes(inner, mesh.points.size()), [=, &mesh](AtomicFile& file) {
+                          table_bytes(inner, mesh.points.size()), [=, &mesh](Sink& file) {
                             write_coefficients(file, inner, period, mesh.node_ids, mesh.points, {});
                           }});
     for (const Boundary& boundary : part.boundaries) {
       const BoundaryPoints nodes(mesh, boundary, placement);
       plan.files.push_back(
-          {boundary.name() + ".csv", table_bytes(outer, nodes.ids.size()), [=](AtomicFile& file) {
+          {boundary.name() + ".csv", table_bytes(outer, nodes.ids.size()), [=](Sink& file) {
              write_coefficients(file, outer, period, nodes.ids, nodes.points, nodes.normals);
            }});
     }

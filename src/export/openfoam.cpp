@@ -3,8 +3,9 @@
 #include <set>
 
 #include "export/export.hpp"
-#include "io/numbers.hpp"
+#include "formats/number_text.hpp"
 #include "mesh/polytopes.hpp"
+#include "solution/parameters.hpp"
 
 namespace fsi_analytic {
 namespace {
@@ -24,12 +25,10 @@ constexpr std::array foam_fields{
     FoamField{"p", Field::pressure, "scalar", "volScalarField", "[0 2 -2 0 0 0 0]"}};
 
 Centres centres_of(const Mesh& mesh) {
-  std::vector<Vec3> centres;
-  for (const CellMeasure& cell : measure_cells(mesh)) centres.push_back(cell.centroid);
-  return std::make_shared<const std::vector<Vec3>>(std::move(centres));
+  return std::make_shared<const std::vector<Vec3>>(centroids_of(measure_cells(mesh)));
 }
 
-void write_foam_list(AtomicFile& file, std::span<const double> values, std::size_t width) {
+void write_foam_list(Sink& file, std::span<const double> values, std::size_t width) {
   file.print("{}\n(\n", values.size() / width);
   std::string entry;
   for (std::size_t first = 0; first < values.size(); first += width) {
@@ -43,7 +42,7 @@ void write_foam_list(AtomicFile& file, std::span<const double> values, std::size
 /// The fluid as OpenFOAM's incompressible solvers have it: at fixed points, and with the pressure
 /// divided by the density.
 struct FoamFluid {
-  void write(AtomicFile& file, Field field, const std::vector<Vec3>& points, double time) const {
+  void write(Sink& file, Field field, const std::vector<Vec3>& points, double time) const {
     std::vector<double> values(points.size() * components(field));
     exact.evaluate(field, points, time, values);
     if (field == Field::pressure) {
@@ -118,15 +117,14 @@ void plan_patch_data(Export& plan, const FoamPatch& patch, const Mesh& mesh, con
   const std::string folder = "constant/boundaryData/" + patch.name;
   plan.time_folders.push_back(folder);
   const double bytes = 4096 + text_bytes(centres->size());  // A small file still fills a block.
-  plan.files.push_back({folder + "/points", bytes, [=](AtomicFile& file) {
+  plan.files.push_back({folder + "/points", bytes, [=](Sink& file) {
                           std::vector<Vec3> points = *centres;
                           write_foam_list(file, flat(points), 3);
                         }});
   for (const double time : times) {
     for (const FoamField& kind : foam_fields) {
-      plan.files.push_back(
-          {fmt::format("{}/{}/{}", folder, time, kind.name), bytes,
-           [=](AtomicFile& file) { fluid.write(file, kind.field, *centres, time); }});
+      plan.files.push_back({fmt::format("{}/{}/{}", folder, time, kind.name), bytes,
+                            [=](Sink& file) { fluid.write(file, kind.field, *centres, time); }});
     }
   }
 }
@@ -139,6 +137,9 @@ Export plan_openfoam(const ExportSource& source, const std::vector<FoamPatch>& p
   if (const RegionMesh* solid = source.domain.find(Region::solid))
     refuse("{}: {} of its cells lie in the solid; export openfoam takes a mesh of the fluid alone",
            mesh.name, solid->mesh.cell_count());
+  const Model& model = source.solution.model();
+  if (has_two_frames(model.parameters) && model.family->excursion().across > 0)
+    refuse("export openfoam writes data for a mesh that stays, but this case's interface moves");
   if (!(material.density > 0))
     refuse("OpenFOAM's pressure is divided by the density, so the case needs a fluid.density");
   const RegionMesh& part = *source.domain.find(Region::fluid);
@@ -166,7 +167,7 @@ Export plan_openfoam(const ExportSource& source, const std::vector<FoamPatch>& p
     const std::string entries = boundary_entries(kind.field, patches, ends);
     to_paste += fmt::format("\n// For {}\n{}", name, entries);
     plan.files.push_back(
-        {name, text_bytes(centres->size()), [=, start = times.front()](AtomicFile& file) {
+        {name, text_bytes(centres->size()), [=, start = times.front()](Sink& file) {
            file.print(
                "FoamFile\n{{\n    version 2.0;\n    format  ascii;\n    class   {};\n    object  "
                "{};\n}}\n\ndimensions {};\n\ninternalField nonuniform List<{}>\n",
@@ -176,7 +177,7 @@ Export plan_openfoam(const ExportSource& source, const std::vector<FoamPatch>& p
          }});
   }
   const std::string entries_file = "constant/boundaryData/entries.txt";
-  plan.files.push_back({entries_file, 4096, [=](AtomicFile& file) { file.write(to_paste); }});
+  plan.files.push_back({entries_file, 4096, [=](Sink& file) { file.write(to_paste); }});
   plan.advice = fmt::format(
       "Pressure is divided by the density; set nu to {}\nPaste    the dictionary entries from {}\n",
       nu, entries_file);

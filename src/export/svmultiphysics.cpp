@@ -1,8 +1,8 @@
 // The files of Temporal_and_spatial_values_file_path, and the VTU of initial values.
 #include "evaluate/node_tables.hpp"
 #include "export/export.hpp"
-#include "io/numbers.hpp"
-#include "io/vtu_writer.hpp"
+#include "formats/number_text.hpp"
+#include "formats/vtk/writer.hpp"
 #include "support/names.hpp"
 #include "support/text.hpp"
 
@@ -28,7 +28,7 @@ BoundaryPoints numbered_nodes(const ExportSource& source, const RegionMesh& part
   return nodes;
 }
 
-void write_histories(AtomicFile& file, const BoundaryPoints& nodes, std::size_t dimension,
+void write_histories(Sink& file, const BoundaryPoints& nodes, std::size_t dimension,
                      const std::vector<double>& times, const History& history) {
   file.print("{} {} {}\n", dimension, times.size(), nodes.ids.size());
   for (const double time : times) file.print("{}\n", time);
@@ -58,7 +58,7 @@ Mesh mesh_of_file(const Mesh& joined, const NodeRange& range) {
   return mesh;
 }
 
-void write_initial_values(AtomicFile& file, const ExportSource& source, const NodeRange& range) {
+void write_initial_values(Sink& file, const ExportSource& source, const NodeRange& range) {
   const Mesh mesh = mesh_of_file(source.dataset.blocks[0], range);
   const auto at_start = [&](Field field) {
     const std::size_t width = components(field);
@@ -75,13 +75,11 @@ void write_initial_values(AtomicFile& file, const ExportSource& source, const No
     }
     return values;
   };
-  const auto velocity = at_start(Field::velocity);
-  const auto pressure = at_start(Field::pressure);
-  const auto displacement = at_start(Field::displacement);
   VtuWriter(mesh, Encoding::zlib)
       .write(file,
-             {stored_field("Velocity", 3, velocity), stored_field("Pressure", 1, pressure),
-              stored_field("Displacement", 3, displacement)},
+             {stored_field({"Velocity", 3, at_start(Field::velocity)}),
+              stored_field({"Pressure", 1, at_start(Field::pressure)}),
+              stored_field({"Displacement", 3, at_start(Field::displacement)})},
              0.0);
 }
 
@@ -120,7 +118,7 @@ Export plan_svmultiphysics(const ExportSource& source) {
       for (const auto& [quantity, history] : histories) {
         plan.files.push_back({fmt::format("{}_{}.dat", boundary.name(), quantity),
                               text_bytes(2 * nodes.ids.size() * times.size()),
-                              [nodes, dimension, &times, values = history](AtomicFile& file) {
+                              [nodes, dimension, &times, values = history](Sink& file) {
                                 write_histories(file, nodes, dimension, times, values);
                               }});
       }
@@ -130,13 +128,12 @@ Export plan_svmultiphysics(const ExportSource& source) {
   for (std::size_t i = 0; i < ranges.size(); ++i) {
     const std::string name =
         ranges.size() == 1 ? "initial.vtu" : fmt::format("initial_{}.vtu", i + 1);
-    plan.files.push_back({name, text_bytes(4 * static_cast<std::size_t>(ranges[i].count)),
-                          [&source, range = ranges[i]](AtomicFile& file) {
-                            write_initial_values(file, source, range);
-                          }});
+    plan.files.push_back(
+        {name, text_bytes(4 * static_cast<std::size_t>(ranges[i].count)),
+         [&source, range = ranges[i]](Sink& file) { write_initial_values(file, source, range); }});
     plan.advice += fmt::format("Initial  {} for {}\n", name, ranges[i].file.string());
   }
-  const double periods = times.back() / source.description.parameters.pressure_gradient.period;
+  const double periods = times.back() / source.solution.model().family->period();
   if (std::abs(periods - std::round(periods)) > 1e-9 * periods) {
     plan.warnings.push_back(fmt::format(
         "svMultiPhysics repeats the data from t = {}, which is not a whole number of periods; end "

@@ -4,12 +4,11 @@
 #include <cstdint>
 #include <limits>
 #include <map>
-#include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
-#include "mesh/element.hpp"
+#include "mesh/element/element.hpp"
 
 namespace fsi_analytic {
 
@@ -22,7 +21,6 @@ struct DataArray {
   std::vector<double> values;
   bool single_precision = false;  ///< In the file that it came from
   bool integral = false;
-  std::optional<double> time;  ///< Where one file holds several instants
 };
 
 /// A Gmsh physical group, a block of a multi-block file, or one of several files.
@@ -61,6 +59,7 @@ struct Mesh {
   Index add_cell(CellType type, std::span<const Index> cell_nodes);
 
   std::string name;
+  std::string file;  ///< That it was read from
   std::vector<Vec3> points;
   std::vector<std::int64_t> node_ids;  ///< The user's number for each point.
   bool single_precision = false;       ///< Of the points, in the file that they came from

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "mesh/element/quadrature.hpp"
 #include "mesh/faces.hpp"
-#include "mesh/quadrature.hpp"
 #include "support/vec3.hpp"
 
 namespace fsi_analytic {
@@ -102,6 +102,12 @@ double total_size(const Mesh& mesh) {
   long double sum = 0;
   for (const CellMeasure& cell : measure_cells(mesh)) sum += cell.size;
   return static_cast<double>(sum);
+}
+
+std::vector<Vec3> centroids_of(const std::vector<CellMeasure>& measures) {
+  std::vector<Vec3> centroids(measures.size());
+  std::ranges::transform(measures, centroids.begin(), &CellMeasure::centroid);
+  return centroids;
 }
 
 }  // namespace fsi_analytic

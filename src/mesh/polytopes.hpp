@@ -31,4 +31,6 @@ CellMeasure measure_cell(const Mesh& mesh, Index cell);
 std::vector<CellMeasure> measure_cells(const Mesh& mesh);
 double total_size(const Mesh& mesh);
 
+std::vector<Vec3> centroids_of(const std::vector<CellMeasure>& measures);
+
 }  // namespace fsi_analytic

@@ -2,8 +2,6 @@
 
 function(fsi_analytic_module name)
   add_library(fsi_module_${name} MODULE ${PROJECT_SOURCE_DIR}/src/modules/${name}.cpp)
-  target_include_directories(fsi_module_${name} PRIVATE
-    ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src)
   target_link_libraries(fsi_module_${name} PRIVATE ${ARGN})
   set_target_properties(fsi_module_${name} PROPERTIES
     PREFIX "" OUTPUT_NAME ${name} LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/fsi-analytic)
@@ -15,5 +13,6 @@ if(FSI_ANALYTIC_MPI)
   find_package(MPI COMPONENTS CXX)
   if(MPI_CXX_FOUND)
     fsi_analytic_module(mpi MPI::MPI_CXX)
+    fsi_analytic_see(fsi_module_mpi parallel)
   endif()
 endif()

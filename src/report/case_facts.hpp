@@ -2,7 +2,7 @@
 #pragma once
 
 #include "case/json.hpp"
-#include "measure/scales.hpp"
+#include "inspect/scales.hpp"
 #include "report/table.hpp"
 
 namespace fsi_analytic {

@@ -16,11 +16,12 @@ constexpr std::string_view animation_script =
     ;
 
 /// The shortest time after which the fields repeat.
-double cycle_of(const Parameters& parameters) {
+double cycle_of(const Family& family) {
   int common = 0;
-  for (const Harmonic& harmonic : parameters.pressure_gradient.harmonics)
-    common = std::gcd(common, harmonic.amplitude == 0 ? 0 : harmonic.n);
-  return parameters.pressure_gradient.period / std::max(common, 1);
+  if (const auto spectrum = family.spectrum(Region::fluid, Field::velocity, Frame::reference)) {
+    for (const int n : spectrum->harmonics) common = std::gcd(common, n);
+  }
+  return family.period() / std::max(common, 1);
 }
 
 /// Axial components halfway along, and the charts of them.
@@ -30,7 +31,11 @@ class Profiles {
       : solution_(solution),
         parameters_(solution.parameters()),
         placement_(solution.model().placement),
-        phases_(phases) {}
+        family_(*solution.model().family),
+        phases_(phases) {
+    if (family_.wavenumbers(Region::fluid).along > 0)
+      refuse("plot draws profiles across the flow, but this case's fields vary along it too");
+  }
 
   [[nodiscard]] Vec3 point(double s) const {
     return placement_.point(s, parameters_.geometry.length / 2);
@@ -56,8 +61,7 @@ class Profiles {
   [[nodiscard]] std::vector<Chart> charts() const {
     const double inner = parameters_.geometry.inner;
     const double outer = parameters_.geometry.outer;
-    const double layer = std::min(
-        inner / 2, 9 / wavenumber(parameters_, Region::fluid, lowest_harmonic(parameters_)));
+    const double layer = std::min(inner / 2, 9 / family_.wavenumbers(Region::fluid).decay);
     const Range near{inner - layer, std::min(outer, inner + layer / 3)};
     const bool jumps = parameters_.solid.law == Law::neo_hookean;
     return {across("Velocity", "Axial velocity", {0, outer}, &Profiles::velocity),
@@ -79,7 +83,7 @@ class Profiles {
                 std::move(label)};
     chart.band = {{parameters_.geometry.inner, parameters_.geometry.outer}, "solid"};
     for (int k = 0; k < phases_; ++k) {
-      const double time = cycle_of(parameters_) * k / phases_;
+      const double time = cycle_of(family_) * k / phases_;
       // Phases t and T - t often coincide, and dashes let both show.
       Line& line = chart.lines.emplace_back(Line{fmt::format("t = {:.3g}", time),
                                                  {},
@@ -87,9 +91,8 @@ class Profiles {
                                                  2 * k >= phases_ && phases_ > 1});
       for (const Region region : both_regions) {
         if (region == Region::fluid && span.low >= parameters_.geometry.inner) continue;
-        Parameters window = parameters_;
-        window.geometry.outer = span.high;
-        for (const double s : resolving_distances(window, region, 120)) {
+        for (const double s :
+             resolving_distances(family_, region, parameters_.geometry.inner, span.high, 120)) {
           if (s >= span.low) line.points.push_back({s, (this->*value)(region, s, time)});
         }
       }
@@ -99,7 +102,7 @@ class Profiles {
 
   [[nodiscard]] Chart over_time() const {
     Chart chart{"Pressure over time", "Time t", "Pressure"};
-    const int samples = std::clamp(40 * highest_harmonic(parameters_), 160, 2000);
+    const int samples = std::clamp(40 * family_.highest_harmonic(), 160, 2000);
     for (const Region region : both_regions) {
       if (region == Region::solid && parameters_.solid.law == Law::linear) continue;
       for (const std::size_t place : {0, 1, 2}) {
@@ -112,7 +115,7 @@ class Profiles {
                  place + 3 * slot(region),
                  region == Region::solid});
         for (int i = 0; i <= samples; ++i) {
-          const double time = parameters_.pressure_gradient.period * i / samples;
+          const double time = family_.period() * i / samples;
           line.points.push_back({time, solution_.region(region).pressure(x, time)});
         }
       }
@@ -123,6 +126,7 @@ class Profiles {
   const Solution& solution_;
   const Parameters& parameters_;
   const Placement& placement_;
+  const Family& family_;
   int phases_;
 };
 
@@ -132,18 +136,18 @@ double five_digits(double value) {
 
 /// What animation.js draws.
 Json animation_data(const Solution& solution, const Profiles& profiles) {
-  const Parameters& parameters = solution.parameters();
-  const Geometry& geometry = parameters.geometry;
-  const auto fluid = resolving_distances(parameters, Region::fluid, 50);
-  const auto solid = resolving_distances(parameters, Region::solid, 40);
+  const Family& family = *solution.model().family;
+  const Geometry& geometry = solution.parameters().geometry;
+  const auto fluid = resolving_distances(family, Region::fluid, geometry.inner, geometry.outer, 50);
+  const auto solid = resolving_distances(family, Region::solid, geometry.inner, geometry.outer, 40);
   Json data{{"length", geometry.length},
             {"inner", geometry.inner},
             {"outer", geometry.outer},
             {"fluid", fluid},
             {"solid", solid}};
-  const int frames = std::clamp(24 * highest_harmonic(parameters), 96, 480);
+  const int frames = std::clamp(24 * family.highest_harmonic(), 96, 480);
   for (int k = 0; k < frames; ++k) {
-    const double time = cycle_of(parameters) * k / frames;
+    const double time = cycle_of(family) * k / frames;
     Json frame{{"time", five_digits(time)},
                {"inletPressure", five_digits(2 * profiles.pressure(Region::fluid, 0, time))}};
     for (const double s : fluid)

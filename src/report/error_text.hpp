@@ -1,6 +1,6 @@
 #pragma once
 
-#include "measure/error_report.hpp"
+#include "norms/error_report.hpp"
 
 namespace fsi_analytic {
 

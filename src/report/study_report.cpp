@@ -28,12 +28,12 @@ std::string headline(const Study& study) {
                      name(study.against), describe_window(study.runs.back()));
 }
 
-/// The pair of the ladder that ends at this run.
+/// The pair of the sequence that ends at this run.
 std::optional<std::size_t> pair_ending_at(const Study& study, std::size_t run) {
-  const auto rung = std::ranges::find(study.ladder, run);
-  return rung == study.ladder.end() || rung == study.ladder.begin()
+  const auto place = std::ranges::find(study.sequence, run);
+  return place == study.sequence.end() || place == study.sequence.begin()
              ? std::nullopt
-             : std::optional<std::size_t>(rung - study.ladder.begin() - 1);
+             : std::optional<std::size_t>(place - study.sequence.begin() - 1);
 }
 
 std::string order_cell(double order) {
@@ -109,7 +109,7 @@ void add_grid_lines(Chart& chart, const Study& study, Quantity quantity) {
   const auto label = [&](double value) {
     return fmt::format("{} = {:.3g}", study.against == Abscissa::h ? "dt" : "h", value);
   };
-  std::vector<double> levels{held(study.runs[study.ladder[0]])};
+  std::vector<double> levels{held(study.runs[study.sequence[0]])};
   add_curve(chart, study, *study.find(quantity, Norm::l2), label(levels[0]));
   for (const ErrorReport& run : study.runs) {
     const std::size_t line =

@@ -1,7 +1,7 @@
 // A convergence study in each form that `converge` writes.
 #pragma once
 
-#include "measure/convergence.hpp"
+#include "convergence/study.hpp"
 
 namespace fsi_analytic {
 

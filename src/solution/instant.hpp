@@ -1,88 +1,76 @@
 // One region's fields at one time, evaluated on blocks of points.
-//
-// a and r are the axial and radial unit vectors, Z the axial reference coordinate, G the pressure
-// drop per length, and a prime is d/ds. Motion is axial: velocity v a and displacement u a.
-//
-//     fluid         p = (L - Z) G                 sigma = mu v' (a r + r a) - p I
-//     linear        p = (L - Z) G                 sigma = mu u' (a r + r a) - p I
-//     neo-Hookean   q = (L - Z + u(Hi) - u) G     p = q - mu/d u'²
-//                   F = I + u' a r                P = mu u' (a r + r a) - q (I - u' r a),  sigma =
-//                   P F^T
 #pragma once
 
 #include <array>
-#include <complex>
+#include <initializer_list>
 #include <span>
-#include <vector>
 
-#include "solution/model.hpp"
+#include "fsi_analytic/solution.hpp"
+#include "support/names.hpp"
 
 namespace fsi_analytic {
 
-/// A block of points, and the scalars from which all fields there follow.
-struct Samples {
+/// Numbers per point, by Field.
+inline constexpr std::array<std::size_t, 9> field_components{3, 3, 1, 3, 9, 9, 3, 9, 9};
+
+class FieldSet {
+ public:
+  constexpr FieldSet(std::initializer_list<Field> fields = {}) {
+    for (const Field field : fields) add(field);
+  }
+
+  constexpr void add(Field field) { bits_ |= 1U << slot(field); }
+  [[nodiscard]] constexpr bool has(Field field) const { return (bits_ >> slot(field) & 1U) != 0; }
+  [[nodiscard]] constexpr bool is_within(FieldSet other) const {
+    return (bits_ & ~other.bits_) == 0;
+  }
+
+ private:
+  unsigned bits_ = 0;
+};
+
+/// Some points and the fields there. Each component is a column, so that loops over the points
+/// vectorise. Entries beyond `count` are scratch space.
+class PointBlock {
+ public:
+  /// Enough to make a virtual call cheap, and few enough to stay in the processor's first cache.
   static constexpr std::size_t capacity = 128;
   using Column = std::array<double, capacity>;
 
   void set_points(std::span<const Vec3> points);
+  [[nodiscard]] Vec3 point(std::size_t i) const {
+    return {position[0][i], position[1][i], position[2][i]};
+  }
+
+  /// The first of the field's columns. Tensors go row by row.
+  Column* operator[](Field field) { return &columns_[first_column[slot(field)]]; }
+  const Column* operator[](Field field) const { return &columns_[first_column[slot(field)]]; }
 
   std::size_t count = 0;
-  alignas(64) std::array<Column, 3> position;  ///< The input; Instant::complete() fills the rest.
-  std::array<Column, 3> radial;                ///< r, or zero on the axis
-  Column distance;                             ///< s
-  Column axial;                                ///< Along the axis, in the frame of `position`
-  Column velocity;
-  Column velocity_slope;
-  Column displacement;
-  Column displacement_slope;
-  Column acceleration;
-};
-
-/// The pressure, whose gradient is -G a + slope r.
-struct PressureSamples {
-  Samples::Column value;
-  Samples::Column slope;
-};
-
-class Instant {
- public:
-  Instant(const Model& model, Region region, double time, Conventions conventions = {});
-
-  /// Without the profiles, which cost the most, only fields that do not vary with s are right.
-  void complete(Samples& samples, bool with_profiles = true) const;
-  void pressure(const Samples& samples, PressureSamples& out) const;
-
-  /// Writes components(field) numbers for each of the completed samples.
-  void write(Field field, const Samples& samples, double* out) const;
-
-  /// Both steps, for any number of points.
-  void evaluate(Field field, std::span<const Vec3> points, std::span<double> values) const;
-
-  [[nodiscard]] double pressure_drop() const { return drop_; }
-  [[nodiscard]] const Vec3& axis() const { return model_->placement.axis; }
+  alignas(64) std::array<Column, 3> position;
 
  private:
-  /// What multiplies a mode's profile to give each quantity.
-  struct Term {
-    const Profile* profile;
-    std::complex<double> displacement;
-    std::complex<double> velocity;
-    std::complex<double> acceleration;
-  };
+  static constexpr auto first_column = [] {
+    std::array<std::size_t, field_components.size() + 1> first{};
+    for (std::size_t i = 0; i < field_components.size(); ++i)
+      first[i + 1] = first[i] + field_components[i];
+    return first;
+  }();
 
-  /// Returns false, with the fields unset, if a point is out of reach.
-  bool locate(Samples& samples, Samples::Column& rest) const;
-  void sum_modes(Samples& samples, const Samples::Column& rest, std::span<const Term> terms) const;
-  [[nodiscard]] double reaction(const Samples& samples, std::size_t i) const;
-  [[nodiscard]] Tensor stress(const Samples& samples, std::size_t i, bool piola) const;
+  std::array<Column, first_column.back()> columns_;
+};
 
-  const Model* model_;
-  Region region_;
-  Conventions conventions_;
-  bool finite_strain_;  ///< True in a neo-Hookean solid
-  std::vector<Term> terms_;
-  double drop_ = 0;                    ///< G
-  double interface_displacement_ = 0;  ///< u(Hi)
+/// Each family derives its own. Threads may share one.
+class Instant {
+ public:
+  virtual ~Instant() = default;
+
+  /// Fills in the wanted fields at the block's points, as Cartesian components. Gradients are by
+  /// the coordinates of the instant's frame. Refuses points that are not finite or out of reach.
+  virtual void fill(FieldSet wanted, PointBlock& block) const = 0;
+
+  /// One field at any number of points, with each point's components side by side.
+  void evaluate(Field field, std::span<const Vec3> points, std::span<double> values) const;
 };
 
 }  // namespace fsi_analytic

@@ -1,113 +1,83 @@
 #include "solution/model.hpp"
 
-#include <boost/math/special_functions/cos_pi.hpp>
-#include <boost/math/special_functions/sin_pi.hpp>
+#include <numbers>
 
 #include "solution/parameters.hpp"
-#include "solution/resonance.hpp"
-#include "support/names.hpp"
+#include "solution/shear/shear_family.hpp"
 
 namespace fsi_analytic {
 namespace {
 
 const Parameters& validated(const Parameters& parameters) {
   validate(parameters);
-  constexpr double max_womersley = 1e9;
-  constexpr double max_pieces = 400'000;
-  double pieces = 0;
-  for (const Harmonic& harmonic : parameters.pressure_gradient.harmonics) {
-    const double womersley =
-        wavenumber(parameters, Region::fluid, harmonic.n) * parameters.geometry.inner;
-    if (!(womersley <= max_womersley)) {
-      refuse(
-          "the Womersley number is {:.3g}, above the limit of {:g}; check the units of "
-          "fluid.density and fluid.viscosity",
-          womersley, max_womersley);
-    }
-    pieces += count_pieces(parameters, harmonic.n);
-    if (!(pieces <= max_pieces) ||
-        wavenumber(parameters, Region::solid, harmonic.n) * parameters.geometry.outer > 1e12) {
-      refuse(
-          "the wall holds too many shear waves (the limit is {:g} polynomial pieces over all "
-          "harmonics, six to a wavelength); check the units of solid.density and "
-          "solid.shear_modulus, or use fewer pressure_gradient.harmonics",
-          max_pieces);
-    }
-  }
   return parameters;
 }
 
-/// A bound on |w| (part 0) or |w'| (part 1) within the pieces.
-double bound(const Profile& profile, std::size_t part, const Range& where) {
-  double largest = 0;
-  for (const Profile::Piece& piece : profile.pieces) {
-    const double x = std::min(0.5, where.width() * profile.scale);
-    if (std::abs(piece.centre - where.middle()) > where.width() / 2 + 0.5 / profile.scale) continue;
-    double sum = 0;
-    for (std::size_t k = Profile::terms; k-- > 0;) {
-      sum = sum * x +
-            std::hypot(piece.coefficients[k][2 * part], piece.coefficients[k][2 * part + 1]);
-    }
-    if (!(sum <= largest)) largest = sum;  // Keeps a NaN.
-  }
-  return largest;
+/// The one place that names the families.
+std::unique_ptr<const Family> make_family(const Parameters& parameters, Warnings& warnings) {
+  return std::make_unique<ShearFamily>(parameters, warnings);
 }
 
 }  // namespace
 
 Model::Model(const Parameters& given)
-    : parameters(validated(given)), placement(parameters), warnings(check_resonance(parameters)) {
-  const Geometry& geometry = parameters.geometry;
-  const Range wall{geometry.inner, geometry.outer};
-  reach.fill({0, 2 * geometry.outer});
-  for (const Harmonic& harmonic : parameters.pressure_gradient.harmonics) {
-    if (harmonic.amplitude == 0) continue;
-    const Mode& mode = modes.emplace_back(solve_mode(parameters, harmonic));
+    : parameters(validated(given)),
+      placement(parameters),
+      family(make_family(parameters, warnings)) {}
 
-    for (const Region region : both_regions) {
-      Range& range = reach[slot(region)];
-      range = {std::max(range.low, profile_of(mode, region).reach.low),
-               std::min(range.high, profile_of(mode, region).reach.high)};
-    }
-    const double amplitude = std::abs(harmonic.amplitude);
-    const double omega = angular_frequency(parameters, harmonic.n);
-    const double displacement = amplitude * bound(mode.displacement, 0, wall);
-    displacement_bound += displacement;
-    // Stresses are products of up to three of these.
-    for (const double size :
-         {amplitude, displacement, displacement * omega * omega,
-          amplitude * bound(mode.displacement, 1, wall),
-          amplitude * bound(mode.velocity, 0, {0, geometry.inner}) * std::max(omega, 1.0)}) {
-      if (!(size < 1e100)) {
-        refuse(
-            "pressure_gradient has amplitude {}, with which the fields exceed 1e100; check the "
-            "units",
-            harmonic.amplitude);
-      }
-    }
-  }
-}
+Model::Model(const Parameters& given, std::unique_ptr<const Family> own_family)
+    : parameters(validated(given)), placement(parameters), family(std::move(own_family)) {}
 
-std::complex<double> Model::forcing(const Harmonic& harmonic, double time) const {
-  // fmod is exact, and fma recovers what the product loses.
-  const double period = parameters.pressure_gradient.period;
-  const double within_period = std::fmod(time, period);
-  const double product = harmonic.n * within_period;
-  const double half_turns =
-      2 * (std::fmod(product, period) + std::fma(harmonic.n, within_period, -product)) / period;
-  return harmonic.amplitude * std::polar(1.0, harmonic.phase) *
-         std::complex(boost::math::cos_pi(half_turns), boost::math::sin_pi(half_turns));
+std::unique_ptr<const Instant> Model::at(Region region, double time,
+                                         Conventions conventions) const {
+  if (!std::isfinite(time)) refuse("the time is {}; it must be finite", time);
+  if (!has_two_frames(parameters)) conventions.frame = Frame::reference;
+  return family->at(region, time, conventions);
 }
 
 void Model::require_within_reach(Region region, double distance) const {
-  const Range& range = reach[slot(region)];
-  if (range.low <= distance && distance <= range.high) return;
-  const Geometry& geometry = parameters.geometry;
+  require_within(family->reach(region), distance, region, parameters.geometry);
+}
+
+Vec3 Model::interface_normal(const Vec3& point, double time, Frame frame) const {
+  const Vec3 outwards = unit(placement.offset(point));
+  if (frame == Frame::reference || !has_two_frames(parameters)) return outwards;
+  const double slope = family->cross_section(placement.axial(point), time).inner_slope;
+  return (outwards - slope * placement.axis) / std::hypot(1.0, slope);
+}
+
+void require_within(const Range& reach, double distance, Region region, const Geometry& geometry) {
+  if (reach.low <= distance && distance <= reach.high) return;
   const bool fluid = region == Region::fluid;
   refuse(
       "a point at distance {:.9g} from the axis is too far outside the {} ({} to {}) to continue "
       "its solution there",
       distance, name(region), fluid ? 0 : geometry.inner, fluid ? geometry.inner : geometry.outer);
+}
+
+std::vector<double> resolving_distances(const Family& family, Region region, double inner,
+                                        double outer, int count) {
+  const Wavenumbers k = family.wavenumbers(region);
+  std::vector<double> distances;
+  const auto spread = [&](double from, double to, int intervals) {
+    for (int i = 0; i <= intervals; ++i)
+      distances.push_back(std::lerp(from, to, static_cast<double>(i) / intervals));
+  };
+  if (region == Region::solid) {
+    constexpr double most_copies = 20;  // Bounds the cost in a wall of thousands of waves.
+    const double waves = k.across * (outer - inner) / (2 * std::numbers::pi);
+    spread(inner, outer, count * static_cast<int>(std::min(1 + waves / 8, most_copies)));
+    return distances;
+  }
+  constexpr double layer_depth = 25;  // Times 1/k; a boundary layer has decayed to 2e-8 there.
+  spread(0, inner, count);
+  for (const double wavenumber : {k.decay, k.across}) {
+    if (const double layer = layer_depth / wavenumber; layer < inner)
+      spread(inner - layer, inner, count);
+  }
+  std::ranges::sort(distances);
+  distances.erase(std::unique(distances.begin(), distances.end()), distances.end());
+  return distances;
 }
 
 }  // namespace fsi_analytic

@@ -1,35 +1,41 @@
 // All that is computed once for a case. Solution is a shared handle to it.
 #pragma once
 
-#include <array>
-#include <complex>
-#include <vector>
+#include <memory>
 
-#include "solution/mode.hpp"
+#include "solution/family.hpp"
 #include "solution/placement.hpp"
 #include "support/errors.hpp"
 
 namespace fsi_analytic {
 
 struct Model {
+  /// With the family that the parameters ask for.
   explicit Model(const Parameters& given);
+  Model(const Parameters& given, std::unique_ptr<const Family> own_family);
 
-  /// amplitude * exp(i (w t + phase)), accurate to rounding however late the time.
-  [[nodiscard]] std::complex<double> forcing(const Harmonic& harmonic, double time) const;
+  /// The model must outlive the instant.
+  [[nodiscard]] std::unique_ptr<const Instant> at(Region region, double time,
+                                                  Conventions conventions = {}) const;
 
   /// Refuses a distance from the axis at which the region's formulas cannot be continued.
   void require_within_reach(Region region, double distance) const;
 
+  /// The fluid's outward unit normal at a point of the interface.
+  [[nodiscard]] Vec3 interface_normal(const Vec3& point, double time, Frame frame) const;
+
   Parameters parameters;
   Placement placement;
   Warnings warnings;
-  std::vector<Mode> modes;
-  std::array<Range, 2> reach;     ///< By region
-  double displacement_bound = 0;  ///< About the largest |u|, or more
+  std::unique_ptr<const Family> family;
 };
 
-inline const Profile& profile_of(const Mode& mode, Region region) {
-  return region == Region::fluid ? mode.velocity : mode.displacement;
-}
+/// Refuses a distance from the axis that is not within `reach`.
+void require_within(const Range& reach, double distance, Region region, const Geometry& geometry);
+
+/// Increasing distances from the axis that span a region, up to `outer`, and resolve its profiles:
+/// `count` of them, and as many again for each boundary layer or eight wavelengths.
+std::vector<double> resolving_distances(const Family& family, Region region, double inner,
+                                        double outer, int count);
 
 }  // namespace fsi_analytic

@@ -54,17 +54,6 @@ void validate_forcing(const PressureGradient& forcing) {
   }
 }
 
-Range driven_harmonics(const Parameters& parameters) {
-  const auto& harmonics = parameters.pressure_gradient.harmonics;
-  const bool at_rest =
-      std::ranges::count(harmonics, 0.0, &Harmonic::amplitude) == std::ssize(harmonics);
-  Range range;
-  for (const Harmonic& harmonic : harmonics) {
-    if (harmonic.n > 0 && (harmonic.amplitude != 0 || at_rest)) range.add(harmonic.n);
-  }
-  return range.empty() ? Range{0, 0} : range;
-}
-
 }  // namespace
 
 void validate(const Parameters& parameters) {
@@ -94,18 +83,9 @@ double modulus(const Parameters& parameters, Region region) {
   return region == Region::fluid ? parameters.fluid.viscosity : parameters.solid.shear_modulus;
 }
 
-double wavenumber(const Parameters& parameters, Region region, int n) {
-  const double omega = angular_frequency(parameters, n);
+double shear_wavenumber(const Parameters& parameters, Region region, double omega) {
   const double slowness = std::sqrt(inertia(parameters, region) / modulus(parameters, region));
   return slowness * (region == Region::fluid ? std::sqrt(omega) : omega);
-}
-
-int lowest_harmonic(const Parameters& parameters) {
-  return static_cast<int>(driven_harmonics(parameters).low);
-}
-
-int highest_harmonic(const Parameters& parameters) {
-  return static_cast<int>(driven_harmonics(parameters).high);
 }
 
 const std::vector<std::string>& law_names() {

@@ -1,7 +1,6 @@
 // Which parameters are possible, and the numbers that follow from them directly.
 #pragma once
 
-#include <numbers>
 #include <string>
 #include <vector>
 
@@ -21,16 +20,18 @@ double inertia(const Parameters& parameters, Region region);
 /// The viscosity or the shear modulus.
 double modulus(const Parameters& parameters, Region region);
 
-inline double angular_frequency(const Parameters& parameters, int n) {
-  return 2 * std::numbers::pi * n / parameters.pressure_gradient.period;
+/// That of shear at the angular frequency w: sqrt(w rho / mu) in the fluid, and w sqrt(rho / mu) in
+/// the solid.
+double shear_wavenumber(const Parameters& parameters, Region region, double omega);
+
+/// Whether deformed positions differ from undeformed ones. The linear problem has one frame.
+inline bool has_two_frames(const Parameters& parameters) {
+  return parameters.solid.law != Law::linear;
 }
 
-/// |kf| = sqrt(w rho / mu) in the fluid and ks = w sqrt(rho / mu) in the solid, for harmonic n.
-double wavenumber(const Parameters& parameters, Region region, int n);
-
-/// The lowest and highest harmonic numbers above zero that have an amplitude; 0 in steady flow.
-int lowest_harmonic(const Parameters& parameters);
-int highest_harmonic(const Parameters& parameters);
+inline bool is_finite_strain(const Parameters& parameters, Region region) {
+  return region == Region::solid && has_two_frames(parameters);
+}
 
 /// The words for Law, Frame, StressForm and Field, in the order of the enumerators.
 const std::vector<std::string>& law_names();

@@ -38,6 +38,14 @@ struct Placement {
     return vector[0] * axes[0] + vector[1] * axes[1] + vector[2] * axes[2];
   }
 
+  /// That of space for a tube, and of its plane for a channel.
+  [[nodiscard]] Tensor identity() const {
+    Tensor result{1, 0, 0, 0, 1, 0, 0, 0, 1};
+    for (std::size_t i = 0; i < result.size() && !tube; ++i)
+      result[i] -= binormal[i / 3] * binormal[i % 3];
+    return result;
+  }
+
   [[nodiscard]] bool is_channel_in_xy() const {
     return !tube && axis[2] == 0 && transverse[2] == 0;
   }

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "solution/instant.hpp"
+#include "solution/model.hpp"
 
 namespace fsi_analytic {
 namespace {
@@ -17,14 +17,9 @@ Value at_point(const RegionSolution& region, Field field, const Vec3& point, dou
 }  // namespace
 
 std::size_t components(Field field) {
-  switch (field) {
-    case Field::pressure: return 1;
-    case Field::velocity:
-    case Field::displacement:
-    case Field::acceleration:
-    case Field::pressure_gradient: return 3;
-    default: return 9;
-  }
+  if (slot(field) >= field_components.size())
+    refuse("there is no field number {}", static_cast<int>(field));
+  return field_components[slot(field)];
 }
 
 RegionSolution::RegionSolution(std::shared_ptr<const Model> model, Region region,
@@ -33,7 +28,7 @@ RegionSolution::RegionSolution(std::shared_ptr<const Model> model, Region region
 
 void RegionSolution::evaluate(Field field, std::span<const Vec3> points, double time,
                               std::span<double> values) const {
-  Instant(*model_, region_, time, conventions_).evaluate(field, points, values);
+  model_->at(region_, time, conventions_)->evaluate(field, points, values);
 }
 
 void RegionSolution::traction(std::span<const Vec3> points, std::span<const Vec3> normals,
@@ -44,12 +39,12 @@ void RegionSolution::traction(std::span<const Vec3> points, std::span<const Vec3
   }
   if (!std::ranges::all_of(normals, is_finite))
     refuse("a normal has a component that is not finite");
-  const Instant instant(*model_, region_, time, conventions_);
-  std::array<double, 9 * Samples::capacity> stresses;
-  for (std::size_t first = 0; first < points.size(); first += Samples::capacity) {
-    const std::size_t count = std::min(Samples::capacity, points.size() - first);
-    instant.evaluate(Field::piola_stress, points.subspan(first, count),
-                     std::span(stresses).first(9 * count));
+  const auto instant = model_->at(region_, time, conventions_);
+  std::array<double, 9 * PointBlock::capacity> stresses;
+  for (std::size_t first = 0; first < points.size(); first += PointBlock::capacity) {
+    const std::size_t count = std::min(PointBlock::capacity, points.size() - first);
+    instant->evaluate(Field::piola_stress, points.subspan(first, count),
+                      std::span(stresses).first(9 * count));
     for (std::size_t i = 0; i < count; ++i) {
       Tensor piola;
       std::copy_n(&stresses[9 * i], 9, piola.begin());

@@ -9,6 +9,7 @@ endif()
 
 fsi_analytic_module(mumps ${MUMPS_LIBRARY} ${CMAKE_DL_LIBS})
 target_include_directories(fsi_module_mumps SYSTEM PRIVATE ${MUMPS_INCLUDE_DIR})
+fsi_analytic_see(fsi_module_mumps solver)
 
-fsi_analytic_layer(solver PUBLIC fsi_evaluate Eigen3::Eigen)
+fsi_analytic_layer(solver PUBLIC fsi_case fsi_domain fsi_output Eigen3::Eigen)
 add_dependencies(fsi_solver fsi_module_mumps)

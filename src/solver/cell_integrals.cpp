@@ -3,7 +3,8 @@
 #include <ranges>
 #include <unsupported/Eigen/AutoDiff>
 
-#include "mesh/quadrature.hpp"
+#include <fmt/ranges.h>
+#include "mesh/element/quadrature.hpp"
 #include "support/memo.hpp"
 
 namespace fsi_analytic {

@@ -1,6 +1,6 @@
 #include "solver/conditions.hpp"
 
-#include "mesh/quadrature.hpp"
+#include "mesh/element/quadrature.hpp"
 
 namespace fsi_analytic {
 namespace {

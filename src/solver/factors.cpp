@@ -43,13 +43,13 @@ void Factors::factorise(const SparseMatrix& jacobian) {
   const Stopwatch watch;
   if (!lu_->factorise({jacobian.valuePtr(), static_cast<std::size_t>(jacobian.nonZeros())}))
     throw StepFailure("the matrix is singular; the mesh may have too few cells");
-  effort_.factorisations.add(watch);
+  timings_.factorisations.add(watch);
 }
 
 Eigen::VectorXd Factors::solve(Eigen::VectorXd right_side) {
   const Stopwatch watch;
   lu_->solve({right_side.data(), static_cast<std::size_t>(size_)});
-  effort_.substitutions.add(watch);
+  timings_.substitutions.add(watch);
   return right_side;
 }
 

@@ -3,9 +3,9 @@
 
 #include <memory>
 
-#include "solver/effort.hpp"
 #include "solver/equations.hpp"
 #include "solver/sparse_lu.hpp"
+#include "solver/timings.hpp"
 
 namespace fsi_analytic {
 
@@ -21,7 +21,7 @@ class Factors {
 
   /// With the matrix itself.
   [[nodiscard]] const Forecast& forecast() const { return forecast_; }
-  [[nodiscard]] const Effort& effort() const { return effort_; }
+  [[nodiscard]] const Timings& timings() const { return timings_; }
 
   /// Throws if a factorisation would pass the memory limit.
   void require_room() const;
@@ -37,7 +37,7 @@ class Factors {
   Index size_;
   std::unique_ptr<SparseLu> lu_;
   Forecast forecast_;
-  Effort effort_;
+  Timings timings_;
 };
 
 }  // namespace fsi_analytic

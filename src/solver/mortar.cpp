@@ -3,7 +3,7 @@
 #include <Eigen/Dense>
 #include <numbers>
 
-#include "mesh/quadrature.hpp"
+#include "mesh/element/quadrature.hpp"
 #include "support/names.hpp"
 
 namespace fsi_analytic {

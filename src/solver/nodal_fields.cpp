@@ -1,6 +1,6 @@
 #include "solver/nodal_fields.hpp"
 
-#include "mesh/basis.hpp"
+#include "mesh/element/basis.hpp"
 
 namespace fsi_analytic {
 namespace {

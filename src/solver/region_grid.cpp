@@ -2,8 +2,9 @@
 
 #include <set>
 
+#include <fmt/ranges.h>
 #include "mesh/coincidence.hpp"
-#include "mesh/elevate.hpp"
+#include "mesh/generate/elevate.hpp"
 #include "support/names.hpp"
 
 namespace fsi_analytic {

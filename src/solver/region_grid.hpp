@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "evaluate/domain.hpp"
-#include "mesh/basis.hpp"
+#include "domain/domain.hpp"
+#include "mesh/element/basis.hpp"
 
 namespace fsi_analytic {
 

@@ -1,101 +1,61 @@
 #include "solver/solve.hpp"
 
-#include "evaluate/case_mesh.hpp"
-#include "io/output_folder.hpp"
-#include "io/vtu_writer.hpp"
+#include "domain/case_mesh.hpp"
+#include "output/series_writer.hpp"
 #include "solver/memory.hpp"
 #include "solver/nodal_fields.hpp"
 #include "solver/stepper.hpp"
+#include "support/same_time.hpp"
 #include "support/text.hpp"
 
 namespace fsi_analytic {
 namespace {
 
-/// The fluid, the solid and the interface as one time series, written as the run goes.
-class ResultSeries {
- public:
-  ResultSeries(const Case& description, const Spaces& spaces, const Placement& placement,
-               const SolveOptions& options, Ranks& ranks)
-      : times_(description.times),
-        spaces_(spaces),
-        placement_(placement),
-        first_step_(options.last_cycle ? start_of_last_cycle(description) : 0),
-        meshes_{spaces.grids[0].mesh, spaces.grids[1].mesh, spaces.interface.mesh},
-        folder_(plan(description, options), ranks) {
-    for (Mesh& mesh : meshes_) {
-      place(mesh, placement);
-      writers_.emplace_back(mesh, options.encoding);
-    }
+/// The last instant that is at least a period before the end, or else the first.
+std::size_t start_of_last_cycle(const std::vector<double>& times, double period) {
+  const double start = times.back() - period;
+  std::size_t first = 0;
+  while (first + 1 < times.size() &&
+         (times[first + 1] < start || same_time(times[first + 1] + period, times.back(), 0)))
+    ++first;
+  return first;
+}
+
+/// Of the fluid, the solid and the interface, where the case lies.
+std::vector<Mesh> placed_meshes(const Spaces& spaces, const Placement& placement) {
+  std::vector<Mesh> meshes{spaces.grids[0].mesh, spaces.grids[1].mesh, spaces.interface.mesh};
+  for (Mesh& mesh : meshes) place(mesh, placement);
+  return meshes;
+}
+
+/// Each part gives the stepper's present state, whatever step it is asked for.
+std::vector<SeriesPart> result_series(const std::vector<Mesh>& meshes, const Spaces& spaces,
+                                      const Placement& placement, const Stepper& stepper,
+                                      const std::vector<double>& times, std::size_t first_step,
+                                      Encoding encoding) {
+  // Computed numbers hardly compress, so the size follows from their count.
+  const double bytes_per_node = encoding == Encoding::ascii ? 200 : 100;
+  std::vector<SeriesPart> parts;
+  for (std::size_t part = 0; part < meshes.size(); ++part) {
+    const auto content = [&, part](std::size_t /*step*/) {
+      if (part == both_regions.size())
+        return StepContent{{stored_field(interface_traction(spaces, stepper.state(), placement))}};
+      StepContent fields;
+      for (DataArray& array : region_fields(spaces, both_regions[part], stepper.state(), placement))
+        fields.fields.push_back(stored_field(std::move(array)));
+      return fields;
+    };
+    parts.push_back({std::array{"fluid", "solid", "interface"}[part], steps_from(first_step, times),
+                     times.size(), &meshes[part], content,
+                     bytes_per_node * static_cast<double>(meshes[part].points.size())});
   }
+  return parts;
+}
 
-  [[nodiscard]] std::size_t instants() const { return index_.size() / parts.size(); }
-
-  void write(std::size_t step, const State& state) {
-    if (step < first_step_) return;
-    for (std::size_t part = 0; part < parts.size(); ++part) {
-      const std::vector<DataArray> arrays =
-          part < both_regions.size() ? region_fields(spaces_, both_regions[part], state, placement_)
-                                     : std::vector{interface_traction(spaces_, state, placement_)};
-      std::vector<FieldSource> fields;
-      fields.reserve(arrays.size());
-      for (const DataArray& array : arrays)
-        fields.push_back(stored_field(array.name, array.components, array.values));
-      const std::string name = step_file(parts[part], step, times_.size());
-      folder_.write(name,
-                    [&](AtomicFile& file) { writers_[part].write(file, fields, times_[step]); });
-      index_.push_back({times_[step], static_cast<int>(part), parts[part], name});
-    }
-  }
-
-  void finish() {
-    if (!index_.empty())
-      folder_.write(index_name, [&](AtomicFile& file) { write_pvd(file, index_); });
-    folder_.finish();
-  }
-
- private:
-  static constexpr std::array parts{"fluid", "solid", "interface"};
-  static constexpr const char* index_name = "solution.pvd";
-
-  /// The last instant that is at least a period before the end, or else the first.
-  static std::size_t start_of_last_cycle(const Case& description) {
-    const std::vector<double>& times = description.times;
-    const double period = description.parameters.pressure_gradient.period;
-    const auto later = std::ranges::upper_bound(times, times.back() - period * (1 - 1e-9));
-    return std::max<std::ptrdiff_t>(later - times.begin() - 1, 0);
-  }
-
-  [[nodiscard]] OutputPlan plan(const Case& description, const SolveOptions& options) const {
-    OutputPlan result{.writer = "solve",
-                      .folder = options.folder,
-                      .texts = {{"case.json", to_json(description)}},
-                      .inputs = options.inputs};
-    // Computed numbers hardly compress, so the size follows from their count.
-    const double bytes_per_node = options.encoding == Encoding::ascii ? 200 : 100;
-    for (std::size_t step = first_step_; step < times_.size(); ++step) {
-      for (std::size_t part = 0; part < parts.size(); ++part) {
-        result.files[step_file(parts[part], step, times_.size())] =
-            bytes_per_node * static_cast<double>(meshes_[part].points.size());
-      }
-    }
-    result.files[index_name] = 100 * static_cast<double>(result.files.size());
-    return result;
-  }
-
-  const std::vector<double>& times_;
-  const Spaces& spaces_;
-  const Placement& placement_;
-  std::size_t first_step_;
-  std::array<Mesh, parts.size()> meshes_;
-  OutputFolder folder_;
-  std::vector<VtuWriter> writers_;
-  std::vector<PvdEntry> index_;
-};
-
-void march(Stepper& stepper, const std::vector<double>& times, ResultSeries& series,
-           const Progress& progress) {
+void march(Stepper& stepper, const std::vector<double>& times, std::size_t first_written,
+           SeriesWriter& series, const Progress& progress) {
   const std::size_t steps = times.size() - 1;
-  series.write(0, stepper.state());
+  series.write_step(0);
   progress(0, steps);
   for (std::size_t step = 1; step <= steps; ++step) {
     try {
@@ -105,9 +65,10 @@ void march(Stepper& stepper, const std::vector<double>& times, ResultSeries& ser
       throw std::runtime_error(fmt::format(
           "step {} of {}, to t = {:g}: {}. Shorter steps, other cells or a smaller pressure "
           "gradient may help. The output keeps {}",
-          step, steps, times[step], failure.what(), counted(series.instants(), "earlier instant")));
+          step, steps, times[step], failure.what(),
+          counted(step - std::min(step, first_written), "earlier instant")));
     }
-    series.write(step, stepper.state());
+    series.write_step(step);
     progress(step, steps);
   }
   series.finish();
@@ -127,6 +88,8 @@ void validate_request(const Case& description, const SolveOptions& options) {
 SolveReport solve(const Case& description, const Model& model, const Domain& domain,
                   const SolveOptions& options, Ranks& ranks, const Progress& progress) {
   validate_request(description, options);
+  if (model.family->excursion().across > 0 || !model.family->drive(0).outer_wall_rests)
+    refuse("solve holds the outer wall, and the ends across the axis; this case moves them");
   const Spaces spaces(domain, model);
   const Equations equations(spaces, model.parameters);
   Factors factors(equations, options.gigabytes ? 1e9 * *options.gigabytes : available_memory());
@@ -134,12 +97,22 @@ SolveReport solve(const Case& description, const Model& model, const Domain& dom
   if (options.dry_run) return report;
   factors.require_room();
 
-  ResultSeries series(description, spaces, model.placement, options, ranks);
-  Stepper stepper(equations, factors, description.times.front(),
-                  model.parameters.pressure_gradient.period, options.tolerance);
-  march(stepper, description.times, series, progress);
-  report.effort = factors.effort();
-  report.instants_written = series.instants();
+  const std::vector<double>& times = description.times;
+  const double period = model.family->period();
+  const std::size_t first_written = options.last_cycle ? start_of_last_cycle(times, period) : 0;
+  Stepper stepper(equations, factors, times.front(), period, options.tolerance);
+  const std::vector<Mesh> meshes = placed_meshes(spaces, model.placement);
+  SeriesWriter series({.writer = "solve",
+                       .folder = options.folder,
+                       .texts = {{"case.json", to_json(description)}},
+                       .inputs = options.inputs},
+                      "solution.pvd",
+                      result_series(meshes, spaces, model.placement, stepper, times, first_written,
+                                    options.encoding),
+                      options.encoding, ranks);
+  march(stepper, times, first_written, series, progress);
+  report.timings = factors.timings();
+  report.instants_written = times.size() - first_written;
   return report;
 }
 

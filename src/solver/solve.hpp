@@ -4,12 +4,13 @@
 
 #include <optional>
 
-#include "evaluate/domain.hpp"
+#include "domain/domain.hpp"
+#include "formats/dataset.hpp"
+#include "formats/vtk/codec.hpp"
 #include "fsi_analytic/case.hpp"
-#include "io/vtu_codec.hpp"
 #include "parallel/ranks.hpp"
-#include "solver/effort.hpp"
 #include "solver/sparse_lu.hpp"
+#include "solver/timings.hpp"
 
 namespace fsi_analytic {
 
@@ -26,7 +27,7 @@ struct SolveOptions {
 struct SolveReport {
   std::size_t unknowns = 0;
   Forecast forecast;
-  Effort effort;
+  Timings timings;
   std::size_t instants_written = 0;
 };
 

@@ -119,9 +119,9 @@ State Stepper::newton(const Eigen::VectorXd& load, Eigen::VectorXd guess) {
 /// By the polynomial through the last few instants.
 Eigen::VectorXd Stepper::extrapolate(double time) const {
   Eigen::VectorXd sum = Eigen::VectorXd::Zero(state_.values.size());
-  for (const Instant& known : history_) {
+  for (const PastStep& known : history_) {
     double weight = 1;
-    for (const Instant& other : history_) {
+    for (const PastStep& other : history_) {
       if (&other != &known) weight *= (time - other.time) / (known.time - other.time);
     }
     sum += weight * known.values;

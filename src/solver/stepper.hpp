@@ -19,7 +19,7 @@ class Stepper {
   void advance_to(double time);
 
  private:
-  struct Instant {
+  struct PastStep {
     double time;
     Eigen::VectorXd values;
   };
@@ -38,7 +38,7 @@ class Stepper {
   double period_;
   double tolerance_;
   State state_;
-  std::deque<Instant> history_;  ///< The latest first
+  std::deque<PastStep> history_;  ///< The latest first
   double dt_ = 0;
   bool factorised_ = false;  ///< For this dt, if perhaps at an earlier state
 

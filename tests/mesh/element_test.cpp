@@ -2,11 +2,11 @@
 #include <numbers>
 #include <numeric>
 
+#include "formats/gmsh/types.hpp"
 #include "helpers.hpp"
-#include "io/gmsh_types.hpp"
-#include "mesh/generator.hpp"
+#include "mesh/element/quadrature.hpp"
+#include "mesh/generate/generator.hpp"
 #include "mesh/polytopes.hpp"
-#include "mesh/quadrature.hpp"
 #include "support/vec3.hpp"
 
 namespace fsi_analytic {

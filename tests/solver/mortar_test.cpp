@@ -7,7 +7,7 @@
 namespace fsi_analytic {
 namespace {
 
-RegionGrid generated_grid(const Solution& solution, const Blueprint& plan, Region region) {
+RegionGrid generated_grid(const Solution& solution, const MeshSpec& plan, Region region) {
   return {*make_domain(generate(plan), solution.model()).find(region), solution.model()};
 }
 
@@ -25,7 +25,7 @@ double mixed_integral(const RegionGrid& fluid, const RegionGrid& solid, F f, G g
 
 TEST(Mortar, IsExactAcrossKinksOnUnrelatedEdges) {
   const Solution solution(test_case("channel-linear-static-fluid-static-solid").parameters);
-  Blueprint plan = small_plan(solution.parameters(), CellMix::bricks);
+  MeshSpec plan = small_plan(solution.parameters(), CellMix::bricks);
   plan.part = Part::whole;
   const RegionGrid solid = generated_grid(solution, plan, Region::solid);
   plan.axial_cells = 3;
@@ -38,7 +38,7 @@ TEST(Mortar, IsExactAcrossKinksOnUnrelatedEdges) {
 
 TEST(Mortar, PairsTrianglesWithUnrelatedQuadrilateralsAroundAWholeTube) {
   const Solution solution(test_case("tube-linear-static-fluid-static-solid").parameters);
-  Blueprint plan = small_plan(solution.parameters(), CellMix::bricks);
+  MeshSpec plan = small_plan(solution.parameters(), CellMix::bricks);
   plan.part = Part::whole;
   plan.around_cells = 7;
   const RegionGrid solid = generated_grid(solution, plan, Region::solid);
@@ -54,7 +54,7 @@ TEST(Mortar, PairsTrianglesWithUnrelatedQuadrilateralsAroundAWholeTube) {
 
 TEST(Mortar, RefusesRegionsOfDifferentSectors) {
   const Solution solution(test_case("tube-linear-static-fluid-static-solid").parameters);
-  Blueprint plan = small_plan(solution.parameters(), CellMix::bricks);
+  MeshSpec plan = small_plan(solution.parameters(), CellMix::bricks);
   const RegionGrid fluid = generated_grid(solution, plan, Region::fluid);
   plan.part = Part::half;
   const RegionGrid solid = generated_grid(solution, plan, Region::solid);

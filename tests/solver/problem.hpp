@@ -1,17 +1,17 @@
 // Small discrete problems for the solver's tests.
 #pragma once
 
-#include "evaluate/case_mesh.hpp"
+#include "domain/case_mesh.hpp"
 #include "helpers.hpp"
-#include "mesh/generator.hpp"
+#include "mesh/generate/generator.hpp"
 #include "solver/equations.hpp"
 
 namespace fsi_analytic {
 
 enum class CellMix { bricks, simplices, crossed };
 
-inline Blueprint small_plan(const Parameters& parameters, CellMix mix) {
-  Blueprint plan = blueprint_for(parameters);
+inline MeshSpec small_plan(const Parameters& parameters, CellMix mix) {
+  MeshSpec plan = default_mesh_spec(parameters);
   plan.part = parameters.dimension == 3 ? Part::quarter : Part::half;
   plan.simplices = mix == CellMix::simplices;
   plan.crossed = mix == CellMix::crossed;

@@ -1,0 +1,182 @@
+#include "diagnosis/hints.hpp"
+
+#include <functional>
+#include <numeric>
+
+#include "solution/parameters.hpp"
+#include "support/names.hpp"
+
+namespace fsi_analytic {
+namespace {
+
+using Values = std::vector<double>;
+/// What a probe would hold if a guess were right.
+using Prediction = std::function<Values(const Probe&)>;
+
+double product(const Values& a, const Values& b) {
+  return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
+}
+
+/// A mistake explains an error if it leaves at most this share of it.
+constexpr double most_left = 0.3;
+
+struct HintContext {
+  double step;            ///< Of time; NaN if unknown.
+  double relative_error;  ///< In L2
+  double rounding;        ///< Of the file
+  bool free_pressure;
+};
+
+/// Tries each mistake on the probes of one quantity.
+class MistakeSearch {
+ public:
+  MistakeSearch(const Model& model, const std::vector<Probe>& probes, const HintContext& context)
+      : model_(model),
+        probes_(probes),
+        context_(context),
+        quantity_(probes[0].quantity),
+        centred_(context.free_pressure && is_pressure(quantity_)),
+        found_(collect([](const Probe& probe) { return probe.values; }, centred_)),
+        exact_(collect([this](const Probe& probe) { return exact(probe); }, centred_)),
+        error_(distance(found_, exact_)) {}
+
+  std::optional<std::string> best_explanation() {
+    constexpr double solver_tolerance = 1e-9;  // Below this, or near rounding, nothing is wrong.
+    const double relative = error_ / std::sqrt(product(exact_, exact_));
+    if (!(relative > std::max(30 * context_.rounding, solver_tolerance))) return std::nullopt;
+    try_shifts();
+    try_factor();
+    if (is_pressure(quantity_)) try_pressures();
+    // Nodal values can be far more accurate than the field, and then say little about it.
+    const bool nodes_show_error = relative > most_left * context_.relative_error;
+    if (share_left_ > (nodes_show_error ? most_left : 0.01)) return std::nullopt;
+    return fmt::format("{} {}; that explains {:.0f}% of the error at the nodes",
+                       traits(quantity_).name, best_, 100 * (1 - share_left_));
+  }
+
+ private:
+  [[nodiscard]] Values exact(const Probe& probe) const {
+    return exact_values(model_, probe.quantity, probe.conventions, probe.points, probe.time);
+  }
+
+  [[nodiscard]] Values collect(const Prediction& predict, bool centred) const {
+    Values all;
+    for (const Probe& probe : probes_) {
+      const Values values = predict(probe);
+      const double mean = centred ? std::accumulate(values.begin(), values.end(), 0.0) /
+                                        static_cast<double>(values.size())
+                                  : 0;
+      for (const double value : values) all.push_back(value - mean);
+    }
+    return all;
+  }
+
+  static double distance(Values a, const Values& b, double factor = 1) {
+    for (std::size_t i = 0; i < a.size(); ++i) a[i] -= factor * b[i];
+    return std::sqrt(product(a, a));
+  }
+
+  /// An earlier, more specific guess stands unless a later one is clearly better.
+  void consider(double error_left, std::string guess) {
+    if (!(error_left / error_ < 0.5 * share_left_ - 1e-6)) return;
+    share_left_ = error_left / error_;
+    best_ = std::move(guess);
+  }
+
+  void consider_change(const std::function<void(Probe&)>& change, std::string guess) {
+    const auto predict = [&](Probe probe) {
+      change(probe);
+      return exact(probe);
+    };
+    consider(distance(found_, collect(predict, centred_)), std::move(guess));
+  }
+
+  void try_shifts() {
+    for (const double steps : {-1.0, 1.0, -0.5, 0.5}) {
+      const double shift = steps * context_.step;
+      if (!std::isfinite(shift)) return;
+      consider_change([&](Probe& probe) { probe.time += shift; },
+                      fmt::format("{} by {} time step (--shift {:.6g} allows for it)",
+                                  steps < 0 ? "lags" : "is ahead",
+                                  std::abs(steps) == 1 ? "one" : "half a", shift));
+    }
+  }
+
+  void try_factor() {
+    const double factor = product(found_, exact_) / product(exact_, exact_);
+    if (!(std::abs(factor) > 1e-12)) return;
+    consider(distance(found_, exact_, -1), "has the opposite sign");
+    const std::string remedy =
+        is_pressure(quantity_) ? fmt::format(" (--pressure-scale {:.6g} allows for it)", 1 / factor)
+                               : "";
+    const int digits =
+        std::clamp(3 - static_cast<int>(std::log10(std::abs(factor - 1) + 1e-12)), 4, 12);
+    // A field that is only noise about zero also shrinks with the factor.
+    if (distance(found_, exact_, factor) < most_left * std::sqrt(product(found_, found_))) {
+      consider(distance(found_, exact_, factor),
+               fmt::format("is off by a constant factor of {:.{}g}{}", factor, digits, remedy));
+    }
+  }
+
+  void try_pressures() {
+    const auto move_to_other_frame = [&](Probe& probe) {
+      std::vector<Vec3> moves(probe.points.size());
+      model_.at(traits(quantity_).region(), probe.time, probe.conventions)
+          ->evaluate(Field::displacement, probe.points, flat(moves));
+      for (std::size_t i = 0; i < moves.size(); ++i)
+        probe.points[i] += (probe.deformed ? 1 : -1) * moves[i];
+    };
+    consider_change(move_to_other_frame,
+                    fmt::format("is in the other frame (try --frame {} or --{}-frame)",
+                                probes_[0].deformed ? "reference" : "current",
+                                name(traits(quantity_).region())));
+    if (quantity_ == Quantity::solid_pressure && model_.parameters.solid.law == Law::neo_hookean) {
+      for (const StressForm form : {StressForm::deviatoric, StressForm::b_minus_i, StressForm::b}) {
+        consider_change(
+            [&](Probe& probe) { probe.conventions.stress_form = form; },
+            fmt::format("belongs to another form of the neo-Hookean law (--stress-form {})",
+                        stress_form_names()[slot(form)]));
+      }
+      Parameters with_linear_law = model_.parameters;
+      with_linear_law.solid.law = Law::linear;
+      const Model linear_model(with_linear_law);
+      const auto linear = [&](const Probe& probe) {
+        return exact_values(linear_model, quantity_, {}, probe.points, probe.time);
+      };
+      consider(distance(found_, collect(linear, centred_)),
+               "is that of the linear law, without the neo-Hookean terms");
+    }
+    if (centred_) return;
+    consider(distance(collect([](const Probe& probe) { return probe.values; }, true),
+                      collect([this](const Probe& probe) { return exact(probe); }, true)),
+             "is offset by a constant at each instant (--free-pressure allows for it)");
+  }
+
+  const Model& model_;
+  const std::vector<Probe>& probes_;
+  HintContext context_;
+  Quantity quantity_;
+  bool centred_;
+  Values found_;
+  Values exact_;
+  double error_;
+  double share_left_ = 2;
+  std::string best_;
+};
+
+}  // namespace
+
+std::vector<std::string> find_hints(const Result& result, const Measurement& measurement) {
+  const ErrorReport& report = measurement.report;
+  std::vector<std::string> hints;
+  for (const auto& [quantity, probes] : measurement.probes) {
+    const QuantityErrors& errors = report.errors.at(quantity);
+    const HintContext context{report.dt, errors.norms.relative[slot(Norm::l2)], errors.rounding,
+                              result.options().free_pressure};
+    if (const auto hint = MistakeSearch(result.model(), probes, context).best_explanation())
+      hints.push_back(*hint);
+  }
+  return hints;
+}
+
+}  // namespace fsi_analytic

@@ -1,0 +1,43 @@
+// One OpenFOAM file: a header, then lists.
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "formats/scanner.hpp"
+#include "mesh/mesh.hpp"
+
+namespace fsi_analytic {
+
+class FoamFile {
+ public:
+  using Dictionary = std::map<std::string, std::string>;
+
+  /// Reads the header. The bytes must outlive the object.
+  explicit FoamFile(std::string_view bytes);
+
+  std::vector<Vec3> points();
+  /// `most` bounds a list that gives one value for all its entries.
+  std::vector<Index> labels(std::size_t most);
+  std::vector<std::vector<Index>> faces();
+  std::vector<std::pair<std::string, Dictionary>> dictionaries();
+
+  [[nodiscard]] bool single_precision() const { return in_.binary && !wide_scalars_; }
+
+ private:
+  void skip_comments();
+  std::string word();
+  Dictionary dictionary();
+  std::int64_t list_size();
+  Index label();
+  template <class Read>
+  auto list(std::int64_t size, std::string_view items, Read read);
+
+  Scanner in_;
+  bool compact_ = false;
+  bool wide_labels_ = false;
+  bool wide_scalars_ = true;
+};
+
+}  // namespace fsi_analytic

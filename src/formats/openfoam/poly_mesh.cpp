@@ -1,0 +1,126 @@
+#include "formats/openfoam/poly_mesh.hpp"
+
+#include <libdeflate.h>
+
+#include <memory>
+
+#include "formats/openfoam/foam_file.hpp"
+#include "support/encoding.hpp"
+#include "support/errors.hpp"
+#include "support/text.hpp"
+
+namespace fsi_analytic {
+namespace {
+
+using Faces = std::vector<std::vector<Index>>;
+
+std::string gunzip(std::string_view packed) {
+  constexpr std::size_t best_ratio = 1032;  // Of the deflate format
+  const std::unique_ptr<libdeflate_decompressor, decltype(&libdeflate_free_decompressor)> unpacker(
+      libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
+  if (!unpacker) throw std::bad_alloc();
+  for (std::size_t ratio = 8; ratio < 4 * best_ratio; ratio *= 4) {
+    std::string bytes(ratio * packed.size(), '\0');
+    std::size_t size = 0;
+    const auto result = libdeflate_gzip_decompress(unpacker.get(), packed.data(), packed.size(),
+                                                   bytes.data(), bytes.size(), &size);
+    if (result == LIBDEFLATE_SUCCESS) return bytes.erase(size);
+    if (result != LIBDEFLATE_INSUFFICIENT_SPACE) break;
+  }
+  refuse("the compressed file is truncated or damaged");
+}
+
+template <class Read>
+auto read_foam_file(Path file, std::vector<Path>& sources, Read read) {
+  const bool packed = !exists(file) && exists(Path(file.string() + ".gz"));
+  if (packed) file += ".gz";
+  sources.push_back(file);
+  return concerning(file.string(), [&] {
+    const std::string bytes = packed ? gunzip(read_bytes(file)) : read_bytes(file);
+    FoamFile content(bytes);
+    return read(content);
+  });
+}
+
+void add_polyhedra(Mesh& mesh, const Faces& faces, const std::vector<Index>& owners,
+                   const std::vector<Index>& neighbours) {
+  if (owners.empty() || owners.size() != faces.size() || neighbours.size() > faces.size())
+    refuse("{} faces do not go with {} owners and {} neighbours", faces.size(), owners.size(),
+           neighbours.size());
+  for (std::size_t i = 0; i < faces.size(); ++i) {
+    if (faces[i].size() < 3) refuse("face {} has fewer than three points", i);
+    mesh.polyhedron_faces[owners[i]].push_back(faces[i]);
+    if (i < neighbours.size())
+      mesh.polyhedron_faces[neighbours[i]].emplace_back(faces[i].rbegin(), faces[i].rend());
+  }
+  for (const auto& [cell, sides] : mesh.polyhedron_faces) {
+    if (cell != mesh.cell_count() || sides.size() < 4)
+      refuse("cell {} has fewer than four faces", mesh.cell_count());
+    std::vector<Index> nodes;
+    for (const auto& side : sides) nodes.insert(nodes.end(), side.begin(), side.end());
+    std::ranges::sort(nodes);
+    nodes.erase(std::ranges::unique(nodes).begin(), nodes.end());
+    mesh.add_cell(CellType::polyhedron, nodes);
+  }
+}
+
+FoamPatch add_patch(Mesh& mesh, const Faces& faces, const std::string& name,
+                    FoamFile::Dictionary& entries) {
+  // The name becomes that of a folder, and a word in a dictionary.
+  if (name.find_first_of("/\\\"'$#") != std::string::npos || name.starts_with('.'))
+    refuse("{} is not a valid name for a patch", quote(name));
+  const double first = parse_number(entries["startFace"]).value_or(-1);
+  const double count = parse_number(entries["nFaces"]).value_or(-1);
+  if (!(first >= 0 && count >= 0 && first + count <= static_cast<double>(faces.size())))
+    refuse("startFace and nFaces of the patch {} do not fit the {} faces", quote(name),
+           faces.size());
+  FoamPatch patch{name, entries["type"], {}};
+  for (const auto& face :
+       std::span(faces).subspan(static_cast<std::size_t>(first), static_cast<std::size_t>(count)))
+    patch.faces.push_back(mesh.add_cell(CellType::polygon, face));
+  mesh.groups.push_back({name, 0, patch.faces});
+  return patch;
+}
+
+}  // namespace
+
+Path find_poly_mesh(const Path& given) {
+  std::error_code ignored;
+  const Path folder =
+      given.extension() == ".foam" && !is_directory(given, ignored) ? given.parent_path() : given;
+  for (const Path& candidate : {folder / "constant" / "polyMesh", folder / "polyMesh", folder}) {
+    if (exists(candidate / "faces", ignored) || exists(candidate / "faces.gz", ignored))
+      return candidate;
+  }
+  refuse(
+      "{}: there is no constant/polyMesh here; give the folder of an OpenFOAM case, after "
+      "blockMesh or another mesher has run and before decomposePar",
+      given.string());
+}
+
+FoamMesh read_poly_mesh(const Path& folder) {
+  FoamMesh result;
+  Mesh& mesh = result.dataset.blocks.emplace_back();
+  const auto read = [&](const char* name, auto action) {
+    return read_foam_file(folder / name, result.dataset.sources, action);
+  };
+  mesh.name = folder.string();
+  read("points", [&](FoamFile& file) {
+    for (const Vec3& point : file.points()) mesh.add_point(point, std::ssize(mesh.points));
+    mesh.single_precision = file.single_precision();
+  });
+  const Faces faces = read("faces", [](FoamFile& file) { return file.faces(); });
+  const auto labels = [&](FoamFile& file) { return file.labels(faces.size()); };
+  const std::vector<Index> owners = read("owner", labels);
+  const std::vector<Index> neighbours = read("neighbour", labels);
+  auto patches = read("boundary", [](FoamFile& file) { return file.dictionaries(); });
+  concerning(mesh.name, [&] {
+    add_polyhedra(mesh, faces, owners, neighbours);
+    for (auto& [name, entries] : patches)
+      result.patches.push_back(add_patch(mesh, faces, name, entries));
+    validate(mesh);
+  });
+  return result;
+}
+
+}  // namespace fsi_analytic

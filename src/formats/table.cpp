@@ -1,0 +1,107 @@
+#include "formats/table.hpp"
+
+#include <fmt/ranges.h>
+
+#include "formats/csv/points.hpp"
+#include "formats/gmsh/steps.hpp"
+#include "formats/gmsh/writer.hpp"
+#include "formats/vtk/reader.hpp"
+#include "formats/vtk/series_index.hpp"
+#include "formats/vtk/writer.hpp"
+#include "support/encoding.hpp"
+#include "support/text.hpp"
+
+namespace fsi_analytic {
+
+std::span<const Format> formats() {
+  using enum Content;
+  static const std::vector<Format> table{
+      {"PVD", {".pvd"}, file_list, is_pvd, open_pvd},
+      {"ParaView series", {".series"}, file_list, nullptr, open_json_series},
+      {"VTK",
+       {".vtm", ".pvtu", ".vtu"},
+       cells,
+       is_vtk_xml,
+       open_single<read_vtk_xml>,
+       write_vtu_mesh},
+      {"legacy VTK", {".vtk"}, cells, is_vtk_legacy, open_single<read_vtk_legacy>},
+      {"VTK grids and surfaces",
+       {".pvts", ".vts", ".vtr", ".vti", ".pvtp", ".vtp"},
+       cells,
+       nullptr,
+       open_single<read_vtk_xml>},
+      {"Gmsh", {".msh"}, cells, is_gmsh, open_gmsh, write_gmsh},
+      {"a list of points",
+       {".csv", ".tsv", ".txt", ".xyz", ".dat"},
+       points,
+       nullptr,
+       open_single<read_point_cloud>},
+  };
+  return table;
+}
+
+const Format* format_with_extension(const Path& file) {
+  const std::string extension = lower_case(file.extension().string());
+  for (const Format& format : formats()) {
+    if (std::ranges::count(format.extensions, extension) > 0) return &format;
+  }
+  return nullptr;
+}
+
+const Format& format_of(const Path& file) {
+  return concerning(file.string(), [&]() -> const Format& {
+    const std::string head = read_bytes(file, 4096);
+    if (head.empty()) refuse("the file is empty");
+    if (head.starts_with("version https://git-lfs"))
+      refuse("this is a Git LFS pointer, not the mesh; run git lfs pull");
+    if (head.starts_with("\x1f\x8b")) refuse("the file is compressed with gzip; unpack it first");
+    for (const Format& format : formats()) {
+      if (format.recognises != nullptr && format.recognises(head)) return format;
+    }
+    if (const Format* format = format_with_extension(file)) return *format;
+    refuse(
+        "not a format that can be read; use {}. meshio converts most others: meshio convert FILE "
+        "mesh.vtu",
+        describe_formats({Content::cells, Content::points}));
+  });
+}
+
+OpenedFile open_file(const Path& file) {
+  const Format& format = format_of(file);
+  OpenedFile opened = concerning(file.string(), [&] { return format.open(file); });
+  if (format.content == Content::file_list) return opened;  // Its steps open files of their own.
+  for (StoredStep& step : opened.steps) {
+    step.read = [file, read = std::move(step.read)] {
+      return concerning(file.string(), [&] {
+        Dataset dataset = read();
+        dataset.sources.push_back(file);
+        for (Mesh& block : dataset.blocks) {
+          block.file = file.string();
+          validate(block);
+        }
+        return dataset;
+      });
+    };
+  }
+  return opened;
+}
+
+std::string describe_formats(std::initializer_list<Content> contents) {
+  std::vector<std::string> descriptions;
+  for (const Format& format : formats()) {
+    if (std::ranges::count(contents, format.content) > 0)
+      descriptions.push_back(
+          fmt::format("{} ({})", format.name, fmt::join(format.extensions, ", ")));
+  }
+  return join(descriptions);
+}
+
+std::string written_extensions() {
+  std::vector<std::string> extensions;
+  for (const Format& format : formats()) {
+    if (format.write_mesh != nullptr) extensions.emplace_back(format.extensions.back());
+  }
+  return join(extensions, " or ");
+}
+
+}  // namespace fsi_analytic

@@ -1,0 +1,46 @@
+// The file formats. Readers, folder scans, messages and --help all go by this one table.
+#pragma once
+
+#include <span>
+
+#include "formats/dataset.hpp"
+#include "formats/sink.hpp"
+#include "formats/vtk/codec.hpp"
+
+namespace fsi_analytic {
+
+enum class Content {
+  file_list,  ///< The files of a time series
+  cells,
+  points,
+};
+
+struct Format {
+  std::string_view name;
+  /// Those of files that list others come first. The last is the one that `mesh` writes.
+  std::vector<std::string_view> extensions;
+  Content content;
+  /// By the file's first bytes; null if only the extension tells.
+  bool (*recognises)(std::string_view head);
+  OpenedFile (*open)(const Path& file);
+  /// A generated mesh, with its groups; null if the format is only read.
+  void (*write_mesh)(Sink& file, const Mesh& mesh, Encoding encoding) = nullptr;
+};
+
+/// In the order in which a folder is searched for results.
+std::span<const Format> formats();
+
+/// By the file's first bytes, or else by its extension. Refusals name the file.
+const Format& format_of(const Path& file);
+/// Null if there is none.
+const Format* format_with_extension(const Path& file);
+
+/// Refusals, also those of reading a step, name the file. Every step that is read is a valid mesh.
+OpenedFile open_file(const Path& file);
+
+/// Such as "VTK (.vtm, .pvtu, .vtu), Gmsh (.msh)", of the formats with one of these contents.
+std::string describe_formats(std::initializer_list<Content> contents);
+/// Such as ".vtu or .msh".
+std::string written_extensions();
+
+}  // namespace fsi_analytic

@@ -1,0 +1,60 @@
+#include "formats/vtk/messages.hpp"
+
+#include <vtkLogger.h>
+#include <vtkOutputWindow.h>
+#include <vtkSmartPointer.h>
+
+#include <mutex>
+#include <regex>
+
+#include "support/encoding.hpp"
+#include "support/errors.hpp"
+#include "support/text.hpp"
+
+namespace fsi_analytic {
+namespace {
+
+std::string& first_message() {
+  thread_local std::string message;
+  return message;
+}
+
+class QuietWindow : public vtkOutputWindow {
+ public:
+  static QuietWindow* New() {  // NOLINT(readability-identifier-naming): VTK's name
+    auto* window = new QuietWindow;
+    window->InitializeObjectBase();
+    return window;
+  }
+
+  void DisplayText(const char* text) override {
+    // A newer file is read all the same; what it may lose is checked afterwards.
+    const bool harmless = contains(text, "is higher than this reader supports") ||
+                          contains(text, "with older reader version");
+    if (!harmless && first_message().empty()) first_message() = text;
+  }
+};
+
+/// Drops the source location and the object's address, which mean nothing to a user.
+std::string gist(const std::string& message) {
+  std::string text = valid_utf8(message.substr(message.find('\n') + 1, 400));
+  text = std::regex_replace(text, std::regex(R"(vtk\w+ ?\(0x[0-9a-f]+\): )"), "");
+  return std::string(trim(std::regex_replace(text, std::regex(R"([\x00-\x20]+)"), " ")));
+}
+
+}  // namespace
+
+VtkMessages::VtkMessages() : first_(&first_message()) {
+  static std::once_flag once;
+  std::call_once(once, [] {
+    vtkLogger::SetStderrVerbosity(vtkLogger::VERBOSITY_OFF);
+    vtkOutputWindow::SetInstance(vtkSmartPointer<QuietWindow>::New());
+  });
+  first_message().clear();
+}
+
+void VtkMessages::check() const {
+  if (!first_->empty()) refuse("the file is truncated or damaged ({})", gist(*first_));
+}
+
+}  // namespace fsi_analytic

@@ -1,0 +1,223 @@
+#include "formats/vtk/reader.hpp"
+
+#include <vtkDataSet.h>
+#include <vtkDataSetReader.h>
+#include <vtkNew.h>
+#include <vtkXMLDataElement.h>
+#include <vtkXMLDataParser.h>
+#include <vtkXMLImageDataReader.h>
+#include <vtkXMLPolyDataReader.h>
+#include <vtkXMLRectilinearGridReader.h>
+#include <vtkXMLStructuredGridReader.h>
+#include <vtkXMLUnstructuredGridReader.h>
+
+#include <algorithm>
+#include <numeric>
+#include <regex>
+
+#include "formats/vtk/convert.hpp"
+#include "formats/vtk/inflate.hpp"
+#include "formats/vtk/messages.hpp"
+#include "formats/vtk/xml.hpp"
+#include "support/encoding.hpp"
+#include "support/errors.hpp"
+#include "support/text.hpp"
+
+namespace fsi_analytic {
+namespace {
+
+Dataset single_block(vtkDataSet* data) {
+  if (data == nullptr) refuse("the file is truncated or damaged: it holds no mesh");
+  Dataset dataset{{}, vtk_time(*data), {}};
+  dataset.blocks.push_back(convert_vtk(*data));
+  return dataset;
+}
+
+void number_unnumbered_nodes(Dataset& dataset) {
+  for (Mesh& mesh : dataset.blocks) {
+    if (mesh.node_ids.size() == mesh.points.size()) continue;
+    mesh.node_ids.resize(mesh.points.size());
+    std::iota(mesh.node_ids.begin(), mesh.node_ids.end(), 0);
+  }
+}
+
+void require_room(std::string_view key, double claimed, double most) {
+  if (!(claimed >= 0 && claimed <= std::min<double>(most, max_count))) {
+    refuse(
+        "it claims {} = {:.0f}, more than a file of its size can hold (or than the limit of {}); "
+        "it is truncated or damaged",
+        key, claimed, max_count);
+  }
+}
+
+/// VTK allocates whatever the header claims. Compression gains at most a few thousand times.
+void check_claims(vtkXMLDataElement& element, double room) {
+  double items = 1;
+  for (int i = 0; i < element.GetNumberOfAttributes(); ++i) {
+    const std::string_view key = element.GetAttributeName(i);
+    const double claimed = parse_number(element.GetAttributeValue(i)).value_or(0);
+    if (!key.starts_with("NumberOf")) continue;
+    require_room(key, claimed, room);
+    if (key == "NumberOfPoints" || key == "NumberOfCells") items = std::max(items, claimed);
+  }
+  for (int i = 0; i < element.GetNumberOfNestedElements(); ++i)
+    check_claims(*element.GetNestedElement(i), room / items);
+}
+
+std::string xml_type(const Path& file) {
+  std::string type = vtk_file_type(read_bytes(file, 4096));
+  if (type.empty())
+    refuse("not a VTK XML file, or a truncated one: it has no <VTKFile type=...> element");
+  return type;
+}
+
+vtkSmartPointer<vtkXMLReader> reader_for(const std::string& type) {
+  if (type == "UnstructuredGrid") return vtkSmartPointer<vtkXMLUnstructuredGridReader>::New();
+  if (type == "PolyData") return vtkSmartPointer<vtkXMLPolyDataReader>::New();
+  if (type == "StructuredGrid") return vtkSmartPointer<vtkXMLStructuredGridReader>::New();
+  if (type == "RectilinearGrid") return vtkSmartPointer<vtkXMLRectilinearGridReader>::New();
+  if (type == "ImageData") return vtkSmartPointer<vtkXMLImageDataReader>::New();
+  if (type == "Collection")
+    refuse("this is a time series, not a mesh; give one of the files that it lists");
+  refuse("VTK files of type {} are not supported here; save the mesh as VTU", quote(type));
+}
+
+/// VTK stumbles over "nan" and "inf" in text, and then blames the file's length.
+void check_data(const VtkMessages& messages, const Path& file) {
+  try {
+    messages.check();
+  } catch (const InputError&) {
+    const std::string text = lower_case(read_bytes(file));
+    for (const std::string_view word : {"nan", "inf"}) {
+      for (auto at = text.find(word, text.find("ascii")); at != std::string::npos;
+           at = text.find(word, at + 1)) {
+        if (contains(" \t\n>+-", text.substr(at - 1, 1)) &&
+            contains(" \t\r\n<(", text.substr(at + 3, 1)))
+          throw NotFinite(fmt::format("line {}: a value is NaN or infinite",
+                                      std::ranges::count(text.substr(0, at), '\n') + 1));
+      }
+    }
+    throw;
+  }
+}
+
+Dataset read_piece(const Path& file, const std::string& type) {
+  const VtkMessages messages;
+  const auto reader = reader_for(type);
+  reader->SetFileName(file.c_str());
+  reader->UpdateInformation();
+  messages.check();
+  vtkXMLDataElement& root = *reader->GetXMLParser()->GetRootElement();
+  check_claims(root, static_cast<double>(std::filesystem::file_size(file)) *
+                         (root.GetAttribute("compressor") != nullptr ? 2000 : 1));
+  use_fast_inflate(*reader->GetXMLParser());
+  reader->Update();
+  check_data(messages, file);
+  return single_block(reader->GetOutputAsDataSet());
+}
+
+Dataset read_xml_tree(const Path& file, int depth);
+
+Dataset read_listed(const Path& index, const std::string& name, int depth, Dataset& whole) {
+  const Path file = listed_file(index, name);
+  Dataset part = concerning(file.string(), [&] { return read_xml_tree(file, depth + 1); });
+  whole.sources.push_back(file);
+  whole.sources.insert(whole.sources.end(), part.sources.begin(), part.sources.end());
+  if (!whole.time) whole.time = part.time;
+  return part;
+}
+
+Dataset read_partitioned(const Path& file, int depth) {
+  Dataset whole{{Mesh{}}, {}, {}};
+  for (const XmlElement& grid : read_xml(file).children) {
+    for (const XmlElement& piece : grid.children) {
+      if (piece.name != "Piece") continue;
+      for (Mesh& block : read_listed(file, piece.attribute("Source"), depth, whole).blocks)
+        append(whole.blocks[0], std::move(block));
+    }
+  }
+  return whole;
+}
+
+void add_blocks(const Path& file, const XmlElement& element, std::string name, int depth,
+                Dataset& whole) {
+  if (const std::string own = element.attribute("name"); !own.empty())
+    name += (name.empty() ? "" : "/") + own;
+  if (const std::string listed = element.attribute("file"); !listed.empty()) {
+    for (Mesh& block : read_listed(file, listed, depth, whole).blocks) {
+      block.name = name;
+      whole.blocks.push_back(std::move(block));
+    }
+  }
+  for (const XmlElement& child : element.children) add_blocks(file, child, name, depth, whole);
+}
+
+Dataset read_xml_tree(const Path& file, int depth) {
+  constexpr int max_depth = 3;
+  if (depth > max_depth)
+    refuse("files list each other more than {} deep, or in a circle", max_depth);
+  const std::string type = xml_type(file);
+  if (type == "PUnstructuredGrid" || type == "PPolyData" || type == "PStructuredGrid")
+    return read_partitioned(file, depth);
+  if (type != "vtkMultiBlockDataSet") return read_piece(file, type);
+  Dataset whole;
+  add_blocks(file, read_xml(file), "", depth, whole);
+  return whole;
+}
+
+void check_legacy_claims(std::string_view bytes) {
+  for (const std::string_view key : {"POINTS", "CELLS", "CELL_TYPES", "POLYGONS", "LINES",
+                                     "VERTICES", "POINT_DATA", "CELL_DATA"}) {
+    const auto at = bytes.find(fmt::format("\n{} ", key), bytes.find("DATASET"));
+    if (at == std::string_view::npos) continue;
+    const std::string_view line =
+        bytes.substr(at + 1, std::min<std::size_t>(100, bytes.find('\n', at + 1) - at));
+    for (const std::string& word : split(line, ' '))
+      require_room(key, parse_number(word).value_or(0), static_cast<double>(bytes.size()));
+  }
+}
+
+/// FEBio's title line is "time 0.25", and OpenFOAM's holds "time='0.25'".
+std::optional<double> time_in_title(const std::string& title) {
+  std::smatch match;
+  const std::regex pattern(R"(\btime\b[ =:']*([-+]?[0-9.]+(e[-+]?[0-9]+)?))", std::regex::icase);
+  return std::regex_search(title, match, pattern) ? parse_number(match.str(1)) : std::nullopt;
+}
+
+}  // namespace
+
+bool is_vtk_xml(std::string_view head) { return !vtk_file_type(head).empty(); }
+
+Dataset read_vtk_xml(const Path& file) {
+  Dataset dataset = read_xml_tree(file, 0);
+  number_unnumbered_nodes(dataset);
+  return dataset;
+}
+
+bool is_vtk_legacy(std::string_view head) { return contains(head, "# vtk DataFile"); }
+
+Dataset read_vtk_legacy(const Path& file) {
+  {
+    const std::string bytes = read_bytes(file);
+    if (!bytes.starts_with("# vtk DataFile"))
+      refuse("not a legacy VTK file: it does not start with \"# vtk DataFile\"");
+    check_legacy_claims(bytes);
+  }
+  const VtkMessages messages;
+  const vtkNew<vtkDataSetReader> reader;
+  reader->SetFileName(file.c_str());
+  reader->ReadAllScalarsOn();
+  reader->ReadAllVectorsOn();
+  reader->ReadAllNormalsOn();
+  reader->ReadAllTensorsOn();
+  reader->ReadAllFieldsOn();
+  reader->Update();
+  check_data(messages, file);
+  Dataset dataset = single_block(reader->GetOutput());
+  if (!dataset.time && reader->GetHeader() != nullptr)
+    dataset.time = time_in_title(reader->GetHeader());
+  number_unnumbered_nodes(dataset);
+  return dataset;
+}
+
+}  // namespace fsi_analytic

@@ -1,0 +1,15 @@
+// VTK's formats, read by VTK. Files that list other files are followed here, since VTK's own
+// readers for them pass over a missing piece.
+#pragma once
+
+#include "formats/dataset.hpp"
+
+namespace fsi_analytic {
+
+bool is_vtk_xml(std::string_view head);
+Dataset read_vtk_xml(const Path& file);
+
+bool is_vtk_legacy(std::string_view head);
+Dataset read_vtk_legacy(const Path& file);
+
+}  // namespace fsi_analytic

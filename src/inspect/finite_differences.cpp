@@ -1,0 +1,149 @@
+#include "inspect/finite_differences.hpp"
+
+#include <numbers>
+#include "solution/parameters.hpp"
+#include "support/names.hpp"
+
+namespace fsi_analytic {
+namespace {
+
+/// f'(0)
+template <class Function>
+auto differentiate(Function f, double step) {
+  using Value = decltype(f(0.0));
+  const auto central = [&](int i) { return Value(f(i * step) - f(-i * step)); };
+  return Value((672 * central(1) - 168 * central(2) + 32 * central(3) - 3 * central(4)) /
+               (840 * step));
+}
+
+/// Adding a power of two to a coordinate rounds it least.
+double power_of_two_below(double value) { return std::exp2(std::floor(std::log2(value))); }
+
+}  // namespace
+
+FiniteDifferences::FiniteDifferences(const Model& model, FieldFunction fields, double step_factor)
+    : parameters_(model.parameters),
+      fields_(std::move(fields)),
+      identity_(model.placement.identity().data()) {
+  // In radians of the quickest variation. At order 8, these balance truncation against rounding.
+  constexpr double phase_in_time = 0.08;
+  constexpr double phase_in_space = 0.06;
+  constexpr double share_of_radius = 0.02;  // The tube's fields hold log s and 1/s.
+  const Family& family = *model.family;
+  const double omega =
+      2 * std::numbers::pi * std::max(1, family.highest_harmonic()) / family.period();
+  time_step_ = step_factor * power_of_two_below(phase_in_time / omega);
+  for (const Region region : both_regions) {
+    const Wavenumbers k = family.wavenumbers(region);
+    space_steps_[slot(region)] =
+        step_factor * power_of_two_below(std::min(phase_in_space / std::max(k.along, k.across),
+                                                  share_of_radius * parameters_.geometry.inner));
+  }
+}
+
+Tensor FiniteDifferences::values(Region region, Field field, const Vector& x, double t) const {
+  return fields_(region, region == Region::fluid ? Frame::current : Frame::reference, field,
+                 {x[0], x[1], x[2]}, t);
+}
+
+double FiniteDifferences::pressure(Region region, const Vector& x, double t) const {
+  return values(region, Field::pressure, x, t)[0];
+}
+
+FiniteDifferences::Vector FiniteDifferences::vector(Region region, Field field, const Vector& x,
+                                                    double t) const {
+  return Vector(values(region, field, x, t).data());
+}
+
+FiniteDifferences::Matrix FiniteDifferences::tensor(Region region, Field field, const Vector& x,
+                                                    double t) const {
+  return Matrix(values(region, field, x, t).data()).transpose();
+}
+
+FiniteDifferences::Matrix FiniteDifferences::gradient(Region region, Field field, const Vector& x,
+                                                      double t) const {
+  Matrix result;
+  for (int j = 0; j < 3; ++j) {
+    result.col(j) =
+        differentiate([&](double d) { return vector(region, field, x + d * Vector::Unit(j), t); },
+                      space_steps_[slot(region)]);
+  }
+  return result;
+}
+
+FiniteDifferences::Vector FiniteDifferences::pressure_gradient(Region region, const Vector& x,
+                                                               double t) const {
+  Vector result;
+  for (int j = 0; j < 3; ++j)
+    result[j] =
+        differentiate([&](double d) { return pressure(region, x + d * Vector::Unit(j), t); },
+                      space_steps_[slot(region)]);
+  return result;
+}
+
+FiniteDifferences::Vector FiniteDifferences::rate(Region region, Field field, const Vector& x,
+                                                  double t) const {
+  return differentiate([&](double d) { return vector(region, field, x, t + d); }, time_step_);
+}
+
+FiniteDifferences::Vector FiniteDifferences::acceleration(Region region, const Vector& x,
+                                                          double t) const {
+  if (region == Region::solid)
+    return differentiate([&](double d) { return rate(region, Field::displacement, x, t + d); },
+                         time_step_);
+  return rate(region, Field::velocity, x, t) +
+         gradient(region, Field::velocity, x, t) * vector(region, Field::velocity, x, t);
+}
+
+FiniteDifferences::Matrix FiniteDifferences::deformation(Region region, const Vector& x,
+                                                         double t) const {
+  return Matrix::Identity() + (is_finite_strain(parameters_, region)
+                                   ? gradient(region, Field::displacement, x, t)
+                                   : Matrix::Zero());
+}
+
+double FiniteDifferences::dilatation(Region region, const Vector& x, double t) const {
+  const Matrix h = gradient(region, motion(region), x, t);
+  // det(I + H) - 1, in a form that keeps its digits at small strain.
+  return h.trace() + (is_finite_strain(parameters_, region)
+                          ? (h.trace() * h.trace() - (h * h).trace()) / 2 + h.determinant()
+                          : 0);
+}
+
+FiniteDifferences::Matrix FiniteDifferences::cauchy_stress(Region region, const Vector& x,
+                                                           double t) const {
+  const Matrix h = gradient(region, motion(region), x, t);
+  Matrix strain = h + h.transpose();
+  if (is_finite_strain(parameters_, region)) {
+    strain += h * h.transpose();  // B - I
+    const double jacobian = (Matrix::Identity() + h).determinant();
+    strain = std::pow(jacobian, -1 - 2.0 / parameters_.dimension) *
+             (strain - strain.trace() / parameters_.dimension * identity_);
+  }
+  return modulus(parameters_, region) * strain - pressure(region, x, t) * identity_;
+}
+
+FiniteDifferences::Matrix FiniteDifferences::piola_stress(Region region, const Vector& x,
+                                                          double t) const {
+  const Matrix f = deformation(region, x, t);
+  return f.determinant() * cauchy_stress(region, x, t) * f.inverse().transpose();
+}
+
+FiniteDifferences::Vector FiniteDifferences::stress_divergence(Region region, const Vector& x,
+                                                               double t) const {
+  Vector sum = Vector::Zero();
+  for (int j = 0; j < 3; ++j) {
+    sum += differentiate(
+        [&](double d) { return Vector(piola_stress(region, x + d * Vector::Unit(j), t).col(j)); },
+        space_steps_[slot(region)]);
+  }
+  return sum;
+}
+
+FiniteDifferences::Vector FiniteDifferences::current_position(const Vector& x, double t) const {
+  return is_finite_strain(parameters_, Region::solid)
+             ? Vector(x + vector(Region::solid, Field::displacement, x, t))
+             : x;
+}
+
+}  // namespace fsi_analytic

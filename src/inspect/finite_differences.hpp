@@ -1,0 +1,57 @@
+// Kinematics and stress of any flow and any deformation, from velocity, displacement and pressure
+// alone. Derivatives are central differences of order 8.
+#pragma once
+
+#include <Eigen/Dense>
+
+#include "inspect/residuals.hpp"
+
+namespace fsi_analytic {
+
+/// The fluid is taken at current positions x, and the solid at reference positions X.
+class FiniteDifferences {
+ public:
+  using Vector = Eigen::Vector3d;
+  using Matrix = Eigen::Matrix3d;
+
+  /// The difference steps suit the case's shortest scales, times `step_factor`.
+  FiniteDifferences(const Model& model, FieldFunction fields, double step_factor);
+
+  [[nodiscard]] double pressure(Region region, const Vector& x, double t) const;
+  [[nodiscard]] Vector vector(Region region, Field field, const Vector& x, double t) const;
+  [[nodiscard]] Matrix tensor(Region region, Field field, const Vector& x, double t) const;
+
+  [[nodiscard]] Matrix gradient(Region region, Field field, const Vector& x, double t) const;
+  [[nodiscard]] Vector pressure_gradient(Region region, const Vector& x, double t) const;
+  /// The derivative in time at a fixed position.
+  [[nodiscard]] Vector rate(Region region, Field field, const Vector& x, double t) const;
+  /// Of a material point, so with advection in the fluid.
+  [[nodiscard]] Vector acceleration(Region region, const Vector& x, double t) const;
+
+  /// F in a neo-Hookean solid; the identity elsewhere.
+  [[nodiscard]] Matrix deformation(Region region, const Vector& x, double t) const;
+  /// div v, div u or J - 1.
+  [[nodiscard]] double dilatation(Region region, const Vector& x, double t) const;
+  [[nodiscard]] Matrix cauchy_stress(Region region, const Vector& x, double t) const;
+  [[nodiscard]] Matrix piola_stress(Region region, const Vector& x, double t) const;
+  [[nodiscard]] Vector stress_divergence(Region region, const Vector& x, double t) const;
+
+  /// Where the solid's point X is at time t; in the linear problem, still at X.
+  [[nodiscard]] Vector current_position(const Vector& x, double t) const;
+
+  /// The field whose gradient makes stress.
+  static Field motion(Region region) {
+    return region == Region::fluid ? Field::velocity : Field::displacement;
+  }
+
+ private:
+  [[nodiscard]] Tensor values(Region region, Field field, const Vector& x, double t) const;
+
+  Parameters parameters_;
+  FieldFunction fields_;
+  Matrix identity_;  ///< Of the plane, in 2D
+  std::array<double, 2> space_steps_{};
+  double time_step_;
+};
+
+}  // namespace fsi_analytic

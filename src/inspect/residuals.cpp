@@ -1,0 +1,203 @@
+#include "inspect/residuals.hpp"
+
+#include <fmt/format.h>
+
+#include <numbers>
+
+#include "inspect/finite_differences.hpp"
+#include "solution/parameters.hpp"
+#include "solution/placement.hpp"
+#include "support/names.hpp"
+
+namespace fsi_analytic {
+namespace {
+
+/// One equation at all its points and times.
+struct Balance {
+  std::string equation;
+  std::vector<double> imbalances;
+  double scale = 0;
+};
+
+class EquationCheck {
+ public:
+  using Vector = FiniteDifferences::Vector;
+  using Matrix = FiniteDifferences::Matrix;
+
+  EquationCheck(const Model& model, const FieldFunction& fields, double step_factor)
+      : parameters_(model.parameters),
+        family_(*model.family),
+        placement_(model.placement),
+        body_(model, fields, step_factor),
+        axis_(placement_.axis.data()) {}
+
+  std::vector<Balance> examine() {
+    for (const double phase : {0.07, 0.31, 0.58, 0.86}) {
+      t_ = phase * family_.period();
+      for (const Region region : both_regions) {
+        for (const double s : distances(region)) check_inside(region, next_point(s));
+      }
+      check_interface(next_point(parameters_.geometry.inner));
+      check_outer_boundaries();
+    }
+    return std::move(balances_);
+  }
+
+ private:
+  /// Spread over the region, and over the fluid's boundary layer.
+  [[nodiscard]] std::vector<double> distances(Region region) const {
+    const double inner = parameters_.geometry.inner;
+    const double layer = std::min(inner, 4 / family_.wavenumbers(Region::fluid).across);
+    std::vector<double> all;
+    for (const double share : {0.0, 0.13, 0.41, 0.72, 1.0}) {
+      if (region == Region::fluid)
+        all.insert(all.end(), {share * inner, inner - 0.9 * share * layer});
+      if (region == Region::solid)
+        all.push_back(std::lerp(inner, parameters_.geometry.outer, share));
+    }
+    return all;
+  }
+
+  /// Each at another angle and axial position.
+  Vector next_point(double s) {
+    const double angle = 2.4 * ++points_made_;
+    const Vec3 direction =
+        placement_.tube
+            ? std::cos(angle) * placement_.transverse + std::sin(angle) * placement_.binormal
+            : std::copysign(1, std::cos(angle)) * placement_.transverse;
+    const double z = std::fmod(points_made_ * std::numbers::phi, 1) * parameters_.geometry.length;
+    return Vector((placement_.point(0, z) + s * direction).data());
+  }
+
+  Balance& balance(const std::string& equation) {
+    const auto found = std::ranges::find(balances_, equation, &Balance::equation);
+    return found != balances_.end() ? *found : balances_.emplace_back(Balance{equation});
+  }
+
+  /// `other_terms` is the size of what has cancelled within either side.
+  void equate(const std::string& equation, const Eigen::MatrixXd& left,
+              const Eigen::MatrixXd& right, double other_terms = 0) {
+    Balance& entry = balance(equation);
+    const Eigen::MatrixXd difference = left - right;
+    entry.imbalances.insert(entry.imbalances.end(), difference.data(),
+                            difference.data() + difference.size());
+    entry.scale = std::max({entry.scale, left.norm(), right.norm(), other_terms});
+  }
+
+  static Eigen::MatrixXd scalar(double value) { return Eigen::MatrixXd::Constant(1, 1, value); }
+
+  void check_inside(Region region, const Vector& x) {
+    const auto named = [&](std::string_view equation) {
+      return fmt::format("{} {}", name(region), equation);
+    };
+    const Field motion = FiniteDifferences::motion(region);
+    const bool keeps_volume = is_finite_strain(parameters_, region);
+    const double omega = 2 * std::numbers::pi / family_.period();
+    const Vector acceleration = body_.acceleration(region, x, t_);
+    const Vector pressure_gradient = body_.pressure_gradient(region, x, t_);
+    const Matrix gradient = body_.gradient(region, motion, x, t_);
+    const double size = body_.vector(region, motion, x, t_).norm();
+    equate(named("momentum"), inertia(parameters_, region) * acceleration,
+           body_.stress_divergence(region, x, t_), pressure_gradient.norm());
+    equate(named(keeps_volume ? "J = 1" : "mass"), scalar(body_.dilatation(region, x, t_)),
+           scalar(0), gradient.norm());
+    equate(named("stress"), body_.tensor(region, Field::stress, x, t_),
+           body_.cauchy_stress(region, x, t_));
+    equate(named("Piola stress"), body_.tensor(region, Field::piola_stress, x, t_),
+           body_.piola_stress(region, x, t_));
+    equate(named("pressure gradient"), body_.vector(region, Field::pressure_gradient, x, t_),
+           pressure_gradient);
+    equate(named("velocity gradient"), body_.tensor(region, Field::velocity_gradient, x, t_),
+           body_.gradient(region, Field::velocity, x, t_));
+    equate(named("acceleration"), body_.vector(region, Field::acceleration, x, t_), acceleration,
+           size * omega * (region == Region::solid ? omega : 1));
+    if (region == Region::solid) {
+      equate("solid displacement gradient",
+             body_.tensor(region, Field::displacement_gradient, x, t_), gradient);
+      equate("solid velocity", body_.vector(region, Field::velocity, x, t_),
+             body_.rate(region, motion, x, t_), size * omega);
+    }
+    peaks_[slot(region)] = std::max(peaks_[slot(region)], size);
+  }
+
+  void check_interface(const Vector& reference) {
+    const Vector x = body_.current_position(reference, t_);
+    const Vector normal =
+        Vector(placement_.offset({reference[0], reference[1], reference[2]}).data()).normalized();
+    equate("interface velocity", body_.vector(Region::fluid, Field::velocity, x, t_),
+           body_.rate(Region::solid, Field::displacement, reference, t_),
+           peaks_[slot(Region::fluid)]);
+    const Matrix f = body_.deformation(Region::solid, reference, t_);
+    const Vector fluid = body_.cauchy_stress(Region::fluid, x, t_) * f.determinant() *
+                         f.inverse().transpose() * normal;  // By Nanson's formula
+    const Vector solid = body_.piola_stress(Region::solid, reference, t_) * normal;
+    equate("interface traction", fluid, solid);
+  }
+
+  void check_outer_boundaries() {
+    const Geometry& geometry = parameters_.geometry;
+    const Drive drive = family_.drive(t_);
+    if (drive.outer_wall_rests) {
+      equate("wall at rest",
+             body_.vector(Region::solid, Field::displacement, next_point(geometry.outer), t_),
+             Vector::Zero(), peaks_[slot(Region::solid)]);
+    }
+    // No flow and no shear across the mid-plane, or across a plane through the tube's axis.
+    const Vector normal((placement_.tube ? placement_.binormal : placement_.transverse).data());
+    const Vector x(
+        placement_.point(placement_.tube ? 0.8 * geometry.inner : 0, 0.4 * geometry.length).data());
+    const Vector traction = body_.cauchy_stress(Region::fluid, x, t_) * normal;
+    equate("symmetry: no flow",
+           scalar(body_.vector(Region::fluid, Field::velocity, x, t_).dot(normal)), scalar(0),
+           peaks_[slot(Region::fluid)]);
+    equate("symmetry: no shear", traction, traction.dot(normal) * normal);
+    if (!drive.pressure_drop) return;
+    const Vector outlet(placement_.point(geometry.inner, geometry.length).data());
+    const auto pressure_at = [&](const Vector& reference) {
+      return body_.pressure(Region::fluid, body_.current_position(reference, t_), t_);
+    };
+    equate("inlet and outlet pressure",
+           Eigen::Vector2d(pressure_at(outlet - geometry.length * axis_), pressure_at(outlet)),
+           Eigen::Vector2d(*drive.pressure_drop, 0));
+  }
+
+  const Parameters& parameters_;
+  const Family& family_;
+  Placement placement_;
+  FiniteDifferences body_;
+  Vector axis_;
+  double t_ = 0;
+  int points_made_ = 0;
+  std::array<double, 2> peaks_{};  ///< Of each region's motion
+  std::vector<Balance> balances_;
+};
+
+}  // namespace
+
+FieldFunction public_fields(const Solution& solution) {
+  return [solution](Region region, Frame frame, Field field, const Vec3& point, double time) {
+    Tensor values{};
+    solution.region(region, {.frame = frame})
+        .evaluate(field, {&point, 1}, time, std::span(values).first(components(field)));
+    return values;
+  };
+}
+
+std::vector<Residual> residuals(const Model& model, const FieldFunction& fields) {
+  // A fault in the fields is the same with either step; the error of the differences is not.
+  const std::vector<Balance> first = EquationCheck(model, fields, 1).examine();
+  const std::vector<Balance> second = EquationCheck(model, fields, 0.75).examine();
+  std::vector<Residual> all;
+  for (std::size_t i = 0; i < first.size(); ++i) {
+    const auto size = static_cast<Eigen::Index>(first[i].imbalances.size());
+    const Eigen::Map<const Eigen::VectorXd> a(first[i].imbalances.data(), size);
+    const Eigen::Map<const Eigen::VectorXd> b(second[i].imbalances.data(), size);
+    const double scale = first[i].scale > 0 ? first[i].scale : 1;
+    const double noise = (a - b).cwiseAbs().maxCoeff() / scale;
+    all.push_back({first[i].equation, a.cwiseAbs().maxCoeff<Eigen::PropagateNaN>() / scale,
+                   1e-9 + 10 * noise});
+  }
+  return all;
+}
+
+}  // namespace fsi_analytic

@@ -1,0 +1,45 @@
+#include "inspect/resolution.hpp"
+
+#include "norms/comparison.hpp"
+
+namespace fsi_analytic {
+namespace {
+
+double size_across(const RegionMesh& part, const Placement& placement) {
+  std::vector<bool> counts(part.mesh.types.size(), true);
+  if (const Boundary* interface = part.boundary(Place::interface);
+      interface != nullptr && part.region == Region::fluid) {
+    counts.flip();
+    for (const Side& side : interface->sides) counts[side.cell] = true;
+  }
+  double largest = 0;
+  for (Index cell = 0; cell < part.mesh.cell_count(); ++cell) {
+    if (counts[cell])
+      largest = std::max(largest, span_of(part.mesh, cell, placement).radial.width());
+  }
+  return largest;
+}
+
+}  // namespace
+
+Resolution resolution_of(const RegionMesh& part, const Model& model) {
+  if (part.mesh.dimension() < model.parameters.dimension)
+    return {total_size(part.mesh), std::nan(""), std::nan("")};
+  Subdomain subdomain{static_cast<Support>(part.region), 0, part.mesh};
+  prepare(subdomain, model);
+  const Quantity quantity =
+      part.region == Region::fluid ? Quantity::fluid_velocity : Quantity::solid_displacement;
+  // So many equally spaced instants average a square of harmonics exactly.
+  const int instants = std::min(2 * model.family->highest_harmonic() + 1, 31);
+  Sums sums;
+  for (int i = 0; i < instants; ++i) {
+    const double time = model.family->period() * i / instants;
+    const FieldValues nodal{quantity, false,
+                            exact_values(model, quantity, {}, part.mesh.points, time), 0};
+    sums.add(compare(model, {&subdomain, time, {}, part.mesh.points, {nodal}})[0]);
+  }
+  return {total_size(part.mesh), size_across(part, model.placement),
+          std::sqrt(sums.square(0) / sums.exact)};
+}
+
+}  // namespace fsi_analytic

@@ -1,0 +1,26 @@
+// The quadrature of errors over cells, four points at a time. Nearly all of `error`'s own time is
+// spent here.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "norms/sums.hpp"
+#include "results/discrete_fields.hpp"
+
+namespace fsi_analytic {
+
+/// Point data on the nodes of a subdomain's elements.
+struct NodalField {
+  Quantity quantity;
+  std::span<const double> values;
+  double offset = 0;  ///< About a pressure's mean error, which is kept out of the squares.
+  std::span<double> by_cell{};  ///< If given, gets the integral of |e - offset|² over each element.
+};
+
+/// The sums for each field over `count` elements from `first`, with these node positions.
+std::vector<Sums> integrate_cells(const Model& model, const DiscreteFields& discrete,
+                                  std::span<const Vec3> points, std::span<const NodalField> fields,
+                                  Index first, Index count);
+
+}  // namespace fsi_analytic

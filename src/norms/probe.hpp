@@ -1,0 +1,20 @@
+// What is kept of a field for a later look at its error.
+#pragma once
+
+#include "results/discrete_fields.hpp"
+
+namespace fsi_analytic {
+
+/// A few of a field's values at one instant.
+struct Probe {
+  Quantity quantity;
+  Conventions conventions;
+  bool deformed;  ///< Whether the file's coordinates were taken as deformed, or moved so.
+  double time;
+  std::vector<Vec3> points;
+  std::vector<double> values;
+};
+
+Probe make_probe(const DiscreteFields& discrete, const FieldValues& field, bool deformed);
+
+}  // namespace fsi_analytic

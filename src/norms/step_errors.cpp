@@ -1,0 +1,84 @@
+#include "norms/step_errors.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "norms/comparison.hpp"
+
+namespace fsi_analytic {
+
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Range, low, high)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Sums, size, mean, spread, exact, slope, exact_slope, range,
+                                   exact_peak)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(CellSizes, cells, volume, across)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Measured, sums, sizes, rounding)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Conventions, frame, stress_form)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Probe, quantity, conventions, deformed, time, points, values)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(StepErrors, time, quantities, probes, failures, warnings,
+                                   sources)
+
+namespace {
+
+void add_fields(StepErrors& errors, const Result& result, const DiscreteFields& discrete,
+                bool with_probes) {
+  const Subdomain& subdomain = *discrete.subdomain;
+  const bool placed = std::ranges::all_of(discrete.points, is_finite);
+  const std::vector<Sums> sums =
+      placed ? compare(result.model(), discrete) : std::vector<Sums>(discrete.fields.size());
+  for (std::size_t i = 0; i < sums.size(); ++i) {
+    const FieldValues& field = discrete.fields[i];
+    const std::string& name = traits(field.quantity).name;
+    Measured& measured = errors.quantities[field.quantity];
+    measured.sums.add(sums[i]);
+    measured.sizes = {measured.sizes.cells + subdomain.sizes.cells,
+                      measured.sizes.volume + subdomain.sizes.volume,
+                      measured.sizes.across + subdomain.sizes.across};
+    measured.rounding = std::max(measured.rounding, field.rounding);
+    if (!placed || !std::isfinite(sums[i].square(0))) {
+      errors.failures[field.quantity] =
+          fmt::format("{}: {} is NaN, infinite or too large to square, at time {}", discrete.file,
+                      placed ? name : "the displacement", errors.time);
+    } else if (with_probes) {
+      errors.probes.push_back(
+          make_probe(discrete, field, result.is_deformed(traits(field.quantity).region())));
+    }
+    if (subdomain.under_integrated && !field.on_cells) {
+      errors.warnings.push_back(
+          fmt::format("the cells are far too large for {}, so its norms are rough; fsi-analytic "
+                      "info gives a cell size",
+                      name));
+    }
+  }
+}
+
+}  // namespace
+
+StepErrors measure_step(const Result& result, std::size_t series, std::size_t step,
+                        bool with_probes) {
+  const Snapshot snapshot = result.read(series, step);
+  StepErrors errors{.time = snapshot.time,
+                    .warnings = snapshot.warnings,
+                    .sources = {snapshot.sources.begin(), snapshot.sources.end()}};
+  for (const DiscreteFields& discrete : snapshot.parts) {
+    concerning(discrete.file, [&] { add_fields(errors, result, discrete, with_probes); });
+  }
+  for (const auto& [quantity, source] : result.matches()) {
+    if (source.series != series || quantity == Quantity::mesh_displacement ||
+        errors.quantities.contains(quantity))
+      continue;
+    refuse("{}: it lacks {}, which the first step has", result.series()[series].steps[step].label(),
+           traits(quantity).name);
+  }
+  return errors;
+}
+
+std::string pack(const StepErrors& errors) {
+  std::string bytes;
+  nlohmann::json::to_msgpack(errors, bytes);
+  return bytes;
+}
+
+StepErrors unpack(const std::string& bytes) {
+  return nlohmann::json::from_msgpack(bytes).get<StepErrors>();
+}
+
+}  // namespace fsi_analytic

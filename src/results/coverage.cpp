@@ -1,0 +1,59 @@
+#include "results/coverage.hpp"
+
+#include <numbers>
+
+#include <fmt/ranges.h>
+#include "mesh/coincidence.hpp"
+#include "support/names.hpp"
+
+namespace fsi_analytic {
+
+Box bounds_of(const std::vector<Mesh>& blocks) {
+  Box bounds;
+  for (const Mesh& block : blocks) {
+    for (const Vec3& point : block.points) add_to(bounds, point);
+  }
+  return bounds;
+}
+
+void require_distinct_cells(const Mesh& mesh) {
+  std::vector<Vec3> centres(mesh.types.size());
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell)
+    centres[cell] = mean_point(mesh, mesh.corners(cell));
+  const std::vector<Index> first = first_coincident(centres, rounding_tolerance(mesh));
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+    if (first[cell] == cell) continue;
+    refuse("{}: two cells lie at ({:.6g}), and would both count; mark ghosts in the cell array {}",
+           mesh.name, fmt::join(centres[cell], ", "), ghost_array);
+  }
+}
+
+void require_same_part(const ResultMesh& first, const std::vector<Mesh>& blocks,
+                       const Model& model) {
+  const Box bounds = bounds_of(blocks);
+  const Excursion motion = model.family->excursion();
+  for (std::size_t k = 0; k < 3; ++k) {
+    const auto [now, before] = std::tie(bounds[k], first.bounds[k]);
+    const double slack = 0.2 * before.width() + 0.02 * model.parameters.geometry.inner +
+                         2 * (motion.along * std::abs(model.placement.axis[k]) + motion.across);
+    if (std::max(std::abs(now.low - before.low), std::abs(now.high - before.high)) <= slack)
+      continue;
+    refuse(
+        "it spans {:.6g} to {:.6g} in {}, but the first step {:.6g} to {:.6g}. A part may be "
+        "missing; if the files are pieces of one instant, give the .pvtu or .pvd that lists them",
+        now.low, now.high, "xyz"[k], before.low, before.high);
+  }
+}
+
+void require_within_domain(double size, Support support, const Parameters& parameters) {
+  const Geometry& geometry = parameters.geometry;
+  const bool tube = parameters.dimension == 3;
+  const auto within = [&](double s) { return tube ? std::numbers::pi * s * s : 2 * s; };
+  const std::array sections{within(geometry.inner), within(geometry.outer) - within(geometry.inner),
+                            tube ? 2 * std::numbers::pi * geometry.inner : 2};
+  if (const double whole = geometry.length * sections[slot(support)]; size > 1.1 * whole)
+    refuse("its cells cover {:.4g}, but the whole domain is only {:.4g}; some overlap", size,
+           whole);
+}
+
+}  // namespace fsi_analytic

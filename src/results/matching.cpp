@@ -1,0 +1,212 @@
+#include "results/matching.hpp"
+
+#include <filesystem>
+#include <set>
+
+#include "support/names.hpp"
+#include "support/text.hpp"
+
+namespace fsi_analytic {
+namespace {
+
+using Words = std::vector<std::string>;
+
+const Words& usual_names(Field field) {
+  static const std::map<Field, Words> names{
+      {Field::velocity, {"velocity", "velocities", "vel", "v"}},
+      {Field::displacement,
+       {"displacement", "displacements", "deformation", "disp", "displ", "eta", "d"}},
+      {Field::pressure, {"pressure", "press", "pres", "p"}},
+      {Field::stress, {"traction", "lagrangemultiplier", "multiplier", "lambda"}}};
+  return names.at(field);
+}
+
+/// 2 if the array's name is one of `names` together with its support, as in "fluid velocity" or
+/// "v_f"; 1 if it stands alone; 0 otherwise.
+int likeness(const Source& source, const Words& names) {
+  static const std::array<Words, 3> qualifiers{
+      Words{"fluid", "f", "mesh", "ale"}, Words{"solid", "s", "structure", "structural", "wall"},
+      Words{"interface", "fluid", "f"}};
+  std::string name = simplified(source.array);
+  if (name.starts_with("nodal")) name.erase(0, 5);
+  for (const std::string& word : names) {
+    if (name == word || name == word + "h") return 1;
+    for (const std::string& qualifier : qualifiers[slot(source.support)]) {
+      if ((qualifier == "mesh" || qualifier == "ale") && names != usual_names(Field::displacement))
+        continue;
+      if (name == word + qualifier || (qualifier.size() > 1 && name == qualifier + word)) return 2;
+    }
+  }
+  return 0;
+}
+
+bool could_hold(const Source& source, Quantity quantity) {
+  const bool shaped = is_pressure(quantity) ? source.components == 1
+                                            : source.components == 2 || source.components == 3;
+  return shaped && source.support == traits(quantity).support &&
+         !(source.on_cells && quantity == Quantity::mesh_displacement);
+}
+
+[[noreturn]] void refuse_with_list(const std::string& cause, const std::vector<Source>& sources) {
+  std::set<std::string> arrays;
+  for (const Source& source : sources)
+    arrays.insert(
+        fmt::format("{} with {}", source.describe(), counted(source.components, "component")));
+  refuse("{}. Choose with --field QUANTITY=NAME (or =none); the arrays are: {}", cause,
+         arrays.empty() ? "none" : join({arrays.begin(), arrays.end()}, "; "));
+}
+
+/// The source with the highest score above zero. Cell data beats point data of the same name, which
+/// a finite-volume code only interpolates from it.
+template <class Score>
+std::optional<Source> best_source(const std::vector<Source>& sources, Quantity quantity,
+                                  Score score) {
+  std::multimap<int, Source, std::greater<>> ranked;
+  for (const Source& source : sources) {
+    Source twin = source;
+    twin.on_cells = true;
+    const bool outdone = !source.on_cells && could_hold(twin, quantity) &&
+                         std::ranges::count(sources, twin) > 0 && score(twin) > 0;
+    if (could_hold(source, quantity) && score(source) > 0 && !outdone)
+      ranked.emplace(score(source), source);
+  }
+  if (ranked.empty()) return std::nullopt;
+  if (ranked.count(ranked.begin()->first) > 1) {
+    const Source& first = ranked.begin()->second;
+    const Source& second = std::next(ranked.begin())->second;
+    refuse_with_list(
+        fmt::format("{} could be {} or {}{}", traits(quantity).name, first.describe(),
+                    second.describe(),
+                    first.array == second.array
+                        ? ". If these are parts of one run, list all its files in one PVD"
+                        : ""),
+        sources);
+  }
+  return ranked.begin()->second;
+}
+
+bool answers_to(const Source& source, const std::string& wanted) {
+  const std::string file = std::filesystem::path(source.series_name).filename().string();
+  return std::ranges::any_of(
+      Words{"", source.series_name + ":", file + ":"}, [&](const std::string& prefix) {
+        return wanted == prefix + source.array ||
+               wanted == prefix + (source.on_cells ? "cell:" : "point:") + source.array;
+      });
+}
+
+/// "u" is a velocity to some and a displacement to others, so what else is there must decide.
+void match_letter_u(const std::vector<Source>& sources, const std::set<Quantity>& settled,
+                    Matches& matches) {
+  const auto take = [&](Quantity quantity) {
+    const auto is_free = [&](const Source& source) {
+      return std::ranges::none_of(matches,
+                                  [&](const auto& match) { return match.second == source; });
+    };
+    if (settled.contains(quantity) || matches.contains(quantity)) return false;
+    const auto source = best_source(sources, quantity, [&](const Source& each) {
+      return is_free(each) ? likeness(each, {"u"}) : 0;
+    });
+    return source && matches.emplace(quantity, *source).second;
+  };
+  take(Quantity::fluid_velocity);
+  const auto in_fluid = matches.find(Quantity::fluid_velocity);
+  const bool solid_known =
+      matches.contains(Quantity::solid_velocity) || settled.contains(Quantity::solid_velocity);
+  if (!take(Quantity::solid_displacement)) {
+    take(Quantity::solid_velocity);
+  } else if (const Source& found = matches.at(Quantity::solid_displacement);
+             !solid_known && in_fluid != matches.end() && in_fluid->second.array == found.array &&
+             in_fluid->second.series == found.series) {
+    refuse_with_list(
+        fmt::format("in the solid, {} could be the velocity or the displacement", found.describe()),
+        sources);
+  }
+}
+
+void warn_of_unused(Quantity missing, const std::vector<Source>& sources, const Matches& matches,
+                    Warnings& warnings) {
+  std::set<std::string> unused;
+  for (const Source& source : sources) {
+    const auto uses = [&](const auto& match) { return match.second.array == source.array; };
+    if (source.support == traits(missing).support && std::ranges::none_of(matches, uses))
+      unused.insert(quote(source.array));
+  }
+  if (unused.empty()) return;
+  warnings.push_back(fmt::format(
+      "{0} is not measured, since no vector has a usual name for it; the unused arrays are {1}. "
+      "Add --field {0}=NAME, or =none",
+      traits(missing).name, join({unused.begin(), unused.end()})));
+}
+
+}  // namespace
+
+std::string Source::describe() const {
+  return fmt::format("{} ({} data) in {}", quote(array), on_cells ? "cell" : "point", series_name);
+}
+
+const DataArray* Source::find(const Subdomain& subdomain, const std::vector<Mesh>& blocks) const {
+  if (subdomain.support != support || (on_cells && subdomain.source_cells.empty())) return nullptr;
+  const DataArray* found = find_array(
+      on_cells ? blocks[subdomain.block].cell_data : blocks[subdomain.block].point_data, array);
+  return found != nullptr && found->components == components ? found : nullptr;
+}
+
+std::vector<Source> list_sources(std::size_t series, const std::string& series_name,
+                                 const ResultMesh& result_mesh, const std::vector<Mesh>& blocks) {
+  std::set<Source> sources;
+  for (const Subdomain& subdomain : result_mesh.subdomains) {
+    for (const bool on_cells : {false, true}) {
+      for (const DataArray& array :
+           on_cells ? blocks[subdomain.block].cell_data : blocks[subdomain.block].point_data) {
+        const Source source{series,     series_name, subdomain.support,
+                            array.name, on_cells,    array.components};
+        if (!array.integral && source.find(subdomain, blocks) != nullptr) sources.insert(source);
+      }
+    }
+  }
+  return {sources.begin(), sources.end()};
+}
+
+Matches match_fields(const std::vector<Source>& sources, const std::vector<std::string>& choices,
+                     Warnings& warnings) {
+  Matches matches;
+  std::set<Quantity> settled;
+  for (const std::string& choice : choices) {
+    const auto equals = choice.find('=');
+    if (equals == std::string::npos)
+      refuse("--field {} needs the form QUANTITY=NAME, such as fluid.velocity=U", quote(choice));
+    const auto quantity = static_cast<Quantity>(
+        choose("quantity", choice.substr(0, equals), quantity_names(all_quantities().size())));
+    const std::string wanted = choice.substr(equals + 1);
+    if (!settled.insert(quantity).second) refuse("--field names {} twice", traits(quantity).name);
+    if (wanted == "none") continue;
+    const auto source = best_source(
+        sources, quantity, [&](const Source& each) { return answers_to(each, wanted) ? 1 : 0; });
+    if (!source)
+      refuse_with_list(fmt::format("no array {} there has the shape and region of {}",
+                                   quote(wanted), traits(quantity).name),
+                       sources);
+    matches.emplace(quantity, *source);
+  }
+  for (const Quantity quantity : all_quantities()) {
+    if (settled.contains(quantity)) continue;
+    const auto score = [&](const Source& each) {
+      const bool taken =
+          std::ranges::any_of(matches, [&](const auto& match) { return match.second == each; });
+      return taken ? 0 : likeness(each, usual_names(traits(quantity).field));
+    };
+    if (const auto source = best_source(sources, quantity, score))
+      matches.emplace(quantity, *source);
+  }
+  match_letter_u(sources, settled, matches);
+  if (matches.size() == matches.count(Quantity::mesh_displacement))
+    refuse_with_list("no array has the usual name of a velocity, displacement or pressure",
+                     sources);
+  for (const Quantity quantity : {Quantity::fluid_velocity, Quantity::solid_displacement}) {
+    if (!matches.contains(quantity) && !settled.contains(quantity))
+      warn_of_unused(quantity, sources, matches, warnings);
+  }
+  return matches;
+}
+
+}  // namespace fsi_analytic

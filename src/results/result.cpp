@@ -1,0 +1,158 @@
+#include "results/result.hpp"
+
+#include "results/coverage.hpp"
+#include "solution/parameters.hpp"
+#include "support/names.hpp"
+#include "support/text.hpp"
+
+namespace fsi_analytic {
+namespace {
+
+std::vector<Vec3> nodes_now(const Subdomain& subdomain, const std::vector<Mesh>& blocks) {
+  std::vector<Vec3> points(subdomain.source_nodes.size());
+  std::ranges::transform(subdomain.source_nodes, points.begin(),
+                         [&](Index node) { return blocks[subdomain.block].points[node]; });
+  return points;
+}
+
+}  // namespace
+
+Json measuring_options(const ErrorOptions& options) {
+  Json json = Json::object();
+  for (const Region region : both_regions) {
+    if (options.frames[slot(region)] == Frame::current)
+      json[fmt::format("--{}-frame", name(region))] = "current";
+  }
+  if (options.stress_form != StressForm::deviatoric)
+    json["--stress-form"] = stress_form_names()[slot(options.stress_form)];
+  if (!options.fields.empty()) json["--field"] = options.fields;
+  if (options.domain.scale != 1) json["--scale"] = options.domain.scale;
+  if (options.pressure_scale != 1) json["--pressure-scale"] = options.pressure_scale;
+  if (options.free_pressure) json["--free-pressure"] = true;
+  if (options.times.t0) json["--t0"] = *options.times.t0;
+  if (options.shift != 0) json["--shift"] = options.shift;
+  return json;
+}
+
+Result::Result(const std::vector<Path>& paths, const Case& description, const Solution& solution,
+               ErrorOptions options)
+    : description_(description), solution_(solution), options_(std::move(options)) {
+  series_ = find_series(paths, warnings_);
+  std::vector<Source> sources;
+  std::vector<std::vector<std::vector<Source>>> by_subdomain(series_.size());
+  for (std::size_t i = 0; i < series_.size(); ++i) {
+    const Dataset dataset = load(series_[i].steps.front());
+    const Timeline& timeline = timelines_.emplace_back(series_[i], dataset.time, description.times,
+                                                       options_.times, warnings_);
+    Warnings repeated_later;
+    const double time = concerning(series_[i].steps.front().label(), [&] {
+      return timeline.time_of(0, dataset.time, repeated_later);
+    });
+    const ResultMesh& mesh = *meshes_.emplace_back(divide(dataset, time));
+    warnings_.insert(warnings_.end(), mesh.warnings.begin(), mesh.warnings.end());
+    const std::vector<Source> own = list_sources(i, series_[i].name, mesh, dataset.blocks);
+    sources.insert(sources.end(), own.begin(), own.end());
+    for (const Subdomain& subdomain : mesh.subdomains) {
+      const auto is_here = [&](const Source& source) {
+        return source.find(subdomain, dataset.blocks) != nullptr;
+      };
+      std::ranges::copy_if(own, std::back_inserter(by_subdomain[i].emplace_back()), is_here);
+    }
+  }
+  matches_ = match_fields(sources, options_.fields, warnings_);
+  // The fluid is measured where it is if the case has two frames, and undeformed if it has one. Its
+  // mesh displacement is needed only to get there from the other frame.
+  const Frame measured_in = has_two_frames(model().parameters) ? Frame::current : Frame::reference;
+  if (options_.frames[slot(Region::fluid)] == measured_in)
+    matches_.erase(Quantity::mesh_displacement);
+  if (matches_.contains(Quantity::mesh_displacement))
+    mesh_steps_ = series_[matches_.at(Quantity::mesh_displacement).series].steps;
+  for (std::size_t i = 0; i < series_.size(); ++i) count_fields(i, by_subdomain[i]);
+}
+
+void Result::count_fields(std::size_t series,
+                          const std::vector<std::vector<Source>>& by_subdomain) {
+  std::vector<std::size_t>& counts = field_counts_.emplace_back();
+  for (const std::vector<Source>& present : by_subdomain) {
+    counts.push_back(std::ranges::count_if(matches_, [&](const auto& match) {
+      return match.first != Quantity::mesh_displacement &&
+             std::ranges::count(present, match.second) > 0;
+    }));
+  }
+  if (std::ranges::count(counts, 0) == std::ssize(counts)) series_[series].steps.clear();
+}
+
+Dataset Result::load(const Step& step) const {
+  Dataset dataset = step.read();
+  for (Mesh& block : dataset.blocks) {
+    if (options_.domain.scale != 1) scale_points(block.points, options_.domain.scale);
+  }
+  return dataset;
+}
+
+std::shared_ptr<const ResultMesh> Result::divide(const Dataset& dataset, double time) const {
+  DomainOptions options = options_.domain;
+  options.frame =
+      std::ranges::count(options_.frames, Frame::current) > 0 ? Frame::current : Frame::reference;
+  options.time = time + options_.shift;
+  return std::make_shared<const ResultMesh>(make_result_mesh(dataset.blocks, model(), options));
+}
+
+bool Result::is_deformed(Region region) const {
+  return options_.frames[slot(region)] == Frame::current ||
+         (region == Region::fluid && matches_.contains(Quantity::mesh_displacement));
+}
+
+DiscreteFields Result::fields_of(const Subdomain& subdomain, std::size_t series, double time,
+                                 const Dataset& dataset) const {
+  const Mesh& block = dataset.blocks[subdomain.block];
+  DiscreteFields discrete{.subdomain = &subdomain,
+                          .time = time + options_.shift,
+                          .conventions = {.stress_form = options_.stress_form},
+                          .file = block.name};
+  for (const auto& [quantity, source] : matches_) {
+    if (source.series != series || quantity == Quantity::mesh_displacement) continue;
+    const DataArray* array = source.find(subdomain, dataset.blocks);
+    if (array == nullptr) continue;
+    FieldValues& field = discrete.fields.emplace_back(
+        gather(quantity, *array, source.on_cells,
+               source.on_cells ? subdomain.source_cells : subdomain.source_nodes));
+    if (block.single_precision) field.rounding = std::max(field.rounding, float32_rounding);
+    if (!is_pressure(quantity)) continue;
+    for (double& value : field.values) value *= options_.pressure_scale;
+  }
+  if (!discrete.fields.empty()) discrete.points = nodes_now(subdomain, dataset.blocks);
+  return discrete;
+}
+
+Snapshot Result::read(std::size_t series, std::size_t step) const {
+  const Step& files = series_[series].steps[step];
+  const Dataset dataset = load(files);
+  Snapshot snapshot{0, meshes_[series], {}, {}, dataset.sources};
+  concerning(files.label(), [&] {
+    snapshot.time = timelines_[series].time_of(step, dataset.time, snapshot.warnings);
+    if (options_.frames == std::array{Frame::reference, Frame::reference})
+      require_same_part(*meshes_[series], dataset.blocks, model());
+  });
+  const bool same_mesh = topology_of(dataset.blocks) == snapshot.result_mesh->topology;
+  if (!same_mesh) snapshot.result_mesh = divide(dataset, snapshot.time);
+  for (std::size_t i = 0; i < snapshot.result_mesh->subdomains.size(); ++i) {
+    const Subdomain& subdomain = snapshot.result_mesh->subdomains[i];
+    DiscreteFields discrete = fields_of(subdomain, series, snapshot.time, dataset);
+    if (same_mesh && discrete.fields.size() < field_counts_[series][i])
+      refuse("{}: it lacks a field that the first step has", discrete.file);
+    if (discrete.fields.empty()) continue;
+    if (options_.frames[slot(region_of(subdomain.support))] == Frame::reference &&
+        discrete.points != subdomain.mesh.points) {
+      snapshot.warnings.push_back(
+          fmt::format("the nodes of {} move from step to step; if they are deformed positions, add "
+                      "--frame current",
+                      series_[series].name));
+    }
+    concerning(discrete.file, [&] { place_nodes(discrete, series, step, dataset.blocks); });
+    snapshot.parts.push_back(std::move(discrete));
+  }
+  return snapshot;
+}
+
+}  // namespace fsi_analytic

@@ -1,0 +1,82 @@
+// A solver's run: its files, what they hold, and the reading of one step.
+#pragma once
+
+#include "case/json.hpp"
+#include "fsi_analytic/case.hpp"
+#include "results/discrete_fields.hpp"
+#include "results/matching.hpp"
+#include "results/timeline.hpp"
+
+namespace fsi_analytic {
+
+struct ErrorOptions {
+  DomainOptions domain;
+  std::vector<std::string> fields;  ///< See match_fields().
+  std::array<Frame, 2> frames{};    ///< Of the coordinates, by region
+  StressForm stress_form = StressForm::deviatoric;
+  double pressure_scale = 1;
+  bool free_pressure = false;
+  TimeOptions times;
+  double shift = 0;  ///< The file at t is compared with the solution at t + shift.
+};
+
+/// Those options that change the norms and are not at their defaults, by their names.
+Json measuring_options(const ErrorOptions& options);
+
+/// One step of one series.
+struct Snapshot {
+  double time;
+  std::shared_ptr<const ResultMesh> result_mesh;
+  std::vector<DiscreteFields> parts;
+  Warnings warnings;
+  std::vector<Path> sources;
+};
+
+class Result {
+ public:
+  /// Reads the first step of each series, to find its regions and fields.
+  Result(const std::vector<Path>& paths, const Case& description, const Solution& solution,
+         ErrorOptions options);
+
+  [[nodiscard]] Snapshot read(std::size_t series, std::size_t step) const;
+  /// Whether a region's nodes are taken at deformed positions.
+  [[nodiscard]] bool is_deformed(Region region) const;
+
+  [[nodiscard]] const Model& model() const { return solution_.model(); }
+  [[nodiscard]] const Case& description() const { return description_; }
+  [[nodiscard]] const ErrorOptions& options() const { return options_; }
+  /// A series from which nothing is measured has no steps.
+  [[nodiscard]] const std::vector<Series>& series() const { return series_; }
+  [[nodiscard]] const Timeline& timeline(std::size_t series) const { return timelines_[series]; }
+  [[nodiscard]] const Matches& matches() const { return matches_; }
+  [[nodiscard]] const Warnings& warnings() const { return warnings_; }
+
+ private:
+  [[nodiscard]] Dataset load(const Step& step) const;
+  [[nodiscard]] std::shared_ptr<const ResultMesh> divide(const Dataset& dataset, double time) const;
+  void count_fields(std::size_t series, const std::vector<std::vector<Source>>& by_subdomain);
+  [[nodiscard]] DiscreteFields fields_of(const Subdomain& subdomain, std::size_t series,
+                                         double time, const Dataset& dataset) const;
+
+  // These three are in node_positions.cpp.
+  [[nodiscard]] const Step& mesh_step(std::size_t series, std::size_t step) const;
+  [[nodiscard]] std::vector<Vec3> mesh_displacement(std::size_t series, std::size_t step,
+                                                    const Subdomain& subdomain,
+                                                    const std::vector<Mesh>& blocks) const;
+  void place_nodes(DiscreteFields& discrete, std::size_t series, std::size_t step,
+                   const std::vector<Mesh>& blocks) const;
+
+  Case description_;
+  Solution solution_;
+  ErrorOptions options_;
+  std::vector<Series> series_;
+  std::vector<Timeline> timelines_;
+  std::vector<Step> mesh_steps_;  ///< Of the series that has the fluid's mesh displacement
+  std::vector<std::shared_ptr<const ResultMesh>> meshes_;
+  std::vector<std::vector<std::size_t>>
+      field_counts_;  ///< In each series' first step, by subdomain
+  Matches matches_;
+  Warnings warnings_;
+};
+
+}  // namespace fsi_analytic

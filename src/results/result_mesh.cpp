@@ -1,0 +1,98 @@
+#include "results/result_mesh.hpp"
+
+#include "formats/checksum.hpp"
+#include "results/coverage.hpp"
+#include "support/names.hpp"
+
+namespace fsi_analytic {
+namespace {
+
+Subdomain sides_of(const RegionMesh& part, const Boundary& boundary, std::size_t block) {
+  Mesh faces{.points = part.mesh.points, .node_ids = part.mesh.node_ids};
+  SideNodes nodes;
+  for (const Side& side : boundary.sides) {
+    get_side(part.mesh, side, nodes);
+    faces.add_cell(nodes.type, nodes.nodes);
+  }
+  Submesh used = extract(faces, faces.body_cells());
+  for (Index& node : used.source_nodes) node = part.source_nodes[node];
+  return {Support::interface, block, std::move(used.mesh), std::move(used.source_nodes)};
+}
+
+void add_body(ResultMesh& result_mesh, const Mesh& mesh, std::size_t block, const Model& model,
+              DomainOptions options) {
+  options.ends_may_move = true;  // The coordinates may be deformed, whatever the user says.
+  Domain domain = make_domain(mesh, model, options);
+  result_mesh.warnings.insert(result_mesh.warnings.end(), domain.warnings.begin(),
+                              domain.warnings.end());
+  if (const Boundary* interface = domain.regions[0].boundary(Place::interface))
+    result_mesh.subdomains.push_back(sides_of(domain.regions[0], *interface, block));
+  for (RegionMesh& part : domain.regions) {
+    require_distinct_cells(part.mesh);
+    result_mesh.subdomains.push_back({static_cast<Support>(part.region), block,
+                                      std::move(part.mesh), std::move(part.source_nodes),
+                                      std::move(part.source_cells)});
+  }
+}
+
+/// The cells that lie along the interface, and do not merely start from it.
+std::vector<Index> cells_on_interface(const Mesh& mesh, const Outline& outline) {
+  const Geometry& geometry = outline.geometry();
+  const double tolerance =
+      std::min(facet_allowance(geometry.inner), 0.5 * (geometry.outer - geometry.inner));
+  std::vector<Index> cells = mesh.body_cells();
+  std::erase_if(cells, [&](Index cell) {
+    Range radial;
+    for (const Index corner : mesh.corners(cell)) radial.add(outline.distance(mesh.points[corner]));
+    return std::max(radial.high - geometry.inner, geometry.inner - radial.low) > tolerance ||
+           radial.width() > 0.02 * mesh.diameter(cell);
+  });
+  return cells;
+}
+
+}  // namespace
+
+std::uint32_t topology_of(const std::vector<Mesh>& blocks) {
+  std::uint32_t sum = 0;
+  for (const Mesh& mesh : blocks) {
+    const std::array counts{mesh.points.size(), mesh.types.size()};
+    for (const auto bytes : {bytes_of(counts), bytes_of(mesh.types), bytes_of(mesh.connectivity)})
+      sum = checksum(bytes, sum);
+  }
+  return sum;
+}
+
+ResultMesh make_result_mesh(const std::vector<Mesh>& blocks, const Model& model,
+                            const DomainOptions& options) {
+  ResultMesh result_mesh{{}, topology_of(blocks), bounds_of(blocks), {}};
+  int highest = model.parameters.dimension;
+  for (const Mesh& mesh : blocks) highest = std::max(highest, mesh.dimension());
+  for (std::size_t block = 0; block < blocks.size(); ++block) {
+    const Mesh& mesh = blocks[block];
+    if (mesh.dimension() == highest) {
+      // In a set of files, the user's tags need not be in all.
+      const bool tags_elsewhere =
+          !applies_to(options.regions, mesh) && std::ranges::any_of(blocks, [&](const Mesh& other) {
+            return applies_to(options.regions, other);
+          });
+      DomainOptions own = options;
+      if (tags_elsewhere) own.regions = {};
+      add_body(result_mesh, mesh, block, model, own);
+    } else if (auto cells = cells_on_interface(mesh, Outline(model, options.frame, options.time));
+               mesh.dimension() == highest - 1 && !cells.empty()) {
+      Submesh part = extract(mesh, cells);
+      result_mesh.subdomains.push_back({Support::interface, block, std::move(part.mesh),
+                                        std::move(part.source_nodes), std::move(cells)});
+    }
+  }
+  if (result_mesh.subdomains.empty()) {
+    refuse(
+        "{}: there is nothing to integrate over: its cells have dimension {} and the case has {}, "
+        "and they are not the interface",
+        blocks[0].name, blocks[0].dimension(), model.parameters.dimension);
+  }
+  for (Subdomain& subdomain : result_mesh.subdomains) prepare(subdomain, model);
+  return result_mesh;
+}
+
+}  // namespace fsi_analytic

@@ -1,0 +1,161 @@
+#include "results/series.hpp"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "formats/table.hpp"
+#include "results/file_names.hpp"
+#include "support/text.hpp"
+#include "support/vec3.hpp"
+
+namespace fsi_analytic {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::string extension_of(const Path& file) { return lower_case(file.extension().string()); }
+
+bool is_folder(const Path& path) {
+  std::error_code ignored;
+  return fs::is_directory(path, ignored);
+}
+
+/// Files of the most comprehensive kind that is there, since those list the others.
+std::vector<Path> results_in(const Path& folder) {
+  std::map<std::string, std::set<Path>, std::less<>> by_extension;
+  for (const auto& entry : fs::directory_iterator(folder)) {
+    if (!entry.is_directory() && !entry.path().filename().string().starts_with('.'))
+      by_extension[extension_of(entry.path())].insert(entry.path());
+  }
+  if (!by_extension.contains(".pvd") && is_folder(folder / "VTK"))
+    return results_in(folder / "VTK");  // foamToVTK's
+  for (const Format& format : formats()) {
+    for (const std::string_view extension : format.extensions) {
+      const auto files = by_extension.find(extension);
+      if (files != by_extension.end() && format.content != Content::points)
+        return {files->second.begin(), files->second.end()};
+    }
+  }
+  if (fs::exists(folder / "system" / "controlDict"))
+    refuse("{0}: this OpenFOAM case has no VTK folder; run foamToVTK -case {0}", folder.string());
+  refuse("{}: the folder holds no result files; these can be read: {}", folder.string(),
+         describe_formats({Content::file_list, Content::cells}));
+}
+
+/// Numbered files beside a folder's index that seem to be no part of what it lists.
+void warn_of_strays(const Path& folder, const std::vector<Series>& all, Warnings& warnings) {
+  const auto lead = [](const Path& file) {
+    const std::string stem = file.stem().string();
+    return stem.substr(0, stem.find_first_of("0123456789_-."));
+  };
+  std::set<std::string> known{"mesh"};
+  for (const Series& series : all) {
+    for (const Path& index : series.indexes) known.insert(lead(index));
+    for (const Path& file : series.steps[0].stored.files) known.insert(lead(file));
+  }
+  std::set<Path> files;
+  for (const auto& entry : fs::directory_iterator(folder)) files.insert(entry.path());
+  for (const Path& file : files) {
+    const bool numbered = file.stem().string().find_first_of("0123456789") != std::string::npos;
+    const Format* format = format_with_extension(file);
+    if (numbered && format != nullptr && format->content == Content::cells &&
+        known.insert(lead(file)).second)
+      warnings.push_back(file.string() +
+                         " and files like it are not read; to measure them, name them too");
+  }
+}
+
+/// What tells one piece of a result from another.
+struct Signature {
+  explicit Signature(const Path& file) {
+    const Dataset dataset = Step{step_of_files({file})}.read();
+    time = dataset.time.value_or(0);
+    for (const Mesh& block : dataset.blocks) {
+      points += block.points.size();
+      for (const Vec3& point : block.points) add_to(box, point);
+      for (const DataArray& array : block.point_data) arrays.insert(array.name);
+      for (const DataArray& array : block.cell_data) arrays.insert(array.name);
+    }
+  }
+
+  double time;
+  std::size_t points = 0;
+  Box box;
+  std::set<std::string> arrays;
+};
+
+Kinship compare_files(const Path& first, const Path& second) {
+  const Signature a(first);
+  const Signature b(second);
+  if (a.arrays != b.arrays) return Kinship::other_fields;
+  constexpr double most_motion = 0.4;  // Of its width; a neighbouring piece lies a whole one away.
+  const auto in_place = [](const Range& x, const Range& y) {
+    return std::abs(x.middle() - y.middle()) <= most_motion * x.width();
+  };
+  const bool same_instant = a.time == b.time && a.time != 0;
+  const bool same_cells = a.points == b.points && std::ranges::equal(a.box, b.box, in_place);
+  return same_cells && !same_instant ? Kinship::same_cells : Kinship::other_cells;
+}
+
+std::vector<StoredStep> steps_in(const Path& file, Warnings& warnings) {
+  OpenedFile opened = open_file(file);
+  warnings.insert(warnings.end(), opened.warnings.begin(), opened.warnings.end());
+  return std::move(opened.steps);
+}
+
+Series series_of(const FileSequence& sequence, Warnings& warnings) {
+  Series series{sequence.pattern, {}, {}, sequence.time_resolution};
+  for (const NamedStep& named : sequence.steps) {
+    std::vector<StoredStep> stored{step_of_files(named.files)};
+    if (named.files.size() == 1) stored = steps_in(named.files[0], warnings);
+    for (StoredStep& step : stored)
+      series.steps.push_back({std::move(step), named.number, named.time});
+  }
+  // Where a file holds several steps, its name can only put the files in order.
+  if (series.steps.size() > sequence.steps.size()) {
+    for (Step& step : series.steps) step.number = step.named_time = std::nullopt;
+  }
+  return series;
+}
+
+}  // namespace
+
+Dataset Step::read() const {
+  Dataset dataset;
+  try {
+    dataset = stored.read();
+  } catch (const NotFinite& error) {
+    throw FailedCheck(error.what());
+  }
+  std::erase_if(dataset.blocks, [](const Mesh& block) { return block.types.empty(); });
+  if (dataset.blocks.empty()) refuse("{}: the file has no cells", label());
+  for (Mesh& block : dataset.blocks)
+    block.name = block.file + (block.name.empty() ? "" : ": " + block.name);
+  return dataset;
+}
+
+std::vector<Series> find_series(const std::vector<Path>& paths, Warnings& warnings) {
+  std::vector<Series> all;
+  std::vector<Path> plain;
+  std::set<Path> seen;
+  for (const Path& path : paths) {
+    for (const Path& file : is_folder(path) ? results_in(path) : std::vector{path}) {
+      if (!seen.insert(file.lexically_normal()).second) continue;
+      if (format_of(file).content != Content::file_list) {
+        plain.push_back(file);
+        continue;
+      }
+      Series& series = all.emplace_back(Series{file.string(), {}, {file}});
+      for (StoredStep& step : steps_in(file, warnings)) series.steps.push_back({std::move(step)});
+    }
+  }
+  for (const FileSequence& sequence : find_sequences(plain, compare_files))
+    all.push_back(series_of(sequence, warnings));
+  for (const Path& path : paths) {
+    if (is_folder(path)) warn_of_strays(path, all, warnings);
+  }
+  return all;
+}
+
+}  // namespace fsi_analytic

@@ -1,0 +1,163 @@
+// Damaged files must be read or refused, and never crash. This runs under the sanitizers.
+#include <fmt/format.h>
+
+#include <random>
+
+#include "formats/csv/points.hpp"
+#include "formats/gmsh/reader.hpp"
+#include "formats/openfoam/foam_file.hpp"
+#include "helpers.hpp"
+#include "support/encoding.hpp"
+
+namespace fsi_analytic {
+namespace {
+
+std::string mutate(std::string bytes, std::mt19937& random) {
+  static const std::vector<std::string> hostile{"-1",
+                                                "0",
+                                                "99999999999999999999",
+                                                "2147483648",
+                                                "9223372036854775807",
+                                                "-9223372036854775808",
+                                                "nan",
+                                                "1e999",
+                                                "\n",
+                                                "$EndNodes",
+                                                "$Elements\n",
+                                                "\"",
+                                                ",",
+                                                ";",
+                                                "(",
+                                                ")",
+                                                "{",
+                                                "}",
+                                                "/*",
+                                                "//",
+                                                "\xff\xff\xff\xff",
+                                                "\xff\xff\xff\x7f",
+                                                "\xff\xfe",
+                                                std::string(8, '\0')};
+  for (auto left = 1 + random() % 3; left > 0 && !bytes.empty(); --left) {
+    // Headers matter most, so half of the changes fall just after the start of a section.
+    std::size_t at = random() % bytes.size();
+    if (const auto section = bytes.rfind('$', at);
+        random() % 2 == 0 && section != std::string::npos) {
+      at = std::min(bytes.size() - 1, section + random() % 80);
+    }
+    switch (random() % 6) {
+      case 0: bytes[at] = static_cast<char>(random()); break;
+      case 1: bytes[at] = static_cast<char>('0' + random() % 10); break;
+      case 2: bytes.erase(at, random() % 40); break;
+      case 3: bytes.insert(at, bytes.substr(random() % bytes.size(), random() % 60)); break;
+      case 4: bytes.replace(at, random() % 8, hostile[random() % hostile.size()]); break;
+      default: bytes.resize(random() % 4 == 0 ? at : bytes.size());
+    }
+  }
+  return bytes;
+}
+
+/// Both outcomes must occur, or the mutations prove little.
+template <class Read>
+void expect_reads_or_refuses(const std::string& original, Read read, int rounds) {
+  std::mt19937 random(static_cast<unsigned>(original.size()));
+  int refused = 0;
+  for (int round = 0; round < rounds; ++round) {
+    try {
+      read(mutate(original, random));
+    } catch (const InputError&) {
+      ++refused;
+    }
+  }
+  EXPECT_GT(refused, 0);
+  EXPECT_LT(refused, rounds);
+}
+
+void expect_survives(const std::string& original, Mesh (*parse)(std::string_view), int rounds) {
+  ASSERT_FALSE(parse(original).points.empty());
+  const auto read = [&](std::string_view bytes) {
+    const Mesh mesh = parse(bytes);
+    validate(mesh);
+    ASSERT_EQ(mesh.node_ids.size(), mesh.points.size());
+    extract(mesh, mesh.body_cells());
+    for (const Group& group : mesh.groups) extract(mesh, group.cells);
+  };
+  expect_reads_or_refuses(original, read, rounds);
+}
+
+TEST(Mutation, Gmsh) {
+  for (const char* folder : {"gmsh-pipes", "gmsh-formats"}) {
+    for (const auto& entry : std::filesystem::directory_iterator(test_data(folder))) {
+      SCOPED_TRACE(entry.path());
+      expect_survives(read_bytes(entry.path()), parse_gmsh,
+                      entry.file_size() > 10'000 ? 200 : 3000);
+    }
+  }
+}
+
+TEST(Mutation, Csv) {
+  const std::string plain =
+      "node_id,x,y,z,region,time,nx,ny,nz\n1,0.1,0.2,0.3,fluid,0,1,0,0\n2,0.8,0,1e-3,solid,0.5,0,0,"
+      "1\n";
+  std::string wide = "\xff\xfe";
+  for (const char c : plain) wide += std::string{c, '\0'};
+  for (const std::string& text :
+       {plain, wide, std::string("\xef\xbb\xbf\"X\";\"Y\"\r\n0,5;0,25\r\n# note\r\n1;2\r\n"),
+        std::string("0 0 1\n 0.5\t0.25 2\n")}) {
+    expect_survives(text, parse_point_cloud, 10'000);
+  }
+}
+
+/// A list of numbers as OpenFOAM writes it in binary.
+template <class Stored>
+std::string binary_list(std::size_t size, const std::vector<Stored>& values) {
+  std::string bytes(values.size() * sizeof(Stored), '\0');
+  std::memcpy(bytes.data(), values.data(), bytes.size());
+  return fmt::format("{}\n({})\n", size, bytes);
+}
+
+std::string foam_header(std::string_view format, std::string_view kind, int bits) {
+  return fmt::format(
+      "/* Banner */\nFoamFile\n{{\n format {};\n class {};\n arch "
+      "\"{};label={};scalar={}\";\n}}\n// Rule\n",
+      format, kind, std::endian::native == std::endian::big ? "MSB" : "LSB", bits, bits);
+}
+
+const std::string foam_patches =
+    "2\n(\nwalls { type wall; inGroups 1(wall); more { a b; } nFaces 3; startFace 0; }\n// "
+    "Note\nend { type patch; nFaces 1; startFace 3; }\n)\n";
+
+/// A tetrahedron's points, faces, owners, neighbours and patches, one list after another.
+template <class Label, class Scalar>
+std::string binary_tetrahedron() {
+  return foam_header("binary", "faceCompactList", 8 * sizeof(Label)) +
+         binary_list<Scalar>(4, {0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 0.5}) +
+         binary_list<Label>(5, {0, 3, 6, 9, 12}) +
+         binary_list<Label>(12, {0, 2, 1, 0, 1, 3, 0, 3, 2, 1, 2, 3}) +
+         binary_list<Label>(4, {0, 0, 0, 0}) + "0\n" + foam_patches;
+}
+
+auto read_foam_lists(std::string_view bytes) {
+  FoamFile file(bytes);
+  return std::tuple{file.points(), file.faces(), file.labels(4), file.labels(4),
+                    file.dictionaries()};
+}
+
+TEST(Mutation, OpenFoam) {
+  const std::string text = foam_header("ascii", "faceList", 32) +
+                           "4((0 0 0) (1 0 0) (0 1 0) (0 0 5e-1))\n4\n(\n3(0 2 1)\n3(0 1 3)\n3(0 3 "
+                           "2)\n3(1 2 3)\n)\n4{0}\n0()\n" +
+                           foam_patches;
+  for (const std::string& original : {text, binary_tetrahedron<std::int32_t, float>(),
+                                      binary_tetrahedron<std::int64_t, double>()}) {
+    const auto [points, faces, owners, neighbours, patches] = read_foam_lists(original);
+    EXPECT_EQ(points.at(3), (Vec3{0, 0, 0.5}));
+    EXPECT_EQ(faces.at(3), (std::vector<Index>{1, 2, 3}));
+    EXPECT_EQ(owners, std::vector<Index>(4, 0));
+    EXPECT_TRUE(neighbours.empty());
+    EXPECT_EQ(patches.at(0).second.at("nFaces"), "3");
+    expect_reads_or_refuses(original, read_foam_lists, 10'000);
+  }
+}
+
+}  // namespace
+}  // namespace fsi_analytic

@@ -1,0 +1,87 @@
+// Faults planted in the fields must show in the right equation, and in no unrelated one.
+#include "inspect/residuals.hpp"
+
+#include "helpers.hpp"
+
+namespace fsi_analytic {
+namespace {
+
+using Fault = std::function<void(Region, Field, const Vec3&, Tensor&)>;
+
+Solution tube_to_spoil() {
+  return Solution(test_case("tube-neo-hookean-transient-fluid-transient-solid").parameters);
+}
+
+std::vector<std::string> failing(const FieldFunction& fields) {
+  const Solution solution = tube_to_spoil();
+  std::vector<std::string> equations;
+  for (const Residual& residual : residuals(solution.model(), fields)) {
+    if (!residual.passed()) equations.push_back(residual.equation);
+  }
+  return equations;
+}
+
+std::vector<std::string> failing_with(const Fault& fault) {
+  return failing([&, sound = public_fields(tube_to_spoil())](
+                     Region region, Frame frame, Field field, const Vec3& point, double time) {
+    Tensor values = sound(region, frame, field, point, time);
+    fault(region, field, point, values);
+    return values;
+  });
+}
+
+TEST(Residuals, AConstantOffByOneInAHundredThousandShowsInItsRegionsMomentum) {
+  for (const Region region : {Region::fluid, Region::solid}) {
+    Parameters wrong = tube_to_spoil().parameters();
+    (region == Region::fluid ? wrong.fluid.density : wrong.solid.density) *= 1 + 1e-5;
+    EXPECT_THAT(
+        failing(public_fields(Solution(wrong))),
+        testing::ElementsAre(region == Region::fluid ? "fluid momentum" : "solid momentum"));
+  }
+}
+
+TEST(Residuals, AWrongConstantOfIntegrationShowsInTheBoundaryConditions) {
+  EXPECT_THAT(failing_with([](Region region, Field field, const Vec3& /*point*/, Tensor& values) {
+                if (region == Region::fluid && field == Field::velocity) values[2] += 1e-5 * 0.08;
+              }),
+              testing::ElementsAre("interface velocity"));
+  EXPECT_THAT(failing_with([](Region region, Field field, const Vec3& /*point*/, Tensor& values) {
+                if (region == Region::solid && field == Field::displacement)
+                  values[2] += 1e-5 * 0.05;
+              }),
+              testing::Contains("wall at rest"));
+}
+
+TEST(Residuals, ADroppedNonlinearPressureTermShowsInTheSolid) {
+  const FieldFunction sound = public_fields(tube_to_spoil());
+  const auto without_term = [&](Region region, Frame frame, Field field, const Vec3& point,
+                                double time) {
+    Tensor values = sound(region, frame, field, point, time);
+    if (region != Region::solid || field != Field::pressure) return values;
+    for (const double slope : sound(region, frame, Field::displacement_gradient, point, time))
+      values[0] += 0.1 / 3 * slope * slope;
+    return values;
+  };
+  const auto equations = failing(without_term);
+  EXPECT_THAT(equations, testing::IsSupersetOf({"solid momentum", "interface traction"}));
+  EXPECT_THAT(equations, testing::Each(testing::Not(testing::StartsWith("fluid"))));
+}
+
+TEST(Residuals, ATransposedStressShowsInThatStressAlone) {
+  EXPECT_THAT(failing_with([](Region /*region*/, Field field, const Vec3& /*point*/, Tensor& t) {
+                if (field == Field::piola_stress)
+                  t = {t[0], t[3], t[6], t[1], t[4], t[7], t[2], t[5], t[8]};
+              }),
+              testing::ElementsAre("solid Piola stress"));
+}
+
+TEST(Residuals, StretchingShowsInMassAndVolume) {
+  EXPECT_THAT(failing_with([](Region /*region*/, Field field, const Vec3& point, Tensor& values) {
+                if (field == Field::velocity || field == Field::displacement)
+                  values[1] += 1e-5 * (point[1] + 1);
+              }),
+              testing::IsSupersetOf({"fluid mass", "solid J = 1", "symmetry: no flow"}));
+}
+
+}  // namespace
+}  // namespace fsi_analytic
