@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include <cstdlib>
 #include "fsi_analytic/case.hpp"
 #include "support/text.hpp"
 
@@ -45,5 +46,32 @@ template <class... Words>
 auto refuses_with(Words... words) {
   return testing::ThrowsMessage<InputError>(testing::AllOf(testing::HasSubstr(words)...));
 }
+
+/// Matches a list of numbers that are these, to rounding.
+inline auto are_near(const std::vector<double>& expected, double tolerance = 1e-12) {
+  return testing::Pointwise(testing::NanSensitiveDoubleNear(tolerance), expected);
+}
+
+/// An empty folder that is removed with its content.
+class ScratchFolder {
+ public:
+  ScratchFolder() {
+    std::string name = std::filesystem::temp_directory_path() / "fsi-analytic-test-XXXXXX";
+    path_ = mkdtemp(name.data());
+  }
+  ScratchFolder(const ScratchFolder&) = delete;
+  ScratchFolder& operator=(const ScratchFolder&) = delete;
+  ~ScratchFolder() { std::filesystem::remove_all(path_); }
+
+  [[nodiscard]] const std::filesystem::path& path() const { return path_; }
+
+  [[nodiscard]] std::filesystem::path write(const std::string& name, std::string_view text) const {
+    std::ofstream(path_ / name) << text;
+    return path_ / name;
+  }
+
+ private:
+  std::filesystem::path path_;
+};
 
 }  // namespace fsi_analytic

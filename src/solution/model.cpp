@@ -25,9 +25,6 @@ Model::Model(const Parameters& given)
       placement(parameters),
       family(make_family(parameters, warnings)) {}
 
-Model::Model(const Parameters& given, std::unique_ptr<const Family> own_family)
-    : parameters(validated(given)), placement(parameters), family(std::move(own_family)) {}
-
 std::unique_ptr<const Instant> Model::at(Region region, double time,
                                          Conventions conventions) const {
   if (!std::isfinite(time)) refuse("the time is {}; it must be finite", time);

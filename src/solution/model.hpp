@@ -12,7 +12,6 @@ namespace fsi_analytic {
 struct Model {
   /// With the family that the parameters ask for.
   explicit Model(const Parameters& given);
-  Model(const Parameters& given, std::unique_ptr<const Family> own_family);
 
   /// The model must outlive the instant.
   [[nodiscard]] std::unique_ptr<const Instant> at(Region region, double time,

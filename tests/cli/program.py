@@ -15,12 +15,14 @@ WITH_PROGRAM = {**os.environ, "PATH": f"{PROGRAM.parent}{os.pathsep}{os.environ[
 
 
 def case(name):
-    return DATA / "cases" / f"{name}.json"
+    """A preset, or else one of the tests' own cases."""
+    preset = ROOT / "cases" / f"{name}.json"
+    return preset if preset.exists() else DATA / "cases" / f"{name}.json"
 
 
 CHANNEL = case("channel-linear-transient-fluid-transient-solid")
 TUBE = case("tube-neo-hookean-transient-fluid-transient-solid")
-PERMUTATIONS = sorted(path.stem for path in (DATA / "cases").glob("*-fluid-*-solid.json"))
+PERMUTATIONS = sorted(path.stem for path in ROOT.glob("cases/*-fluid-*-solid.json"))
 
 
 def run(*arguments, status=0, launcher=(), **options):

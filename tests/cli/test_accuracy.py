@@ -100,4 +100,4 @@ def error_over_peak(seed):
 @pytest.mark.parametrize("seed", range(120))
 def test_error_over_peak(seed):
     error, field = error_over_peak(seed)
-    assert error <= 1e-11, field
+    assert error <= 2e-15, field

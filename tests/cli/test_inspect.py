@@ -18,7 +18,7 @@ from selenium.webdriver.support.wait import WebDriverWait
 from oracle import Oracle
 from program import CHANNEL, DATA, ROOT, TUBE, WITH_PROGRAM, case, refusal, report, run, sets
 
-ALL_CASES = sorted(DATA.glob("cases/*.json"))
+ALL_CASES = sorted([*ROOT.glob("cases/*.json"), *DATA.glob("cases/*.json")])
 
 
 def test_init_writes_each_preset_and_never_overwrites_unasked():

@@ -85,11 +85,13 @@ def test_the_installed_program_and_its_manual(prefix):
         assert "converge" in (prefix / "share" / name).read_text()
 
 
-def test_pip():
+def test_pip_from_the_source_distribution():
     shutil.copytree(ROOT, "source", ignore=shutil.ignore_patterns("build*", ".git", "output"))
-    call(sys.executable, "-m", "pip", "install", "--no-build-isolation", "--no-index", "--no-deps",
-         "--target", "packages", "./source")
+    call(sys.executable, "-m", "build", "--sdist", "--no-isolation", "--outdir", ".", "source")
     shutil.rmtree("source")
+    (archive,) = Path().glob("*.tar.gz")
+    call(sys.executable, "-m", "pip", "install", "--no-build-isolation", "--no-index", "--no-deps",
+         "--target", "packages", archive)
     assert Path("packages/fsi_analytic/py.typed").exists()
     assert_probes(sys.executable, EXAMPLES / "probe.py", PYTHONPATH="packages")
 

@@ -55,7 +55,7 @@ TEST(Reference, AllCasesMatchThe120DigitValues) {
     const bool from_paper =
         name.ends_with("-solid") || name == "tube-aorta" || name == "tube-heavy-wall";
     const double error = worst_error(Solution(test_case(name).parameters), rows);
-    EXPECT_LE(error, from_paper ? 1e-13 : 1e-11) << name;
+    EXPECT_LE(error, 2e-15) << name;
     worst[from_paper ? 0 : 1] = std::max(worst[from_paper ? 0 : 1], error);
   }
   std::cout << "worst error over peak: paper " << worst[0] << ", hard " << worst[1] << "\n";

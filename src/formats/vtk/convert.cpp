@@ -20,15 +20,20 @@
 namespace fsi_analytic {
 namespace {
 
-template <class Value>
-void copy_values(vtkDataArray& array, Value* out) {
+template <class Value, class Convert>
+void copy_values(vtkDataArray& array, Value* out, Convert convert) {
   const void* const data = array.GetVoidPointer(0);
   switch (array.GetDataType()) {
     vtkTemplateMacro(std::transform(static_cast<const VTK_TT*>(data),
                                     static_cast<const VTK_TT*>(data) + array.GetNumberOfValues(),
-                                    out, [](VTK_TT value) { return static_cast<Value>(value); }));
+                                    out, convert));
     default: break;
   }
+}
+
+template <class Value>
+void copy_values(vtkDataArray& array, Value* out) {
+  copy_values(array, out, [](auto value) { return static_cast<Value>(value); });
 }
 
 std::vector<DataArray> convert_arrays(vtkDataSetAttributes& attributes, vtkIdType tuples) {
@@ -136,11 +141,8 @@ void convert_listed_cells(vtkUnstructuredGrid& grid, Mesh& mesh) {
   std::transform(types->Begin(), types->End(), mesh.types.begin(),
                  [](unsigned char type) { return static_cast<CellType>(type); });
   mesh.connectivity.resize(mesh.offsets.back());
-  grid.GetCells()->Visit([&](auto& storage) {
-    const auto* const nodes = storage.GetConnectivity()->GetPointer(0);
-    for (std::size_t i = 0; i < mesh.connectivity.size(); ++i)
-      mesh.connectivity[i] = checked_node(nodes[i], mesh);
-  });
+  copy_values(*grid.GetCells()->GetConnectivityArray(), mesh.connectivity.data(),
+              [&](auto node) { return checked_node(static_cast<std::int64_t>(node), mesh); });
   for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
     if (mesh.types[cell] == CellType::polyhedron)
       mesh.polyhedron_faces[cell] = read_faces(grid, cell, mesh);

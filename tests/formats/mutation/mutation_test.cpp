@@ -88,8 +88,8 @@ TEST(Mutation, Gmsh) {
   for (const char* folder : {"gmsh-pipes", "gmsh-formats"}) {
     for (const auto& entry : std::filesystem::directory_iterator(test_data(folder))) {
       SCOPED_TRACE(entry.path());
-      expect_survives(read_bytes(entry.path()), parse_gmsh,
-                      entry.file_size() > 10'000 ? 200 : 3000);
+      const auto parse = [](std::string_view bytes) { return parse_gmsh(bytes).mesh; };
+      expect_survives(read_bytes(entry.path()), parse, entry.file_size() > 10'000 ? 200 : 3000);
     }
   }
 }
