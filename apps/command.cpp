@@ -35,12 +35,16 @@ Command Command::subcommand(const std::string& name, const std::string& summary,
 
 void Command::argument(const std::string& name, std::string& value, const std::string& help,
                        bool required) {
-  app_->add_option(name, value, help)->option_text(" ")->required(required);
+  app_->add_option(name, value, help)
+      ->option_text(required ? "(required)" : "(optional)")
+      ->required(required);
 }
 
 void Command::arguments(const std::string& name, std::vector<std::string>& values,
                         const std::string& help, bool required) {
-  app_->add_option(name, values, help)->option_text("...")->required(required);
+  app_->add_option(name, values, help)
+      ->option_text(required ? "... (required)" : "... (optional)")
+      ->required(required);
 }
 
 void Command::flag(const std::string& names, bool& value, const std::string& help) {
@@ -57,8 +61,10 @@ void Command::text(const std::string& spec, std::string& value, const std::strin
 }
 
 void Command::path(const std::string& spec, std::filesystem::path& value, const std::string& help) {
-  const auto take = [&value](const std::string& word) {
+  const auto take = [&value, is_folder = spec.ends_with("DIR")](const std::string& word) {
     if (word.empty()) refuse("the name is empty");
+    if (word == "-" && is_folder)
+      refuse("a folder cannot go to standard output; for one called -, give ./-");
     value = word;
   };
   option(spec, take, help);

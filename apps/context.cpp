@@ -16,7 +16,12 @@ bool on_terminal() { return isatty(STDERR_FILENO) != 0; }
 }  // namespace
 
 void Context::print(std::string_view text) const {
-  if (!leads_) return;
+  if (!output_is_taken) return emit(text);
+  if (leads()) std::fwrite(text.data(), 1, text.size(), stderr);
+}
+
+void Context::emit(std::string_view text) const {
+  if (!leads()) return;
   if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
     throw std::system_error(errno, std::generic_category(), "cannot write to standard output");
   }
@@ -27,7 +32,7 @@ void Context::inform(std::string_view text) const {
 }
 
 void Context::to_standard_error(std::string_view prefix, std::string_view message) const {
-  if (leads_)
+  if (leads())
     std::fputs(fmt::format("{}{}: {}\n", on_terminal() ? clear_line : "", prefix, message).c_str(),
                stderr);
 }
@@ -39,7 +44,8 @@ void Context::warn(const Warnings& warnings) const {
 void Context::complain(std::string_view message) const { to_standard_error("error", message); }
 
 Progress Context::progress(std::string label) const {
-  if (!leads_ || quiet || !on_terminal()) return [](std::size_t /*done*/, std::size_t /*total*/) {};
+  if (!leads() || quiet || !on_terminal())
+    return [](std::size_t /*done*/, std::size_t /*total*/) {};
   using Clock = std::chrono::steady_clock;
   const auto drawn = std::make_shared<Clock::time_point>();
   return

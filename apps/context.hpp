@@ -12,11 +12,13 @@ namespace fsi_analytic {
 
 enum ExitStatus { exit_done = 0, exit_check_failed = 1, exit_bad_input = 2, exit_trouble = 3 };
 
-/// Under mpirun only the first rank speaks.
+/// Where ranks work together, only the first speaks.
 class Context {
  public:
-  /// A result, for standard output.
+  /// A result for people: to standard output, unless a file has taken that.
   void print(std::string_view text) const;
+  /// The content of a file that the user has named -.
+  void emit(std::string_view text) const;
   /// Like print(), but silenced by --quiet.
   void inform(std::string_view text) const;
   void warn(const Warnings& warnings) const;
@@ -27,16 +29,15 @@ class Context {
   /// Runs `action`. If it throws on any rank, returns on all ranks what went wrong.
   std::optional<SharedFailure> attempt(const std::function<void()>& action);
 
-  [[nodiscard]] bool leads() const { return leads_; }
+  [[nodiscard]] bool leads() const { return ranks.rank() == 0; }
 
   Ranks ranks;
   bool quiet = false;
+  bool output_is_taken = false;
   int status = exit_done;
 
  private:
   void to_standard_error(std::string_view prefix, std::string_view message) const;
-
-  bool leads_ = Ranks::launched_rank() == 0;
 };
 
 }  // namespace fsi_analytic

@@ -1,4 +1,5 @@
 #include "commands.hpp"
+#include "convergence/comparable.hpp"
 #include "diagnosis/hints.hpp"
 #include "error_arguments.hpp"
 #include "norms/run_errors.hpp"
@@ -57,7 +58,8 @@ ErrorReport stored_run(const std::string& file, const LoadedCase& loaded,
     }
     const Json wanted = measuring_options(options);
     for (const auto& [option, value] : wanted.items()) {
-      if (!report.options.contains(option) || report.options.at(option) != value)
+      if (chooses_window(option)) report.options[option] = value;  // It agrees, by the check above.
+      if (!describes_files(option) && report.options.value(option, Json()) != value)
         refuse("it was not measured with this {}; give the option to fsi-analytic error", option);
     }
     report.dt = options.times.dt.value_or(report.dt);
@@ -76,7 +78,6 @@ ErrorReport measured_run(const std::string& run, const LoadedCase& loaded,
 }
 
 void run_converge(const StudyArguments& arguments, Context& context) {
-  context.ranks.connect();
   const LoadedCase loaded = arguments.source.load(context);
   std::vector<Path> inputs{arguments.runs.begin(), arguments.runs.end()};
   inputs.emplace_back(arguments.source.file);
@@ -99,18 +100,19 @@ void run_converge(const StudyArguments& arguments, Context& context) {
     for (const std::string& warning : report.warnings)
       context.warn({fmt::format("{}: {}", run, warning)});
   }
-  const Study study = make_study(std::move(runs), arguments.options);
+  const Study study = make_study(
+      std::move(runs), outline_of(loaded.model(), loaded.description.times), arguments.options);
   const std::string subject =
       fmt::format("{}: {}.", arguments.source.file, summarise(loaded.description.parameters));
   arguments.outputs.write(context, inputs, [&](const std::string& kind) {
     const std::map<std::string, std::string (*)(const Study&)> plain{
         {"csv", study_csv}, {"junit", study_junit}, {"latex", study_latex}, {"svg", study_svg}};
-    return kind == "json"   ? json_text(to_json(study))
-           : kind == "html" ? study_html(study, subject)
-                            : plain.at(kind)(study);
+    if (kind == "json") return json_text(to_json(study));
+    if (kind == "html") return study_html(study, subject);
+    return plain.at(kind)(study);
   });
   context.print(study_text(study));
-  if (!study.passed()) context.status = exit_check_failed;
+  if (study.verdict() == Verdict::failed) context.status = exit_check_failed;
 }
 
 }  // namespace
@@ -132,6 +134,10 @@ void add_converge(CLI::App& app, Context& context) {
       "Exit with 1 below this order; add .h1 or .max to the quantity for those norms");
   command.number("--tolerance X", options.tolerance,
                  "By how much an order may fall short (default: 0.25)");
+  command.flag("--strict", options.strict, "Fail on any doubt about the evidence");
+  command.number(
+      "--floor X", options.floor,
+      "A relative error that counts as right, such as the solver's tolerance (default: 1e-7)");
   command.choice<Abscissa>("--against", options.against, {"h", "dt"},
                            "The size that orders refer to, where both vary");
   for (const auto& [kind, help] : {std::pair{"html", "one page with plots and tables"},
@@ -140,7 +146,7 @@ void add_converge(CLI::App& app, Context& context) {
                                    {"junit", "JUnit XML"},
                                    {"latex", "LaTeX tables"},
                                    {"svg", "the plots alone"}}) {
-    arguments->outputs.offer(command, kind, std::string("Write ") + help);
+    arguments->outputs.offer(command, context, kind, std::string("Write ") + help);
   }
   const auto numbers = [](std::vector<double>& values) {
     return [&values](const std::string& word) { values.push_back(Command::finite_number(word)); };

@@ -18,7 +18,6 @@ struct RunArguments {
 };
 
 void run_error(const RunArguments& arguments, Context& context) {
-  context.ranks.connect();
   const LoadedCase loaded = arguments.source.load(context);
   const Result result({arguments.results.begin(), arguments.results.end()}, loaded.description,
                       loaded.solution, arguments.reading.resolved());
@@ -54,7 +53,7 @@ void add_error(CLI::App& app, Context& context) {
   command.arguments("RESULT", arguments->results,
                     "Files, numbered files, or a folder of them: " +
                         describe_formats({Content::file_list, Content::cells}));
-  arguments->outputs.offer(command, "json", "Write the norms, with each step's, as JSON");
+  arguments->outputs.offer(command, context, "json", "Write the norms, with each step's, as JSON");
   command.path("--write-fields DIR", arguments->fields_folder, "Write the error as a VTU series");
   command.flag("--steps", arguments->steps, "Print each step's error too");
   command.number("--dt DT", arguments->reading.options.times.dt,

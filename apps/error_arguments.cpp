@@ -1,5 +1,6 @@
 #include "error_arguments.hpp"
 
+#include <set>
 #include "report/table.hpp"
 #include "solution/parameters.hpp"
 
@@ -7,17 +8,19 @@ namespace fsi_analytic {
 
 void ErrorArguments::add_to(Command& command) {
   command.number("--t0 T", options.times.t0,
-                 "The time of file number 0 (default: the case's start)");
+                 "The time of file number 0; with --dt it overrides the files' times");
   command.number("--from T", options.times.from, "Measure the steps after this time");
   command.number("--to T", options.times.to, "Measure the steps up to this time");
   command.number("--time T", options.times.time, "Measure this instant alone");
   command.number("--shift DT", options.shift, "Compare the file at t with the solution at t + DT");
   command.repeated("--field QUANTITY=NAME", options.fields,
-                   "The array of a quantity, as in fluid.velocity=U, or none");
+                   "The array of a quantity, as in fluid.velocity=U; also =u,v or =-U, or =none");
   command.number("--pressure-scale FACTOR", options.pressure_scale,
                  "Multiply the pressures, as by the density for OpenFOAM");
   command.flag("--free-pressure", options.free_pressure,
                "Take the best constant off the pressure at each instant");
+  command.flag("--nodal", options.nodal,
+               "Measure from the exact solution's interpolant on the result's cells");
   add_convention_options(command, conventions);
   for (const Region region : both_regions) {
     command.choice<Frame>(fmt::format("--{}-frame", name(region)), frames[slot(region)],
@@ -45,7 +48,11 @@ std::string describe_matches(const Result& result) {
          source.describe() +
              (quantity == Quantity::mesh_displacement ? ", to move the mesh" : "")});
   }
-  return table.text();
+  std::set<std::string> timelines;
+  for (std::size_t i = 0; i < result.series().size(); ++i) {
+    if (!result.series()[i].steps.empty()) timelines.insert(result.timeline(i).describe());
+  }
+  return fmt::format("{}Times    {}\n", table.text(), fmt::join(timelines, "; "));
 }
 
 }  // namespace fsi_analytic

@@ -48,7 +48,6 @@ void add_eval(CLI::App& app, Context& context) {
   add_threads_option(command);
   add_quiet_option(command, context);
   command.action([arguments, &context] {
-    context.ranks.connect();
     if (!arguments->only.empty()) arguments->options.kinds = arguments->only;
     arguments->batch.mesh.options.frame = arguments->options.conventions.frame;
     arguments->batch.run(

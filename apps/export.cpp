@@ -14,6 +14,7 @@ struct ExportArguments {
   Conventions conventions;
   bool overwrite = false;
   std::vector<FoamPatch> patches;
+  bool for_foundation = false;
 };
 
 using Planner = std::function<Export(const ExportSource&)>;
@@ -68,7 +69,6 @@ void add_export_options(Command& command, ExportArguments& arguments, const std:
 }
 
 void run_export(ExportArguments& arguments, const Planner& planner, Context& context) {
-  context.ranks.connect();
   arguments.batch.mesh.options.frame = arguments.conventions.frame;
   arguments.batch.run(
       context, [&](const Job& job) { return write_export(job, arguments, planner, context); });
@@ -99,6 +99,7 @@ Dataset read_foam_case(ExportArguments& arguments, const std::vector<std::string
     refuse("--scale cannot apply, since OpenFOAM takes the mesh as it is; use transformPoints");
   FoamMesh foam = read_poly_mesh(folder);
   arguments.patches = std::move(foam.patches);
+  arguments.for_foundation = foam.of_foundation;
   return std::move(foam.dataset);
 }
 
@@ -113,7 +114,7 @@ void add_openfoam(Command command, Context& context) {
                      context);
   command.action([arguments, &context] {
     const auto planner = [&](const ExportSource& source) {
-      return plan_openfoam(source, arguments->patches);
+      return plan_openfoam(source, arguments->patches, arguments->for_foundation);
     };
     run_export(*arguments, planner, context);
   });

@@ -84,7 +84,7 @@ void add_info(CLI::App& app, Context& context) {
                   "info case.json mesh.vtu");
   arguments->source.add_to(command);
   command.arguments("MESH", arguments->meshes, "Meshes to examine", false);
-  arguments->outputs.offer(command, "json", "Write the numbers as JSON");
+  arguments->outputs.offer(command, context, "json", "Write the numbers as JSON");
   arguments->mesh.add_to(command);
   arguments->mesh.add_boundary_option(command);
   command.action([arguments, &context] { run_info(*arguments, context); });

@@ -1,7 +1,10 @@
 #include <CLI/CLI.hpp>
 #include <csignal>
+#include <filesystem>
+#include <set>
 
 #include "commands.hpp"
+#include "reports.hpp"
 
 namespace fsi_analytic {
 namespace {
@@ -28,7 +31,30 @@ std::string explain(const CLI::App& app, const CLI::ParseError& error) {
                      quote(extras[0]), suggestion(extras[0], known));
 }
 
+/// Under mpirun, the commands that read or write many files share them out. Any other runs on its
+/// own in each process.
+void join_ranks(const std::vector<std::string>& arguments, Context& context) {
+  const std::set<std::string> parallel{"eval", "export", "error", "converge", "solve"};
+  if (arguments.empty() || !parallel.contains(arguments[0])) return;
+  context.ranks.connect();
+  if (context.ranks.size() == 1) return;
+  const std::vector<std::string> all = context.ranks.exchange(
+      fmt::format("{} in {}", join(arguments, " "), std::filesystem::current_path().string()));
+  const auto other =
+      std::ranges::find_if(all, [&](const std::string& each) { return each != all[0]; });
+  if (other != all.end()) {
+    refuse(
+        "the ranks have different arguments or folders: rank 0 runs {}, and rank {} runs {}. "
+        "They share one job; to run several, set FSI_ANALYTIC_NO_MPI=1",
+        all[0], other - all.begin(), *other);
+  }
+}
+
 void run(int argc, char** argv, Context& context) {
+  const std::vector<std::string> arguments(argv + std::min(argc, 1), argv + argc);
+  remove_earlier_reports(arguments);
+  join_ranks(arguments, context);
+
   CLI::App app("Exact solutions for verifying fluid-structure interaction solvers", "fsi-analytic");
   app.set_version_flag("--version", "fsi-analytic " FSI_ANALYTIC_VERSION);
   app.require_subcommand(1);

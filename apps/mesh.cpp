@@ -67,7 +67,8 @@ void add_mesh(CLI::App& app, Context& context) {
   Command command(app, "mesh", "Write a tagged mesh of the case's geometry",
                   "mesh case.json -o mesh.msh --part quarter --cells tet --order 2 --size 0.1");
   arguments->source.add_to(command);
-  command.path("-o,--output FILE", arguments->file, "A " + written_extensions() + " file");
+  command.path("-o,--output FILE", arguments->file,
+               "A " + written_extensions() + " file (required)");
   arguments->plan.add_to(command);
   add_region_option(command, arguments->region, "Mesh one region only");
   command.flag("--no-boundaries", arguments->no_boundaries, "Leave out the boundaries' faces");

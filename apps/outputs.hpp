@@ -10,10 +10,11 @@ namespace fsi_analytic {
 
 class Outputs {
  public:
-  /// Adds the option --KIND FILE.
-  void offer(Command& command, const std::string& kind, const std::string& help);
+  /// Adds the option --KIND FILE. With - for FILE it takes standard output, and the text for people
+  /// goes to standard error.
+  void offer(Command& command, Context& context, const std::string& kind, const std::string& help);
 
-  /// Refuses, before anything is written, a file that is an input or is asked for twice.
+  /// Refuses, before anything is written, a file that must not be replaced or is asked for twice.
   void check(const std::vector<Path>& inputs) const;
 
   /// Writes each file that was asked for, with what `content(kind)` gives.

@@ -34,7 +34,7 @@ void add_plot(CLI::App& app, Context& context) {
   Command command(app, "plot", "Draw a case's profiles, or make a page with an animation",
                   "plot case.json -o case.html");
   arguments->source.add_to(command);
-  command.path("-o,--output FILE", arguments->file, "An .svg figure or an .html page");
+  command.path("-o,--output FILE", arguments->file, "An .svg figure or an .html page (required)");
   command.count("--phases N", arguments->phases, 16,
                 "How many instants of the period to draw (default: 8)");
   command.action([arguments, &context] { run_plot(*arguments, context); });

@@ -5,7 +5,7 @@
 #include "domain/case_mesh.hpp"
 #include "mesh/generate/generator.hpp"
 #include "mesh_plan.hpp"
-#include "output/atomic_file.hpp"
+#include "outputs.hpp"
 #include "solution/parameters.hpp"
 #include "solver/solve.hpp"
 
@@ -24,7 +24,7 @@ struct SolveArguments {
   MeshArguments mesh;
   MeshPlan plan;
   SolveOptions options;
-  Path json;
+  Outputs outputs;
 };
 
 /// The user's files, or else a generated mesh: by default the paper's coarse one.
@@ -82,7 +82,6 @@ void run_solve(const SolveArguments& arguments, Context& context) {
         "with -DFSI_ANALYTIC_SOLVER=ON");
   }
   const Stopwatch watch;
-  context.ranks.connect();
   if (context.ranks.size() > 1) refuse("solve is one process; run it without mpirun");
   const LoadedCase loaded = arguments.source.load(context);
   const Dataset dataset = mesh_to_solve_on(arguments, loaded.model());
@@ -91,14 +90,15 @@ void run_solve(const SolveArguments& arguments, Context& context) {
   SolveOptions options = arguments.options;
   options.inputs = dataset.sources;
   options.inputs.emplace_back(arguments.source.file);
-  if (!arguments.json.empty()) prepare_target(arguments.json, options.inputs);
+  arguments.outputs.check(options.inputs);
 
   const SolveReport report = built_solver(loaded.description, loaded.model(), domain, options,
                                           context.ranks, context.progress("Solving"));
   const std::size_t steps = loaded.description.times.size() - 1;
   const double seconds = watch.seconds();
-  if (!arguments.json.empty())
-    write_file(arguments.json, solve_json(report, steps, seconds), options.inputs);
+  arguments.outputs.write(context, options.inputs, [&](const std::string& /*kind*/) {
+    return solve_json(report, steps, seconds);
+  });
   context.inform(fmt::format("Case     {}\n{}{}", summarise(loaded.description.parameters),
                              describe(domain), solve_summary(report, options, steps, seconds)));
 }
@@ -122,7 +122,7 @@ void add_solve(CLI::App& app, Context& context) {
                  "Newton's last correction, relative to the solution (default: 1e-8)");
   command.number("--memory GB", options.gigabytes,
                  "The most that a factorisation may take (default: what is available)");
-  command.path("--json FILE", arguments->json, "Also write the size and the cost as JSON");
+  arguments->outputs.offer(command, context, "json", "Also write the size and the cost as JSON");
   arguments->plan.add_to(command);
   arguments->mesh.add_to(command);
   add_encoding_option(command, options.encoding);

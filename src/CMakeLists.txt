@@ -30,7 +30,7 @@ find_package(VTK 9.1 REQUIRED COMPONENTS CommonCore CommonDataModel IOCore IOLeg
 fsi_analytic_layer(formats PUBLIC fsi_mesh fsi_parallel
   PRIVATE ${VTK_LIBRARIES} PkgConfig::libdeflate nlohmann_json::nlohmann_json)
 fsi_analytic_layer(output PUBLIC fsi_formats)
-fsi_analytic_layer(domain PUBLIC fsi_solution fsi_mesh)
+fsi_analytic_layer(domain PUBLIC fsi_solution fsi_mesh PRIVATE fsi_parallel)
 fsi_analytic_layer(evaluate PUBLIC fsi_case fsi_domain fsi_output)
 fsi_analytic_layer(export PUBLIC fsi_evaluate PRIVATE Boost::headers)
 fsi_analytic_layer(results PUBLIC fsi_case fsi_domain fsi_formats)

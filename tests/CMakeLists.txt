@@ -38,6 +38,8 @@ target_sources(mutation_tests PRIVATE ${parsers})
 fsi_analytic_see(mutation_tests support mesh formats)
 set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
 target_compile_options(mutation_tests PRIVATE ${sanitizers} -D_GLIBCXX_ASSERTIONS)
+# Under the sanitizers GCC 12 wrongly finds fault with std::regex.
+target_compile_options(mutation_tests PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 target_link_options(mutation_tests PRIVATE ${sanitizers})
 
 file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py)

@@ -5,8 +5,7 @@
 
 namespace fsi_analytic {
 
-/// Sorts the study's runs, and sets its kind, abscissa and sequence. Refuses runs that cannot be
-/// compared.
+/// Sorts the study's runs, and sets its kind, abscissa and sequence.
 void arrange_runs(Study& study, std::optional<Abscissa> against);
 
 bool all_have(const std::vector<ErrorReport>& runs, Quantity quantity);

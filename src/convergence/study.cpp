@@ -1,92 +1,40 @@
 #include "convergence/study.hpp"
 
+#include "convergence/comparable.hpp"
+#include "convergence/curves.hpp"
+#include "convergence/evidence.hpp"
+#include "convergence/notes.hpp"
 #include "convergence/refinement.hpp"
+#include "solution/parameters.hpp"
 #include "support/names.hpp"
 #include "support/text.hpp"
 
 namespace fsi_analytic {
 namespace {
 
-constexpr double rounding_level = 1e-11;
-
-double fit_slope(const std::vector<double>& sizes, const std::vector<double>& errors) {
-  double mean = 0;
-  for (const double size : sizes) mean += std::log(size) / static_cast<double>(sizes.size());
-  double covariance = 0;
-  double variance = 0;
-  for (std::size_t i = 0; i < sizes.size(); ++i) {
-    covariance += (std::log(sizes[i]) - mean) * std::log(errors[i]);
-    variance += std::pow(std::log(sizes[i]) - mean, 2);
-  }
-  return std::isfinite(covariance / variance) ? covariance / variance : no_value;
-}
-
-ErrorCurve make_curve(const Study& study, Quantity quantity, Norm norm) {
-  ErrorCurve curve{.quantity = quantity, .norm = norm, .exact = true};
-  for (const std::size_t i : study.sequence) {
-    const Norms& norms = study.runs[i].errors.at(quantity).norms;
-    curve.sizes.push_back(study.size(study.runs[i], quantity));
-    curve.errors.push_back(norms.absolute[slot(norm)]);
-    // A gradient magnifies rounding, so an exact field counts as exact in every norm.
-    curve.exact &=
-        std::fmin(norms.relative[slot(Norm::l2)], norms.relative[slot(norm)]) <= rounding_level ||
-        norms.absolute[slot(Norm::l2)] == 0;
-  }
-  double best = 0;
-  for (std::size_t i = 1; i < curve.sizes.size(); ++i) {
-    const bool refined = !curve.exact && !same_level(curve.sizes[i - 1], curve.sizes[i]);
-    const double order = refined ? fit_slope({curve.sizes[i - 1], curve.sizes[i]},
-                                             {curve.errors[i - 1], curve.errors[i]})
-                                 : no_value;
-    curve.pairwise.push_back(order);
-    curve.flat.push_back(order < 0.25 || order < 0.6 * best);
-    best = std::fmax(best, order);
-  }
-  if (!curve.exact && !same_level(curve.sizes.front(), curve.sizes.back()))
-    curve.fitted = fit_slope(curve.sizes, curve.errors);
-  return curve;
-}
-
-void add_curves(Study& study) {
-  for (std::size_t i = 0; i < measured_quantities; ++i) {
-    const Quantity quantity = all_quantities()[i];
-    if (!all_have(study.runs, quantity)) {
-      const auto has = [&](const ErrorReport& run) { return run.errors.contains(quantity); };
-      if (std::ranges::any_of(study.runs, has))
-        study.notes.push_back(
-            fmt::format("{} is left out, since not every run has it", traits(quantity).name));
-      continue;
-    }
-    for (const Norm norm : all_norms) {
-      const auto known = [&](const ErrorReport& run) {
-        return !run.failures.empty() ||
-               !std::isnan(run.errors.at(quantity).norms.absolute[slot(norm)]);
-      };
-      if (std::ranges::all_of(study.runs, known))
-        study.curves.push_back(make_curve(study, quantity, norm));
-    }
-  }
-  if (study.curves.empty()) refuse("the runs have no quantity in common");
-}
-
-void note_flattening(Study& study, const ErrorCurve& curve) {
-  if (curve.norm != Norm::l2 || !curve.flat.back()) return;
-  std::size_t first = curve.flat.size();
-  while (first > 0 && curve.flat[first - 1]) --first;
-  const QuantityErrors& finest = study.runs[study.sequence.back()].errors.at(curve.quantity);
-  const std::array causes{"the time error probably dominates; take smaller steps",
-                          "the spatial error probably dominates; refine the mesh",
-                          "an error remains that neither h nor dt reduces"};
-  const std::size_t cause =
-      study.kind == StudyKind::both || std::isnan(study.runs.back().dt) ? 2 : slot(study.against);
-  const bool rounded =
-      finest.norms.relative[slot(Norm::l2)] < std::max(10 * finest.rounding, rounding_level);
-  study.notes.push_back(fmt::format(
-      "{} flattens below {} = {:.3g}: {}", curve.name(), name(study.against), curve.sizes[first],
-      rounded ? "it has reached the precision of the files" : causes[cause]));
-}
-
 /// The last pair must hold too, since a fit through many runs can hide a curve that levels off.
+bool shows_order(const ErrorCurve& curve, std::size_t levels, double least) {
+  return levels >= 2 && levels <= curve.sizes.size() && curve.pairwise[levels - 2] >= least &&
+         fitted_order(std::span(curve.sizes).first(levels),
+                      std::span(curve.errors).first(levels)) >= least;
+}
+
+/// Returns what was found.
+std::string judge_order(const ErrorCurve& curve, double least, bool& passed) {
+  passed = true;
+  if (curve.is_at_floor()) return curve.describe_floor();
+  passed = shows_order(curve, curve.sizes.size(), least);
+  // The first run at the floor counts unless the floor has held it up.
+  for (const std::size_t levels : {curve.above_floor + 1, curve.above_floor}) {
+    if (passed || !shows_order(curve, levels, least)) continue;
+    passed = true;
+    return fmt::format("order {:.2f} on the last pair before it is {}", curve.pairwise[levels - 2],
+                       curve.describe_floor());
+  }
+  return fmt::format("order {:.2f} fitted and {:.2f} on the finest pair", curve.fitted,
+                     curve.pairwise.back());
+}
+
 void judge(const Study& study, Expectation& expectation) {
   const auto curve = std::ranges::find(study.curves, expectation.curve, &ErrorCurve::name);
   if (curve == study.curves.end()) {
@@ -96,25 +44,31 @@ void judge(const Study& study, Expectation& expectation) {
            join(names));
   }
   const double least = expectation.order - study.tolerance;
-  expectation.passed = curve->exact || (curve->fitted >= least && curve->pairwise.back() >= least);
-  const std::string found = curve->exact
-                                ? "exact to rounding"
-                                : fmt::format("order {:.2f} fitted and {:.2f} on the finest pair",
-                                              curve->fitted, curve->pairwise.back());
+  const std::string found = judge_order(*curve, least, expectation.passed);
   expectation.verdict = fmt::format("{}: {}; expected {}, so at least {:.4g}", expectation.curve,
                                     found, expectation.order, least);
+  if (const auto flaw = find_flaw(study, *curve, expectation.order)) {
+    expectation.verdict += (expectation.passed ? "; but " : "; and ") + *flaw;
+    expectation.passed = false;
+  }
 }
 
 Json curve_json(const ErrorCurve& curve) {
-  return {{"pairwise", curve.pairwise}, {"fitted", curve.fitted}, {"flat", curve.flat},
-          {"exact", curve.exact},       {"sizes", curve.sizes},   {"errors", curve.errors}};
+  return {{"pairwise", curve.pairwise},     {"fitted", curve.fitted}, {"flat", curve.flat},
+          {"exact", curve.exact},           {"sizes", curve.sizes},   {"errors", curve.errors},
+          {"at_floor", curve.is_at_floor()}};
 }
 
 }  // namespace
 
-std::string ErrorCurve::name() const {
-  return norm == Norm::l2 ? traits(quantity).name
-                          : fmt::format("{}.{}", traits(quantity).name, fsi_analytic::name(norm));
+CaseOutline outline_of(const Model& model, const std::vector<double>& times) {
+  CaseOutline outline{times.front(), times.back()};
+  if (const int harmonic = model.family->highest_harmonic(); harmonic > 0) {
+    outline.shortest_period = model.family->period() / harmonic;
+    for (const Region region : both_regions)
+      outline.has_inertia[slot(region)] = inertia(model.parameters, region) > 0;
+  }
+  return outline;
 }
 
 Expectation parse_expectation(const std::string& text) {
@@ -135,8 +89,23 @@ Expectation parse_expectation(const std::string& text) {
   return {curve.name(), *order};
 }
 
-bool Study::passed() const {
-  return failures.empty() && std::ranges::all_of(expectations, &Expectation::passed);
+Verdict Study::verdict() const {
+  const bool all_met = std::ranges::all_of(expectations, &Expectation::passed);
+  if (!all_met || !failures.empty() || (strict && !doubts.empty())) return Verdict::failed;
+  return expectations.empty() ? Verdict::nothing_judged : Verdict::passed;
+}
+
+double Study::step_exponent(Quantity quantity, std::size_t from, std::size_t to) const {
+  const auto h = [&](const ErrorReport& run) {
+    return against == Abscissa::h ? size(run, quantity) : run.errors.at(quantity).h;
+  };
+  return std::log(level(from).dt / level(to).dt) / std::log(h(level(from)) / h(level(to)));
+}
+
+bool Study::is_transient() const {
+  return std::ranges::any_of(finest().errors, [&](const auto& entry) {
+    return outline.has_inertia[slot(traits(entry.first).region())];
+  });
 }
 
 const ErrorCurve* Study::find(Quantity quantity, Norm norm) const {
@@ -156,29 +125,35 @@ double size_across(const ErrorReport& run, Quantity quantity) {
   return std::isnan(own) ? run.errors.begin()->second.h_across : own;
 }
 
-Study make_study(std::vector<ErrorReport> runs, const StudyOptions& options) {
-  Study study{.runs = std::move(runs),
+Study make_study(std::vector<ErrorReport> runs, const CaseOutline& outline,
+                 const StudyOptions& options) {
+  if (!(options.tolerance >= 0))
+    refuse("--tolerance is {}; it cannot be negative", options.tolerance);
+  constexpr double highest_floor = 1e-2;  // Above this, no field can be called right.
+  if (!(options.floor >= 0 && options.floor <= highest_floor))
+    refuse("--floor is {}; it is a relative error from 0 to {}", options.floor, highest_floor);
+  require_comparable(runs, outline);
+
+  Study study{.outline = outline,
+              .runs = std::move(runs),
               .tolerance = options.tolerance,
+              .strict = options.strict,
               .expectations = options.expectations};
-  if (!(study.tolerance >= 0)) refuse("--tolerance is {}; it cannot be negative", study.tolerance);
   arrange_runs(study, options.against);
-  add_curves(study);
-  for (const ErrorCurve& curve : study.curves) note_flattening(study, curve);
+  add_curves(study, options.floor);
   for (Expectation& expectation : study.expectations) judge(study, expectation);
   for (const ErrorReport& run : study.runs)
     study.failures.insert(study.failures.end(), run.failures.begin(), run.failures.end());
-  const ErrorReport& finest = study.runs[study.sequence.back()];
-  for (const std::string& hint : finest.hints)
-    study.notes.push_back(fmt::format("in {}, {}", finest.name, hint));
+  add_doubts(study);
+  add_notes(study);
   return study;
 }
 
 Json to_json(const Study& study) {
-  Json json{{"format_version", 1},
-            {"passed", study.passed()},
-            {"study", name(study.kind)},
-            {"against", name(study.against)},
-            {"tolerance", study.tolerance}};
+  Json json{{"format_version", 1},          {"passed", study.verdict() != Verdict::failed},
+            {"study", name(study.kind)},    {"against", name(study.against)},
+            {"tolerance", study.tolerance}, {"verdict", name(study.verdict())},
+            {"strict", study.strict},       {"doubts", study.doubts}};
   for (const ErrorCurve& curve : study.curves) {
     Json& entry = json["orders"][traits(curve.quantity).name];
     (curve.norm == Norm::l2 ? entry : entry[std::string(name(curve.norm))]) = curve_json(curve);

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "solution/parameters.hpp"
+#include "support/escape.hpp"
 #include "support/names.hpp"
 
 namespace fsi_analytic {
@@ -25,6 +26,9 @@ struct HintContext {
   double relative_error;  ///< In L2
   double rounding;        ///< Of the file
   bool free_pressure;
+  std::string negated;  ///< What --field would take for the array with the other sign
+  /// Where the times are counted from file numbers, the time of number 0
+  std::optional<double> counted_from;
 };
 
 /// Tries each mistake on the probes of one quantity.
@@ -42,9 +46,11 @@ class MistakeSearch {
 
   std::optional<std::string> best_explanation() {
     constexpr double solver_tolerance = 1e-9;  // Below this, or near rounding, nothing is wrong.
+    constexpr double far_off = 0.05;           // As a wrong time step makes any field
     const double relative = error_ / std::sqrt(product(exact_, exact_));
     if (!(relative > std::max(30 * context_.rounding, solver_tolerance))) return std::nullopt;
     try_shifts();
+    if (relative > far_off) try_other_steps();
     try_factor();
     if (is_pressure(quantity_)) try_pressures();
     // Nodal values can be far more accurate than the field, and then say little about it.
@@ -102,10 +108,30 @@ class MistakeSearch {
     }
   }
 
+  /// A solver may number its files one by one though it writes only every few steps, or the
+  /// reverse.
+  void try_other_steps() {
+    if (!context_.counted_from) return;
+    std::vector<double> multiples(99);
+    std::iota(multiples.begin(), multiples.end(), 2);
+    multiples.insert(multiples.end(), {200, 250, 500, 1000});
+    for (const double multiple : multiples) {
+      for (const double factor : {multiple, 1 / multiple}) {
+        const double start = *context_.counted_from;
+        consider_change(
+            [&](Probe& probe) { probe.time = start + factor * (probe.time - start); },
+            fmt::format("fits far better if file numbers are {:.6g} apart in time (--dt {:.10g})",
+                        factor * context_.step, factor * context_.step));
+      }
+    }
+  }
+
   void try_factor() {
     const double factor = product(found_, exact_) / product(exact_, exact_);
     if (!(std::abs(factor) > 1e-12)) return;
-    consider(distance(found_, exact_, -1), "has the opposite sign");
+    consider(distance(found_, exact_, -1),
+             fmt::format("has the opposite sign (--field {} allows for it)",
+                         shell_word(traits(quantity_).name + "=" + context_.negated)));
     const std::string remedy =
         is_pressure(quantity_) ? fmt::format(" (--pressure-scale {:.6g} allows for it)", 1 / factor)
                                : "";
@@ -171,8 +197,15 @@ std::vector<std::string> find_hints(const Result& result, const Measurement& mea
   std::vector<std::string> hints;
   for (const auto& [quantity, probes] : measurement.probes) {
     const QuantityErrors& errors = report.errors.at(quantity);
-    const HintContext context{report.dt, errors.norms.relative[slot(Norm::l2)], errors.rounding,
-                              result.options().free_pressure};
+    if (errors.is_zero && errors.scaled > 0) {
+      hints.push_back(traits(quantity).name + " is zero everywhere, at every measured instant");
+      continue;
+    }
+    HintContext context{report.dt, errors.norms.relative[slot(Norm::l2)], errors.rounding,
+                        result.options().free_pressure, result.matches().at(quantity).spelling(-1)};
+    const TimeSource source = result.timeline(result.matches().at(quantity).series).source();
+    if (source == TimeSource::steps || source == TimeSource::steps_from_t0)
+      context.counted_from = result.options().times.t0.value_or(result.description().times.front());
     if (const auto hint = MistakeSearch(result.model(), probes, context).best_explanation())
       hints.push_back(*hint);
   }

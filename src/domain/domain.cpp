@@ -1,6 +1,8 @@
 #include "domain/domain.hpp"
 
+#include "domain/cell_check.hpp"
 #include "domain/geometry_check.hpp"
+#include "domain/stray_sides.hpp"
 #include "support/names.hpp"
 #include "support/text.hpp"
 
@@ -92,20 +94,39 @@ void check_reach(const RegionMesh& part, const Outline& outline, Warnings& warni
   }
 }
 
+void check_outside(const RegionMesh& part, const Outline& outline, Warnings& warnings) {
+  const std::vector<Side> strays = stray_sides(part.mesh, part.boundaries, outline);
+  if (strays.empty()) return;
+  SideNodes nodes;
+  get_side(part.mesh, strays[0], nodes);
+  const Vec3 centre = mean_point(part.mesh, nodes.corners());
+  warnings.push_back(fmt::format(
+      "the {} has {} in no boundary, as at ({:.6g}), which is {:.6g} from the axis; the mesh has a "
+      "hole there, or departs from the case's geometry",
+      name(part.region), counted(strays.size(), "outer face"), fmt::join(centre, ", "),
+      outline.distance(centre)));
+}
+
 Domain split_into_regions(const Mesh& mesh, const Model& model, const DomainOptions& options) {
   Outline outline(model, options.frame, options.time);
   if (options.ends_may_move) outline.axial_slack = model.family->excursion().along;
   Domain domain{.warnings = check_extent(mesh, outline, options.scale)};
+  const bool spans_domain = domain.warnings.empty() && !options.is_piece;
+  const bool has_volume = mesh.dimension() >= model.parameters.dimension;
+
   std::vector<double> distance(mesh.points.size());
   std::ranges::transform(mesh.points, distance.begin(),
                          [&](const Vec3& point) { return outline.distance(point); });
   Regions regions = find_regions(mesh, distance, model.parameters, options.regions);
   check_regions(mesh, distance, model, regions);
   domain.found_by = regions.found_by;
+  if (has_volume && !options.is_piece) add_to(domain.warnings, check_each_cell_once({&mesh}));
+  add_to(domain.warnings, check_coordinate_digits(mesh));
   for (const Region region : both_regions) {
     std::vector<Index>& cells = regions.cells[slot(region)];
     if (cells.empty()) continue;
     Submesh part = extract(mesh, cells);
+    require_untwisted(part.mesh);
     auto boundaries = find_boundaries(part.mesh, region, outline);
     domain.regions.push_back({region, std::move(part.mesh), std::move(part.source_nodes),
                               std::move(cells), std::move(boundaries)});
@@ -115,6 +136,7 @@ Domain split_into_regions(const Mesh& mesh, const Model& model, const DomainOpti
   for (const RegionMesh& part : domain.regions) {
     check_reach(part, outline, domain.warnings);
     check_radii(part, outline, domain.warnings);
+    if (has_volume && spans_domain) check_outside(part, outline, domain.warnings);
   }
   return domain;
 }

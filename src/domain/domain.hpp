@@ -17,6 +17,7 @@ struct DomainOptions {
   double scale = 1;            ///< What the coordinates have been multiplied by
   std::optional<double> time;  ///< To which deformed coordinates belong
   bool ends_may_move = false;  ///< Even in undeformed coordinates
+  bool is_piece = false;       ///< One of several, which the caller checks against each other
 };
 
 struct RegionMesh {

@@ -49,6 +49,10 @@ std::vector<SampleRow> sample_rows(const Model& model, const PointList& list,
                                    const SampleOptions& options) {
   if (model.placement.tube && !list.has_z)
     refuse("the points have no z column, and the case is three-dimensional");
+  const bool in_xy_plane = !model.placement.tube && std::abs(model.placement.binormal[2]) == 1;
+  if (!list.normals.empty() && !list.has_normal_z && !in_xy_plane)
+    refuse("the normals have no normal_z column, which {} needs",
+           model.placement.tube ? "a tube" : "a channel outside the xy-plane");
   std::vector<SampleRow> rows;
   for (std::size_t i = 0; i < list.points.size(); ++i) {
     const Vec3& point = list.points[i];

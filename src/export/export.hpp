@@ -25,7 +25,8 @@ struct Export {
 };
 
 Export plan_harmonics(const ExportSource& source);
-Export plan_openfoam(const ExportSource& source, const std::vector<FoamPatch>& patches);
+Export plan_openfoam(const ExportSource& source, const std::vector<FoamPatch>& patches,
+                     bool for_foundation = false);
 Export plan_svmultiphysics(const ExportSource& source);
 
 }  // namespace fsi_analytic

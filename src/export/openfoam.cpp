@@ -57,10 +57,11 @@ struct FoamFluid {
 
 /// Such a patch takes no data, and its condition has the name of its type.
 bool is_constraint(const FoamPatch& patch) {
-  static const std::set<std::string> types{"empty",      "symmetry",   "symmetryPlane",
-                                           "wedge",      "cyclic",     "cyclicAMI",
-                                           "cyclicACMI", "cyclicSlip", "processor"};
-  return types.contains(patch.type);
+  static const std::set<std::string> types{
+      "empty",           "symmetry",          "symmetryPlane", "wedge",     "cyclic",
+      "cyclicAMI",       "cyclicACMI",        "cyclicSlip",    "processor", "processorCyclic",
+      "cyclicRepeatAMI", "cyclicPeriodicAMI", "internal"};
+  return types.contains(patch.type) || patch.type.starts_with("nonConformal");
 }
 
 bool takes_data(const FoamPatch& patch) { return !is_constraint(patch) && !patch.faces.empty(); }
@@ -111,17 +112,42 @@ std::string boundary_entries(Field field, const std::vector<FoamPatch>& patches,
   return text + "}\n";
 }
 
+/// openfoam.org's condition lays a plane through its points even for mapMethod nearest, and stops
+/// if they lie on a line, as in every 2D case. These two lie off that line, and no face is nearer
+/// to them than to its own centre.
+std::vector<Vec3> points_off_line(const std::vector<Vec3>& centres, double distance) {
+  const Vec3& first = centres.front();
+  const Vec3 along =
+      std::ranges::max(centres, {}, [&](const Vec3& point) { return norm(point - first); }) - first;
+  constexpr double on_line = 1e-3;  // Of its length
+  const auto leaves_line = [&](const Vec3& point) {
+    return norm(cross(point - first, along)) > on_line * dot(along, along);
+  };
+  if (std::ranges::any_of(centres, leaves_line)) return {};
+  // Of two directions, one at least is not that of the line.
+  return {first + Vec3{distance, 0, 0}, first + Vec3{0, distance, 0}};
+}
+
 void plan_patch_data(Export& plan, const FoamPatch& patch, const Mesh& mesh, const FoamFluid& fluid,
-                     const std::vector<double>& times) {
-  const Centres centres = centres_of(extract(mesh, patch.faces).mesh);
+                     const ExportSource& source, bool for_foundation) {
+  std::vector<Vec3> listed = *centres_of(extract(mesh, patch.faces).mesh);
+  std::vector<Vec3> sites = listed;
+  if (for_foundation) {
+    const Geometry& geometry = source.description.parameters.geometry;
+    for (const Vec3& extra : points_off_line(sites, geometry.length + geometry.outer)) {
+      listed.push_back(extra);
+      sites.push_back(listed.front());
+    }
+  }
+  const Centres centres = std::make_shared<const std::vector<Vec3>>(std::move(sites));
   const std::string folder = "constant/boundaryData/" + patch.name;
   plan.time_folders.push_back(folder);
   const double bytes = 4096 + text_bytes(centres->size());  // A small file still fills a block.
   plan.files.push_back({folder + "/points", bytes, [=](Sink& file) {
-                          std::vector<Vec3> points = *centres;
+                          std::vector<Vec3> points = listed;
                           write_foam_list(file, flat(points), 3);
                         }});
-  for (const double time : times) {
+  for (const double time : source.description.times) {
     for (const FoamField& kind : foam_fields) {
       plan.files.push_back({fmt::format("{}/{}/{}", folder, time, kind.name), bytes,
                             [=](Sink& file) { fluid.write(file, kind.field, *centres, time); }});
@@ -131,7 +157,8 @@ void plan_patch_data(Export& plan, const FoamPatch& patch, const Mesh& mesh, con
 
 }  // namespace
 
-Export plan_openfoam(const ExportSource& source, const std::vector<FoamPatch>& patches) {
+Export plan_openfoam(const ExportSource& source, const std::vector<FoamPatch>& patches,
+                     bool for_foundation) {
   const Mesh& mesh = source.dataset.blocks[0];
   const Fluid& material = source.description.parameters.fluid;
   if (const RegionMesh* solid = source.domain.find(Region::solid))
@@ -148,7 +175,7 @@ Export plan_openfoam(const ExportSource& source, const std::vector<FoamPatch>& p
 
   Export plan;
   for (const FoamPatch& patch : patches) {
-    if (takes_data(patch)) plan_patch_data(plan, patch, mesh, fluid, times);
+    if (takes_data(patch)) plan_patch_data(plan, patch, mesh, fluid, source, for_foundation);
   }
   const std::set<std::string> ends = patches_on_ends(patches, mesh, part);
   if (ends.empty()) {
@@ -159,9 +186,10 @@ Export plan_openfoam(const ExportSource& source, const std::vector<FoamPatch>& p
   const Centres centres = centres_of(part.mesh);
   const double nu = material.viscosity / material.density;
   std::string to_paste = fmt::format(
-      "// For constant/transportProperties\nnu [0 2 -1 0 0 0 0] {};\n\n"
+      "// For constant/{}\nnu [0 2 -1 0 0 0 0] {};\n\n"
       "// For system/controlDict\nstartTime {};\nendTime {};\n",
-      nu, times.front(), times.back());
+      for_foundation ? "physicalProperties" : "transportProperties", nu, times.front(),
+      times.back());
   for (const FoamField& kind : foam_fields) {
     const std::string name = fmt::format("{}/{}", times.front(), kind.name);
     const std::string entries = boundary_entries(kind.field, patches, ends);

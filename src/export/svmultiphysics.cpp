@@ -105,7 +105,10 @@ Export plan_svmultiphysics(const ExportSource& source) {
   const auto dimension = static_cast<std::size_t>(source.dataset.blocks[0].dimension());
   Export plan{.advice =
                   "Use      each .dat file as a Temporal_and_spatial_values_file_path, with "
-                  "Time_dependence General\n"};
+                  "Time_dependence General\n"
+                  "         For a Dirichlet condition take the velocity file, in the solid too; "
+                  "the solver would "
+                  "differentiate a displacement to first order only\n"};
   for (const RegionMesh& part : source.domain.regions) {
     const RegionSolution exact = source.solution.region(part.region, source.conventions);
     const std::map<std::string, History> histories{

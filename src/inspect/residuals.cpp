@@ -32,8 +32,9 @@ class EquationCheck {
         axis_(placement_.axis.data()) {}
 
   std::vector<Balance> examine() {
-    for (const double phase : {0.07, 0.31, 0.58, 0.86}) {
-      t_ = phase * family_.period();
+    // Irrational phases, so that no harmonic vanishes at all of them.
+    for (int instant = 1; instant <= 4; ++instant) {
+      t_ = std::fmod(instant * std::numbers::sqrt2, 1) * family_.period();
       for (const Region region : both_regions) {
         for (const double s : distances(region)) check_inside(region, next_point(s));
       }

@@ -36,7 +36,7 @@ Resolution resolution_of(const RegionMesh& part, const Model& model) {
     const double time = model.family->period() * i / instants;
     const FieldValues nodal{quantity, false,
                             exact_values(model, quantity, {}, part.mesh.points, time), 0};
-    sums.add(compare(model, {&subdomain, time, {}, part.mesh.points, {nodal}})[0]);
+    sums.add(compare(model, {&subdomain, time, {}, part.mesh.points, {nodal}})[0].over_cells);
   }
   return {total_size(part.mesh), size_across(part, model.placement),
           std::sqrt(sums.square(0) / sums.exact)};

@@ -7,13 +7,15 @@
 
 namespace fsi_analytic {
 
+double skew_coordinate(const Vec3& point) {
+  constexpr Vec3 skew{0.7265173980556767, 0.5484313579747581, 0.4139988855231330};  // A unit vector
+  return dot(point, skew);
+}
+
 std::vector<Index> first_coincident(std::span<const Vec3> points, double tolerance) {
-  // Sorted along a direction that no mesh lines up with, close points have close keys, and few
-  // others do.
-  const Vec3 skew = unit({0.7548776662466927, 0.5698402909980532, 0.4301597090019468});
   std::vector<std::pair<double, Index>> sorted(points.size());
   for (std::size_t i = 0; i < points.size(); ++i)
-    sorted[i] = {dot(points[i], skew), static_cast<Index>(i)};
+    sorted[i] = {skew_coordinate(points[i]), static_cast<Index>(i)};
   std::ranges::sort(sorted);
   std::vector<Index> first(points.size());
   std::iota(first.begin(), first.end(), 0);

@@ -7,6 +7,9 @@
 
 namespace fsi_analytic {
 
+/// Along a direction that no mesh lines up with: close points have close values, and few others do.
+double skew_coordinate(const Vec3& point);
+
 /// For each point, the lowest index among the points that lie within `tolerance` of it.
 std::vector<Index> first_coincident(std::span<const Vec3> points, double tolerance);
 

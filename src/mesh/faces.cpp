@@ -92,7 +92,22 @@ std::vector<Side> exterior_sides(const Mesh& mesh, std::span<const std::uint8_t>
 }
 
 std::vector<Side> exterior_sides(const Mesh& mesh) {
-  return exterior_sides(mesh, std::vector<std::uint8_t>(mesh.points.size(), 1));
+  // Each side marks its corners with a hash of them all. The marks of a shared side cancel, so only
+  // the few nodes that keep one need a closer look.
+  std::vector<std::uint64_t> marks(mesh.points.size());
+  SideNodes side;
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+    for (int number = 0, count = side_count(mesh, cell); number < count; ++number) {
+      get_side(mesh, {cell, number}, side);
+      std::uint64_t hash = 1;
+      for (const Index corner : side.corners())
+        hash *= (static_cast<std::uint64_t>(corner + 1) * 0x9E3779B97F4A7C16U) | 1U;
+      for (const Index corner : side.corners()) marks[corner] ^= hash;
+    }
+  }
+  std::vector<std::uint8_t> bits(marks.size());
+  std::ranges::transform(marks, bits.begin(), [](std::uint64_t mark) { return mark != 0 ? 1 : 0; });
+  return exterior_sides(mesh, bits);
 }
 
 std::vector<Index> nodes_of(const Mesh& mesh, std::span<const Side> sides) {

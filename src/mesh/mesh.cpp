@@ -83,10 +83,8 @@ int Mesh::dimension() const {
 std::vector<Index> Mesh::body_cells() const {
   const int highest = dimension();
   const DataArray* ghosts = find_array(cell_data, ghost_array);
-  // VTK's bit 1 marks a duplicate cell and bit 32 a hidden one.
   const auto is_ghost = [&](Index cell) {
-    const double flags = ghosts->values[cell];
-    return flags > 0 && flags < 256 && (static_cast<int>(flags) & 33) != 0;
+    return has_flag(ghosts->values[cell], duplicate_cell | hidden_cell);
   };
   std::vector<Index> cells;
   cells.reserve(types.size());
@@ -117,6 +115,22 @@ Index Mesh::add_cell(CellType type, std::span<const Index> cell_nodes) {
   connectivity.insert(connectivity.end(), cell_nodes.begin(), cell_nodes.end());
   offsets.push_back(static_cast<std::int64_t>(connectivity.size()));
   return cell_count() - 1;
+}
+
+Index Mesh::add_polyhedron(std::vector<std::vector<Index>> faces) {
+  std::vector<Index> all;
+  for (const auto& face : faces) extend(all, face);
+  std::ranges::sort(all);
+  all.erase(std::ranges::unique(all).begin(), all.end());
+  polyhedron_faces[cell_count()] = std::move(faces);
+  return add_cell(CellType::polyhedron, all);
+}
+
+void Mesh::take_cells(Mesh other) {
+  types = std::move(other.types);
+  offsets = std::move(other.offsets);
+  connectivity = std::move(other.connectivity);
+  polyhedron_faces = std::move(other.polyhedron_faces);
 }
 
 const DataArray* find_array(const std::vector<DataArray>& arrays, std::string_view name) {

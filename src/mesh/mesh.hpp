@@ -33,6 +33,11 @@ struct Group {
 
 /// Marks the copies of cells that belong to another piece of a partitioned mesh.
 constexpr const char* ghost_array = "vtkGhostType";
+/// Its bits. A hidden cell is no part of the domain in any piece.
+enum GhostFlag { duplicate_cell = 1, hidden_cell = 32 };
+inline bool has_flag(double flags, int wanted) {
+  return flags > 0 && flags < 256 && (static_cast<int>(flags) & wanted) != 0;
+}
 
 struct Mesh {
   [[nodiscard]] Index cell_count() const { return static_cast<Index>(types.size()); }
@@ -57,6 +62,9 @@ struct Mesh {
 
   Index add_point(const Vec3& point, std::int64_t id);
   Index add_cell(CellType type, std::span<const Index> cell_nodes);
+  Index add_polyhedron(std::vector<std::vector<Index>> faces);
+  /// Replaces the cells with those of `other`, and keeps all else.
+  void take_cells(Mesh other);
 
   std::string name;
   std::string file;  ///< That it was read from

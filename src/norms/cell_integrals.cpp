@@ -119,12 +119,13 @@ void add_vector(Totals& totals, const Block& block, const double* nodal, Columns
 }
 
 FSI_ANALYTIC_VECTORISED
-void add_pressure(Totals& totals, const Block& block, const double* nodal) {
+void add_pressure(Totals& totals, const Block& block, const double* nodal, Columns values,
+                  Columns gradients) {
   for (std::size_t g = 0; g < block.groups; ++g) {
     const Jet f = block.rule->interpolate<1>(block.first + g, nodal)[0];
     const Metric& metric = block.metrics[g];
-    const Pack exact = load(&block.exact[Field::pressure][0][g * lanes]);
-    const Pack3 gradient = load3(block.exact[Field::pressure_gradient], g);
+    const Pack exact = load(&values[0][g * lanes]);
+    const Pack3 gradient = load3(gradients, g);
     const Pack error = f.value - exact;
     totals.size += metric.weight;
     totals.error += metric.weight * error;
@@ -166,7 +167,7 @@ Sums sums_of(const Totals& totals, const NodalField& field, double depth) {
     sums.range = {0, std::sqrt(sums.range.high)};
     sums.exact_peak = std::sqrt(sums.exact_peak);
   }
-  if (field.quantity == Quantity::interface_traction) sums.slope = std::nan("");
+  if (traits(field.quantity).support == Support::interface) sums.slope = std::nan("");
   return sums;
 }
 
@@ -175,17 +176,31 @@ Field gradient_of(Field field) {
   return field == Field::velocity ? Field::velocity_gradient : Field::displacement_gradient;
 }
 
+const std::array<PointBlock::Column, 9> zero_columns{};
+
 /// A traction has no gradient to compare, so it takes its values from exact_values() alone.
 void add_traction(Totals& totals, const Block& block, const double* nodal, const Model& model,
                   const DiscreteFields& discrete) {
-  static const std::array<PointBlock::Column, 9> no_gradients{};
   std::vector<Vec3> points(block.exact.count);
   for (std::size_t i = 0; i < points.size(); ++i) points[i] = block.exact.point(i);
   const std::vector<double> values = exact_values(model, Quantity::interface_traction,
                                                   discrete.conventions, points, discrete.time);
   std::array<PointBlock::Column, 3> columns;
   for (std::size_t i = 0; i < values.size(); ++i) columns[i % 3][i / 3] = values[i];
-  add_vector(totals, block, nodal, columns.data(), no_gradients.data());
+  add_vector(totals, block, nodal, columns.data(), zero_columns.data());
+}
+
+void add_field(Totals& totals, Quantity quantity, const Block& block, const double* nodal,
+               const Model& model, const DiscreteFields& discrete) {
+  const Field field = traits(quantity).field;
+  const auto add = field == Field::pressure ? add_pressure : add_vector;
+  if (discrete.against_interpolant) {
+    add(totals, block, nodal, zero_columns.data(), zero_columns.data());
+  } else if (quantity == Quantity::interface_traction) {
+    add_traction(totals, block, nodal, model, discrete);
+  } else {
+    add(totals, block, nodal, block.exact[field], block.exact[gradient_of(field)]);
+  }
 }
 
 }  // namespace
@@ -217,21 +232,13 @@ std::vector<Sums> integrate_cells(const Model& model, const DiscreteFields& disc
          block.first += groups_per_block) {
       block.groups = std::min(groups_per_block, rule->groups.size() - block.first);
       place_block(block, positions.data());
-      instant->fill(wanted, block.exact);
+      if (!discrete.against_interpolant) instant->fill(wanted, block.exact);
       for (std::size_t i = 0; i < fields.size(); ++i) {
         const NodalField& field = fields[i];
         const double before = field.by_cell.empty() ? 0 : total(totals[i].square);
         rule->gather(nodal, field.values.data(), field.values.size() / points.size(),
                      mesh.nodes(cell), field.offset);
-        const Field kind = traits(field.quantity).field;
-        if (field.quantity == Quantity::interface_traction) {
-          add_traction(totals[i], block, nodal.data(), model, discrete);
-        } else if (kind == Field::pressure) {
-          add_pressure(totals[i], block, nodal.data());
-        } else {
-          add_vector(totals[i], block, nodal.data(), block.exact[kind],
-                     block.exact[gradient_of(kind)]);
-        }
+        add_field(totals[i], field.quantity, block, nodal.data(), model, discrete);
         if (!field.by_cell.empty()) field.by_cell[cell] += total(totals[i].square) - before;
       }
     }

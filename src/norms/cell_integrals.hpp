@@ -19,6 +19,8 @@ struct NodalField {
 };
 
 /// The sums for each field over `count` elements from `first`, with these node positions.
+/// Under `discrete.against_interpolant` the fields are differences already, and are held against
+/// zero.
 std::vector<Sums> integrate_cells(const Model& model, const DiscreteFields& discrete,
                                   std::span<const Vec3> points, std::span<const NodalField> fields,
                                   Index first, Index count);

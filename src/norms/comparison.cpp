@@ -10,9 +10,28 @@ namespace {
 
 constexpr std::size_t comparison_grain = 4096;
 
-/// At single sites, each with its weight.
+/// The sums at one site of this weight.
+Sums sums_at_site(const double* found, const double* exact, std::size_t width, double weight) {
+  double square = 0;
+  double exact_square = 0;
+  for (std::size_t c = 0; c < width; ++c) {
+    square += (found[c] - exact[c]) * (found[c] - exact[c]);
+    exact_square += exact[c] * exact[c];
+  }
+  Sums sums{.size = weight, .exact = weight * exact_square, .exact_peak = std::sqrt(exact_square)};
+  if (width == 1) {
+    sums.mean = found[0] - exact[0];
+    sums.range = {sums.mean, sums.mean};
+  } else {
+    sums.spread = weight * square;
+    sums.range = {std::sqrt(square), std::sqrt(square)};
+  }
+  return sums;
+}
+
+/// Each site weighs its cell's size, or 1 if there are no `cells`.
 Sums compare_at(const Model& model, const DiscreteFields& discrete, const FieldValues& field,
-                std::span<const Vec3> sites, std::span<const CellMeasure> weights) {
+                std::span<const Vec3> sites, std::span<const CellMeasure> cells = {}) {
   const std::size_t width = traits(field.quantity).components;
   Sums sums;
   for (std::size_t first = 0; first < sites.size(); first += comparison_grain) {
@@ -20,23 +39,8 @@ Sums compare_at(const Model& model, const DiscreteFields& discrete, const FieldV
     const std::vector<double> exact =
         exact_values(model, field.quantity, discrete.conventions, some, discrete.time);
     for (std::size_t i = 0; i < some.size(); ++i) {
-      const double* found = &field.values[(first + i) * width];
-      double square = 0;
-      double exact_square = 0;
-      for (std::size_t c = 0; c < width; ++c) {
-        square += (found[c] - exact[i * width + c]) * (found[c] - exact[i * width + c]);
-        exact_square += exact[i * width + c] * exact[i * width + c];
-      }
-      const double error = width == 1 ? found[0] - exact[i] : std::sqrt(square);
-      const double size = weights.empty() ? 0 : weights[first + i].size;
-      sums.add({size,
-                width == 1 ? error : 0,
-                width == 1 ? 0 : size * square,
-                size * exact_square,
-                0,
-                0,
-                {error, error},
-                std::sqrt(exact_square)});
+      sums.add(sums_at_site(&field.values[(first + i) * width], &exact[i * width], width,
+                            cells.empty() ? 1 : cells[first + i].size));
     }
   }
   return sums;
@@ -72,36 +76,66 @@ std::vector<Sums> integrate(const Model& model, const DiscreteFields& discrete,
   return sums;
 }
 
+/// The error is the interpolant of the nodal differences, and the solution that of the exact
+/// values.
+Sums integrate_from_interpolant(const Model& model, const DiscreteFields& discrete,
+                                NodalField field) {
+  const std::vector<double> exact =
+      exact_values(model, field.quantity, discrete.conventions, discrete.points, discrete.time);
+  std::vector<double> difference(exact.size());
+  std::ranges::transform(field.values, exact, difference.begin(), std::minus());
+  field.values = difference;
+  const std::vector<Sums> both = integrate(model, discrete, {field, {field.quantity, exact}});
+  Sums sums = both[0];
+  sums.exact = both[1].square(0);
+  sums.exact_slope = both[1].slope;
+  sums.exact_peak = both[1].peak(0);
+  return sums;
+}
+
+std::vector<Sums> integrate_errors(const Model& model, const DiscreteFields& discrete,
+                                   const std::vector<NodalField>& fields) {
+  if (!discrete.against_interpolant) return integrate(model, discrete, fields);
+  std::vector<Sums> sums(fields.size());
+  for (std::size_t i = 0; i < fields.size(); ++i)
+    sums[i] = integrate_from_interpolant(model, discrete, fields[i]);
+  return sums;
+}
+
 }  // namespace
 
-std::vector<Sums> compare(const Model& model, const DiscreteFields& discrete) {
-  std::vector<Sums> sums;
+std::vector<Comparison> compare(const Model& model, const DiscreteFields& discrete) {
+  std::vector<Comparison> all;
   std::vector<NodalField> nodal;
-  std::vector<CellMeasure> measures;
+  std::vector<CellMeasure> cells;
   for (const FieldValues& field : discrete.fields) {
+    Comparison& comparison = all.emplace_back();
     if (field.on_cells) {
-      if (measures.empty()) measures = measure_cells(discrete);
-      sums.push_back(compare_at(model, discrete, field, centroids_of(measures), measures));
-      sums.back().slope = std::nan("");
+      if (cells.empty()) cells = measure_cells(discrete);
+      comparison.over_cells = compare_at(model, discrete, field, centroids_of(cells), cells);
+      comparison.over_cells.slope = std::nan("");
+      comparison.at_sites = comparison.over_cells;
     } else {
-      sums.push_back(compare_at(model, discrete, field, discrete.points, {}));
+      const Sums& at_nodes = comparison.at_sites =
+          compare_at(model, discrete, field, discrete.points);
+      comparison.over_cells = {.range = at_nodes.range, .exact_peak = at_nodes.exact_peak};
       nodal.push_back({field.quantity, field.values,
-                       is_pressure(field.quantity) ? sums.back().range.middle() : 0});
+                       is_pressure(field.quantity) ? at_nodes.range.middle() : 0});
     }
   }
-  if (nodal.empty()) return sums;
-  const std::vector<Sums> integrals = integrate(model, discrete, nodal);
-  for (std::size_t i = 0, next = 0; i < sums.size(); ++i) {
-    if (!discrete.fields[i].on_cells) sums[i].add(integrals[next++]);
+  if (nodal.empty()) return all;
+  const std::vector<Sums> integrals = integrate_errors(model, discrete, nodal);
+  for (std::size_t i = 0, next = 0; i < all.size(); ++i) {
+    if (!discrete.fields[i].on_cells) all[i].over_cells.add(integrals[next++]);
   }
-  return sums;
+  return all;
 }
 
 std::vector<double> error_by_cell(const Model& model, const DiscreteFields& discrete,
                                   const FieldValues& field) {
   const Subdomain& subdomain = *discrete.subdomain;
   std::vector<double> by_element(subdomain.elements().types.size());
-  integrate(model, discrete, {{field.quantity, field.values, 0, by_element}});
+  integrate_errors(model, discrete, {{field.quantity, field.values, 0, by_element}});
   std::vector<double> squares(subdomain.mesh.types.size());
   for (std::size_t i = 0; i < by_element.size(); ++i)
     squares[subdomain.split ? subdomain.split->parents[i] : i] += by_element[i];

@@ -6,9 +6,14 @@
 
 namespace fsi_analytic {
 
-/// The sums for each of the fields. Point data is integrated with the cells' shape
-/// functions. Cell data is compared at the centroids, and weighted with the cells' sizes.
-std::vector<Sums> compare(const Model& model, const DiscreteFields& discrete);
+struct Comparison {
+  Sums over_cells;
+  Sums at_sites;  ///< At the nodes, each with weight 1; for cell data, the same as over the cells
+};
+
+/// One for each of the fields. Point data is integrated with the cells' shape functions. Cell data
+/// is compared at the centroids, and weighted with the cells' sizes.
+std::vector<Comparison> compare(const Model& model, const DiscreteFields& discrete);
 
 /// The root mean square of the error of a field of point data over each cell.
 std::vector<double> error_by_cell(const Model& model, const DiscreteFields& discrete,

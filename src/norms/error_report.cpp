@@ -24,6 +24,11 @@ double size_or_none(const JsonItem& item, const std::string& key) {
   return found->number();
 }
 
+bool is_set(const JsonItem& item, const std::string& key) {
+  const auto found = item.find(key);
+  return found && found->json() == true;
+}
+
 std::vector<std::string> texts_at(const JsonItem& item, const std::string& key) {
   std::vector<std::string> texts;
   if (const auto list = item.find(key)) {
@@ -42,6 +47,12 @@ QuantityErrors read_errors(const JsonItem& item, double h) {
   errors.volume = size_or_none(item, "volume");
   errors.h_across = size_or_none(item, "h_across");
   errors.rounding = item.number_or("rounding", 0);
+  if (const double degree = size_or_none(item, "degree"); degree < 100)
+    errors.degree = static_cast<int>(degree);
+  errors.at_nodes = size_or_none(item, "at_nodes_relative");
+  errors.scaled = errors.norms.relative[slot(Norm::l2)];
+  if (item.find("l2_scaled")) errors.scaled = size_or_none(item, "l2_scaled");
+  errors.is_zero = is_set(item, "zero");
   return errors;
 }
 
@@ -63,13 +74,20 @@ Json to_json(const ErrorReport& report) {
                   {"volume", errors.volume},
                   {"h", errors.h},
                   {"h_across", errors.h_across},
-                  {"rounding", errors.rounding}});
+                  {"rounding", errors.rounding},
+                  {"degree", errors.degree ? Json(*errors.degree) : Json()},
+                  {"at_nodes_relative", errors.at_nodes},
+                  {"l2_scaled", errors.scaled},
+                  {"zero", errors.is_zero}});
   }
   json.update({{"failures", report.failures},
                {"hints", report.hints},
                {"warnings", report.warnings},
                {"case", report.parameters},
                {"options", report.options},
+               {"all_options", report.has_all_options},
+               {"spacing", report.spacing},
+               {"uneven", report.uneven},
                {"steps", Json::array()}});
   for (const auto& [time, errors] : report.steps) {
     Json& step = json["steps"].emplace_back(Json{{"time", time}});
@@ -85,14 +103,20 @@ ErrorReport read_error_report(const Json& json) {
     refuse("it has no \"errors\", so it is not a report of fsi-analytic error");
   if (root.number_or("format_version", report_format_version) != report_format_version)
     root["format_version"].reject("that report is from a newer release");
-  ErrorReport report{.h = size_or_none(root, "h"),
+  ErrorReport report{.has_all_options = is_set(root, "all_options"),
+                     .h = size_or_none(root, "h"),
                      .dt = size_or_none(root, "dt"),
+                     .spacing = size_or_none(root, "spacing"),
+                     .uneven = is_set(root, "uneven"),
                      .from = size_or_none(root, "from"),
                      .to = size_or_none(root, "to"),
                      .failures = texts_at(root, "failures"),
                      .hints = texts_at(root, "hints"),
                      .warnings = texts_at(root, "warnings")};
-  if (const auto options = root.find("options")) report.options = options->json();
+  if (const auto options = root.find("options")) {
+    if (!options->json().is_object()) options->reject("it must be an object");
+    report.options = options->json();
+  }
   if (const auto parameters = root.find("case")) report.parameters = parameters->json();
   for (const std::string& key : root["errors"].keys()) {
     report.errors[static_cast<Quantity>(choose("quantity", key, quantity_names()))] =

@@ -32,14 +32,23 @@ struct QuantityErrors {
   double h = no_value;         ///< (volume / cells)^(1 / dimension)
   double h_across = no_value;  ///< The cells' mean extent in distance from the axis
   double rounding = 0;         ///< The relative precision of the files
+  std::optional<int> degree;   ///< The cells' highest, or 0 for cell data
+  double at_nodes = no_value;  ///< The relative root mean square over the nodes or centroids
+  /// The L2 error over the size of the solution. It is the relative error, unless the exact field
+  /// happens to be near zero at the measured times.
+  double scaled = no_value;
+  bool is_zero = false;  ///< Every value in the files is.
 };
 
 struct ErrorReport {
   std::string name;
   Json parameters;                ///< The case
   Json options = Json::object();  ///< See measuring_options().
+  bool has_all_options = false;   ///< The first release recorded only some.
   double h = no_value;
   double dt = no_value;
+  double spacing = no_value;  ///< Of the measured instants, which may be several steps apart
+  bool uneven = false;        ///< Whether some of them are much further apart than others
   double from = no_value;
   double to = no_value;
   std::map<Quantity, QuantityErrors> errors;

@@ -1,4 +1,6 @@
 #include "norms/probe.hpp"
+#include <cmath>
+#include <numbers>
 
 namespace fsi_analytic {
 
@@ -15,6 +17,18 @@ Probe make_probe(const DiscreteFields& discrete, const FieldValues& field, bool 
                         &field.values[site * width] + width);
   }
   return probe;
+}
+
+double typical_size(const Model& model, const Probe& probe) {
+  constexpr int phases = 8;
+  double sum = 0;
+  for (int i = 1; i <= phases; ++i) {
+    const double time = probe.time + i * std::numbers::phi * model.family->period();
+    for (const double value :
+         exact_values(model, probe.quantity, probe.conventions, probe.points, time))
+      sum += value * value;
+  }
+  return std::sqrt(sum / (phases * static_cast<double>(probe.points.size())));
 }
 
 }  // namespace fsi_analytic

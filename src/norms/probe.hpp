@@ -17,4 +17,7 @@ struct Probe {
 
 Probe make_probe(const DiscreteFields& discrete, const FieldValues& field, bool deformed);
 
+/// The root mean square of the exact field at the probe's points, over a period.
+double typical_size(const Model& model, const Probe& probe);
+
 }  // namespace fsi_analytic

@@ -3,6 +3,7 @@
 #include <numeric>
 #include <set>
 
+#include "norms/quantity_total.hpp"
 #include "norms/step_errors.hpp"
 #include "results/coverage.hpp"
 #include "results/window.hpp"
@@ -18,36 +19,8 @@ struct Record {
   StepErrors errors;
 };
 
-/// Space-time norms; for one instant of weight 1, the spatial ones.
-class NormSum {
- public:
-  void add(const Sums& sums, double constant, double weight) {
-    error_ = {error_[0] + weight * sums.square(constant), error_[1] + weight * sums.slope,
-              std::max(error_[2], sums.peak(constant))};
-    exact_ = {exact_[0] + weight * sums.exact, exact_[1] + weight * sums.exact_slope,
-              std::max(exact_[2], sums.exact_peak)};
-  }
-
-  [[nodiscard]] Norms norms() const {
-    Norms norms;
-    for (const Norm norm : all_norms) {
-      const auto finish = [&](const auto& totals) {
-        return norm == Norm::max ? totals[slot(norm)] : std::sqrt(totals[slot(norm)]);
-      };
-      norms.absolute[slot(norm)] = finish(error_);
-      norms.relative[slot(norm)] = finish(exact_) > 0 ? finish(error_) / finish(exact_) : no_value;
-    }
-    return norms;
-  }
-
- private:
-  std::array<double, 3> error_{};
-  std::array<double, 3> exact_{};
-};
-
-void add_once(std::vector<std::string>& texts, const std::string& text) {
-  if (std::ranges::count(texts, text) == 0) texts.push_back(text);
-}
+/// The hints look at about this many instants.
+constexpr std::size_t probed_instants = 12;
 
 class Run {
  public:
@@ -60,7 +33,7 @@ class Run {
       const std::vector<std::size_t> steps = steps_to_read(series);
       for (std::size_t i = 0; i < steps.size(); ++i) {
         records_.push_back({{series, steps[i], 0, 0}, 0, {}});
-        probed.push_back((steps.size() - 1 - i) % (steps.size() / 12 + 1) == 0);
+        probed.push_back((steps.size() - 1 - i) % (steps.size() / probed_instants + 1) == 0);
       }
     }
     const auto task = [&](std::size_t i) {
@@ -84,11 +57,12 @@ class Run {
     ErrorReport& report = measurement_.report;
     report.parameters = parse_json(to_json(Case{result_.model().parameters, {}, {}}));
     report.options = measuring_options(options_);
+    report.has_all_options = true;
     report.warnings.insert(report.warnings.begin(), result_.warnings().begin(),
                            result_.warnings().end());
     for (const Record& record : records_) {
       measurement_.steps.push_back(record.where);
-      for (const std::string& warning : record.errors.warnings) add_once(report.warnings, warning);
+      add_to(report.warnings, record.errors.warnings);
     }
     for (const auto& [quantity, source] : result_.matches()) {
       if (quantity != Quantity::mesh_displacement) add_quantity(quantity, source);
@@ -136,14 +110,17 @@ class Run {
       if (record.where.series == series) record.weight = window.weights[record.where.step];
     }
     ErrorReport& report = measurement_.report;
+    report.spacing = std::fmax(report.spacing, window.spacing);
     if (window.is_uneven()) {
+      report.uneven = true;
       report.warnings.push_back(fmt::format(
           "the steps of {} are {:.4g} to {:.4g} apart; if files are missing, the norms are rough",
           result_.series()[series].name, window.shortest, window.longest));
     }
     if (std::isnan(report.to)) {
-      std::tie(report.from, report.to, report.dt) =
-          std::tuple(window.from, window.to, options_.times.dt.value_or(window.spacing));
+      report.from = window.from;
+      report.to = window.to;
+      report.dt = options_.times.dt.value_or(window.spacing);
     } else if (!same_time(report.from, window.from, window.spacing) ||
                !same_time(report.to, window.to, window.spacing)) {
       refuse(
@@ -188,10 +165,10 @@ class Run {
       refuse("{}: its cells cover {:.4g}, but those of the step before {:.4g}; a part is missing",
              series.steps[record.where.step].label(), now.sums.size, before.volume);
     }
-    add_once(measurement_.report.warnings,
-             fmt::format("the mesh of {} changes in time, and h is that of the last step; "
-                         "check that no files are left from another run",
-                         series.name));
+    add_to(measurement_.report.warnings,
+           {fmt::format("the mesh of {} changes in time, and h is that of the last step; "
+                        "check that no files are left from another run",
+                        series.name)});
   }
 
   void describe_cells(QuantityErrors& errors, Quantity quantity, const Measured& measured) const {
@@ -200,19 +177,30 @@ class Run {
     const int dimension = parameters.dimension - (support == Support::interface ? 1 : 0);
     const auto cells = static_cast<double>(measured.sizes.cells);
     errors.cells = measured.sizes.cells;
+    errors.degree = measured.degree;
     errors.h = std::pow(measured.sizes.volume / cells, 1.0 / dimension);
     errors.h_across = support == Support::interface ? no_value : measured.sizes.across / cells;
     errors.volume = measured.sums.size;
     concerning(errors.source, [&] { require_within_domain(errors.volume, support, parameters); });
   }
 
+  void warn_of_rounding(Quantity quantity, const QuantityErrors& errors) {
+    constexpr double shows_in_first_digit = 10;
+    if (errors.rounding <= float64_rounding ||
+        !(errors.scaled < shows_in_first_digit * errors.rounding))
+      return;
+    measurement_.report.warnings.push_back(
+        fmt::format("the relative error of {}, {:.1e}, is near the precision of its file, "
+                    "{:.0e}; write Float64, or more digits",
+                    traits(quantity).name, errors.scaled, errors.rounding));
+  }
+
   void add_quantity(Quantity quantity, const Source& source) {
     ErrorReport& report = measurement_.report;
     QuantityErrors& errors = report.errors[quantity];
     errors.source = source.describe();
-    NormSum whole;
+    QuantityTotal total;
     std::vector<Probe> probes;
-    std::vector<double> roundings;
     bool failed = false;
     for (const Record& record : records_) {
       if (record.where.series != source.series) continue;
@@ -221,7 +209,7 @@ class Run {
       const auto failure = record.errors.failures.find(quantity);
       const bool sound = failure == record.errors.failures.end() && std::isfinite(constant);
       if (failure != record.errors.failures.end() && !failed)
-        add_once(report.failures, failure->second);
+        add_to(report.failures, {failure->second});
       failed |= !sound;
       compare_meshes(errors, measured, record);
       describe_cells(errors, quantity, measured);
@@ -229,23 +217,13 @@ class Run {
       instant.add(measured.sums, constant, 1);
       report.steps[record.where.time][quantity] = sound ? instant.norms() : Norms{};
       if (record.weight == 0) continue;
-      whole.add(measured.sums, constant, record.weight);
-      roundings.push_back(measured.rounding);
+      total.add(measured, constant, record.weight);
       std::ranges::copy_if(record.errors.probes, std::back_inserter(probes),
                            [&](const Probe& probe) { return probe.quantity == quantity; });
     }
     if (failed) return;
-    errors.norms = whole.norms();
-    // The median, since a step whose exact values are round numbers seems to have few digits.
-    std::ranges::sort(roundings);
-    errors.rounding = roundings.at(roundings.size() / 2);
-    const double relative = errors.norms.relative[slot(Norm::l2)];
-    if (errors.rounding > 1e-15 && relative < 10 * errors.rounding) {
-      report.warnings.push_back(
-          fmt::format("the relative error of {}, {:.1e}, is near the precision of its file, "
-                      "{:.0e}; write Float64, or more digits",
-                      traits(quantity).name, relative, errors.rounding));
-    }
+    total.finish(errors, probes.empty() ? 0 : typical_size(result_.model(), probes.back()));
+    warn_of_rounding(quantity, errors);
     if (!probes.empty()) measurement_.probes[quantity] = std::move(probes);
   }
 

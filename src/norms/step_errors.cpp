@@ -10,7 +10,7 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Range, low, high)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Sums, size, mean, spread, exact, slope, exact_slope, range,
                                    exact_peak)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(CellSizes, cells, volume, across)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Measured, sums, sizes, rounding)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Measured, sums, at_sites, sizes, rounding, degree, is_zero)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Conventions, frame, stress_form)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Probe, quantity, conventions, deformed, time, points, values)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(StepErrors, time, quantities, probes, failures, warnings,
@@ -22,18 +22,21 @@ void add_fields(StepErrors& errors, const Result& result, const DiscreteFields& 
                 bool with_probes) {
   const Subdomain& subdomain = *discrete.subdomain;
   const bool placed = std::ranges::all_of(discrete.points, is_finite);
-  const std::vector<Sums> sums =
-      placed ? compare(result.model(), discrete) : std::vector<Sums>(discrete.fields.size());
-  for (std::size_t i = 0; i < sums.size(); ++i) {
+  std::vector<Comparison> comparisons(discrete.fields.size());
+  if (placed) comparisons = compare(result.model(), discrete);
+  for (std::size_t i = 0; i < comparisons.size(); ++i) {
     const FieldValues& field = discrete.fields[i];
     const std::string& name = traits(field.quantity).name;
     Measured& measured = errors.quantities[field.quantity];
-    measured.sums.add(sums[i]);
+    measured.sums.add(comparisons[i].over_cells);
+    measured.at_sites.add(comparisons[i].at_sites);
+    if (!field.on_cells) measured.degree = std::max(measured.degree, subdomain.degree);
+    measured.is_zero &= std::ranges::all_of(field.values, [](double value) { return value == 0; });
     measured.sizes = {measured.sizes.cells + subdomain.sizes.cells,
                       measured.sizes.volume + subdomain.sizes.volume,
                       measured.sizes.across + subdomain.sizes.across};
     measured.rounding = std::max(measured.rounding, field.rounding);
-    if (!placed || !std::isfinite(sums[i].square(0))) {
+    if (!placed || !std::isfinite(comparisons[i].over_cells.square(0))) {
       errors.failures[field.quantity] =
           fmt::format("{}: {} is NaN, infinite or too large to square, at time {}", discrete.file,
                       placed ? name : "the displacement", errors.time);
@@ -41,7 +44,7 @@ void add_fields(StepErrors& errors, const Result& result, const DiscreteFields& 
       errors.probes.push_back(
           make_probe(discrete, field, result.is_deformed(traits(field.quantity).region())));
     }
-    if (subdomain.under_integrated && !field.on_cells) {
+    if (subdomain.under_integrated && !field.on_cells && !discrete.against_interpolant) {
       errors.warnings.push_back(
           fmt::format("the cells are far too large for {}, so its norms are rough; fsi-analytic "
                       "info gives a cell size",

@@ -9,8 +9,11 @@ namespace fsi_analytic {
 
 struct Measured {
   Sums sums;
+  Sums at_sites;  ///< See Comparison.
   CellSizes sizes;
   double rounding = 0;
+  int degree = 0;
+  bool is_zero = true;
 };
 
 struct StepErrors {

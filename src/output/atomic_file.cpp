@@ -8,6 +8,7 @@
 #include <system_error>
 #include <utility>
 
+#include "parallel/ranks.hpp"
 #include "support/errors.hpp"
 
 namespace fsi_analytic {
@@ -19,8 +20,9 @@ AtomicFile::AtomicFile(const fs::path& target) : target_(target), partial_(targe
   const bool direct = fs::is_other(target, ignored) || target.string().starts_with("/dev/std");
   if (!direct) {
     if (fs::is_symlink(target, ignored)) target_ = fs::weakly_canonical(target);
-    partial_ =
-        target_.parent_path() / fmt::format(".{}{}", target_.filename().string(), partial_suffix);
+    // A command that is not parallel may still be started once for each rank.
+    partial_ = target_.parent_path() / fmt::format(".{}.{}{}", target_.filename().string(),
+                                                   Ranks::launched_rank(), partial_suffix);
   }
   descriptor_ =
       open(partial_.c_str(),

@@ -3,32 +3,39 @@
 #include <algorithm>
 #include <cstdlib>
 #include <mutex>
+#include <optional>
 
 #include "parallel/module.hpp"
 
 namespace fsi_analytic {
 namespace {
 
-/// The first of Open MPI's and MPICH's variables that is set.
-std::size_t launcher_value(const char* open_mpi, const char* mpich) {
-  if (std::getenv("FSI_ANALYTIC_NO_MPI") != nullptr) return 0;
-  for (const char* variable : {open_mpi, mpich}) {
-    if (const char* text = std::getenv(variable))
-      return static_cast<std::size_t>(std::max(0, std::atoi(text)));
+/// The first of these variables that is set.
+std::optional<std::size_t> launcher_value(std::initializer_list<const char*> variables) {
+  for (const char* variable : variables) {
+    if (const char* text = std::getenv(variable)) return std::max(0, std::atoi(text));
   }
-  return 0;
+  return std::nullopt;
 }
 
 }  // namespace
 
-std::size_t Ranks::launched_rank() { return launcher_value("OMPI_COMM_WORLD_RANK", "PMI_RANK"); }
+std::size_t Ranks::launched_rank() {
+  return launcher_value({"OMPI_COMM_WORLD_RANK", "PMI_RANK", "PMIX_RANK"}).value_or(0);
+}
 
 void Ranks::connect() {
-  if (launcher_value("OMPI_COMM_WORLD_SIZE", "PMI_SIZE") < 2) return;
+  if (std::getenv("FSI_ANALYTIC_NO_MPI") != nullptr) return;
+  // PMIx tells each process its rank alone. Slurm adds the size; otherwise only MPI knows it.
+  const bool under_pmix = launcher_value({"PMIX_RANK"}).has_value();
+  auto launched = launcher_value({"OMPI_COMM_WORLD_SIZE", "PMI_SIZE"});
+  if (!launched && under_pmix) launched = launcher_value({"SLURM_STEP_NUM_TASKS"});
+  if (launched ? *launched < 2 : !under_pmix) return;
+
   communicator_.reset(
       reinterpret_cast<Communicator* (*)()>(module_symbol("mpi", "make_communicator"))());
   size_ = communicator_->all_gather("").size();
-  if (size_ < 2)
+  if (size_ < 2 && (launched || launched_rank() > 0))
     throw std::runtime_error(
         "this mpirun is not of the MPI library that fsi-analytic was built with");
 }

@@ -4,6 +4,7 @@
 
 #include "report/axis.hpp"
 #include "support/escape.hpp"
+#include "support/text.hpp"
 
 namespace fsi_analytic {
 namespace {
@@ -208,12 +209,36 @@ class Panel {
   std::string svg_;
 };
 
+/// Lines that fit this width, broken between words.
+std::vector<std::string> wrapped(const std::string& text, double width) {
+  constexpr double letter_width = 6.2;  // A generous mean at our font size
+  std::vector<std::string> lines(1);
+  for (const std::string& word : split(text, ' ')) {
+    if (letter_width * static_cast<double>(lines.back().size() + word.size()) > width)
+      lines.emplace_back();
+    lines.back() += (lines.back().empty() ? "" : " ") + word;
+  }
+  return lines;
+}
+
 }  // namespace
 
-std::string render_charts(const std::vector<Chart>& charts, std::size_t columns) {
+std::string render_charts(const std::vector<Chart>& charts, std::size_t columns,
+                          const std::vector<std::string>& captions) {
+  const double width =
+      panel_width *
+      static_cast<double>(captions.empty() ? std::min(columns, charts.size()) : columns);
   std::string panels;
   double row_top = 0;
   double height = 0;
+  for (const std::string& caption : captions) {
+    for (const std::string& line : wrapped(caption, width - 2 * legend_line)) {
+      height += legend_line;
+      panels += fmt::format("<text class=\"caption\" x=\"{}\" y=\"{}\">{}</text>\n", legend_line,
+                            height, escape_xml(line));
+    }
+    height += legend_line / 2;
+  }
   for (std::size_t i = 0; i < charts.size(); ++i) {
     if (i % columns == 0) row_top = height;
     height = std::max(height, row_top + panel_height(charts[i]));
@@ -224,7 +249,7 @@ std::string render_charts(const std::vector<Chart>& charts, std::size_t columns)
   return fmt::format(
       R"(<svg xmlns="http://www.w3.org/2000/svg" width="{0}" height="{1}" viewBox="0 0 {0} {1}" font-family="Helvetica, Arial, sans-serif" font-size="12">)"
       "\n<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n{2}</svg>\n",
-      panel_width * static_cast<double>(std::min(columns, charts.size())), height, panels);
+      width, height, panels);
 }
 
 }  // namespace fsi_analytic

@@ -37,7 +37,9 @@ struct Chart {
   std::optional<Band> band{};  ///< A shaded range of x
 };
 
-/// One SVG element with the charts in rows. All text is escaped.
-std::string render_charts(const std::vector<Chart>& charts, std::size_t columns);
+/// One SVG element with the charts in rows. `captions` are lines of text above them. All text is
+/// escaped.
+std::string render_charts(const std::vector<Chart>& charts, std::size_t columns,
+                          const std::vector<std::string>& captions = {});
 
 }  // namespace fsi_analytic

@@ -6,9 +6,10 @@
 namespace fsi_analytic {
 
 std::string describe_window(const ErrorReport& report) {
-  if (std::isnan(report.to)) return "Norms";
-  if (report.from == report.to) return fmt::format("Norms at t = {:.10g}", report.to);
-  return fmt::format("Space-time norms over ({:.10g}, {:.10g}]", report.from, report.to);
+  const std::string kind = report.options.contains("--nodal") ? ", from the interpolant" : "";
+  if (std::isnan(report.to)) return "Norms" + kind;
+  if (report.from == report.to) return fmt::format("Norms at t = {:.10g}{}", report.to, kind);
+  return fmt::format("Space-time norms over ({:.10g}, {:.10g}]{}", report.from, report.to, kind);
 }
 
 std::string error_text(const ErrorReport& report) {

@@ -18,10 +18,14 @@ table { border-collapse: collapse; font-size: 13px; font-variant-numeric: tabula
 section table { margin-top: 2em; }
 th { border-bottom: 1px solid #444; }
 th, td { padding: 2px 7px; }
-.l { text-align: left; overflow-wrap: anywhere; }
+.scrolls { max-width: 100%; overflow-x: auto; }
+.l { text-align: left; overflow-wrap: anywhere; min-width: 5em; }
 .r { text-align: right; white-space: nowrap; }
 .passed { color: #00694d; }
 .failed { color: #b3261e; }
+.doubt { color: #8a5a00; }
+.verdict { font-size: 1.2em; font-weight: bold; border-left: 5px solid; padding-left: 0.6em; }
+li { overflow-wrap: anywhere; }
 footer { margin-top: 3em; color: #666; font-size: 12px; }
 @media print { section { break-inside: avoid; } button, input { display: none; } }
 )";

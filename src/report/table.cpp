@@ -55,9 +55,10 @@ std::string Table::html() const {
       line += fmt::format("<{0} class=\"{1}\">{2}</{0}>", tag, alignment[i], escape_xml(row[i]));
     return line + "</tr>\n";
   };
-  std::string result = "<table>\n" + (header.empty() ? "" : cells(header, "th"));
+  std::string result =
+      "<div class=\"scrolls\"><table>\n" + (header.empty() ? "" : cells(header, "th"));
   for (const Row& row : rows) result += cells(row, "td");
-  return result + "</table>\n";
+  return result + "</table></div>\n";
 }
 
 std::string Table::latex() const {

@@ -3,7 +3,6 @@
 #include <numbers>
 
 #include <fmt/ranges.h>
-#include "mesh/coincidence.hpp"
 #include "support/names.hpp"
 
 namespace fsi_analytic {
@@ -16,25 +15,15 @@ Box bounds_of(const std::vector<Mesh>& blocks) {
   return bounds;
 }
 
-void require_distinct_cells(const Mesh& mesh) {
-  std::vector<Vec3> centres(mesh.types.size());
-  for (Index cell = 0; cell < mesh.cell_count(); ++cell)
-    centres[cell] = mean_point(mesh, mesh.corners(cell));
-  const std::vector<Index> first = first_coincident(centres, rounding_tolerance(mesh));
-  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
-    if (first[cell] == cell) continue;
-    refuse("{}: two cells lie at ({:.6g}), and would both count; mark ghosts in the cell array {}",
-           mesh.name, fmt::join(centres[cell], ", "), ghost_array);
-  }
-}
-
 void require_same_part(const ResultMesh& first, const std::vector<Mesh>& blocks,
                        const Model& model) {
+  constexpr double missing_part = 0.2;  // Of the extent: what one of a few pieces takes away
   const Box bounds = bounds_of(blocks);
   const Excursion motion = model.family->excursion();
   for (std::size_t k = 0; k < 3; ++k) {
     const auto [now, before] = std::tie(bounds[k], first.bounds[k]);
-    const double slack = 0.2 * before.width() + 0.02 * model.parameters.geometry.inner +
+    const double slack = missing_part * before.width() +
+                         facet_allowance(model.parameters.geometry.inner) +
                          2 * (motion.along * std::abs(model.placement.axis[k]) + motion.across);
     if (std::max(std::abs(now.low - before.low), std::abs(now.high - before.high)) <= slack)
       continue;
@@ -51,7 +40,8 @@ void require_within_domain(double size, Support support, const Parameters& param
   const auto within = [&](double s) { return tube ? std::numbers::pi * s * s : 2 * s; };
   const std::array sections{within(geometry.inner), within(geometry.outer) - within(geometry.inner),
                             tube ? 2 * std::numbers::pi * geometry.inner : 2};
-  if (const double whole = geometry.length * sections[slot(support)]; size > 1.1 * whole)
+  constexpr double with_facets = 1.1;  // A coarse wall can be that much thicker than the case's.
+  if (const double whole = geometry.length * sections[slot(support)]; size > with_facets * whole)
     refuse("its cells cover {:.4g}, but the whole domain is only {:.4g}; some overlap", size,
            whole);
 }

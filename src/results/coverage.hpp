@@ -8,8 +8,6 @@ namespace fsi_analytic {
 
 Box bounds_of(const std::vector<Mesh>& blocks);
 
-void require_distinct_cells(const Mesh& mesh);
-
 /// That a later step's blocks reach as far as those of the `first`.
 void require_same_part(const ResultMesh& first, const std::vector<Mesh>& blocks,
                        const Model& model);

@@ -4,9 +4,7 @@
 #include "mesh/element/basis.hpp"
 
 namespace fsi_analytic {
-namespace {
 
-/// Text files give away their number of digits, since no value has more.
 double rounding_of(std::span<const double> values, bool single_precision) {
   std::size_t digits = 0;
   for (std::size_t i = 0; i < values.size(); i += (values.size() / 200) / 3 * 3 + 1) {
@@ -24,26 +22,12 @@ double rounding_of(std::span<const double> values, bool single_precision) {
              : of_type;
 }
 
-}  // namespace
-
 std::vector<CellMeasure> measure_cells(const DiscreteFields& discrete) {
   Mesh moved = discrete.subdomain->mesh;
   moved.points = discrete.points;
   std::vector<CellMeasure> measures = measure_cells(moved);
   for (CellMeasure& measure : measures) measure.size /= discrete.subdomain->depth;
   return measures;
-}
-
-FieldValues gather(Quantity quantity, const DataArray& array, bool on_cells,
-                   std::span<const Index> entries) {
-  const std::size_t width = traits(quantity).components;
-  FieldValues field{quantity, on_cells, std::vector<double>(width * entries.size()), 0};
-  for (std::size_t i = 0; i < entries.size(); ++i) {
-    for (std::size_t k = 0; k < array.components; ++k)
-      field.values[i * width + k] = array.values[entries[i] * array.components + k];
-  }
-  field.rounding = rounding_of(field.values, array.single_precision);
-  return field;
 }
 
 std::vector<Vec3> transfer(const Mesh& from, std::span<const double> values, const Mesh& to) {

@@ -24,14 +24,16 @@ struct DiscreteFields {
   std::vector<Vec3> points;  ///< The nodes, in the frame of `conventions`
   std::vector<FieldValues> fields;
   std::string file;
+  bool against_interpolant = false;  ///< Of the exact solution, on these cells
 };
 
 /// The cells' sizes, per unit depth in a slab, and centroids.
 std::vector<CellMeasure> measure_cells(const DiscreteFields& discrete);
 
-/// Copies these entries of an array. Two components are padded to three.
-FieldValues gather(Quantity quantity, const DataArray& array, bool on_cells,
-                   std::span<const Index> entries);
+/// The relative precision of a file's values. Text gives away its number of digits, since no value
+/// has more. Round values, as at the start of a run, only seem to: an error far below this shows
+/// that.
+double rounding_of(std::span<const double> values, bool single_precision);
 
 /// A vector field on the nodes of `to`, from one on `from`, which meshes the same cells at perhaps
 /// another order. Nodes that `from` lacks are interpolated between their cell's corners.

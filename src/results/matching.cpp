@@ -1,6 +1,7 @@
 #include "results/matching.hpp"
 
 #include <filesystem>
+#include <iterator>
 #include <set>
 
 #include "support/names.hpp"
@@ -27,7 +28,7 @@ int likeness(const Source& source, const Words& names) {
   static const std::array<Words, 3> qualifiers{
       Words{"fluid", "f", "mesh", "ale"}, Words{"solid", "s", "structure", "structural", "wall"},
       Words{"interface", "fluid", "f"}};
-  std::string name = simplified(source.array);
+  std::string name = simplified(source.name);
   if (name.starts_with("nodal")) name.erase(0, 5);
   for (const std::string& word : names) {
     if (name == word || name == word + "h") return 1;
@@ -77,7 +78,7 @@ std::optional<Source> best_source(const std::vector<Source>& sources, Quantity q
     refuse_with_list(
         fmt::format("{} could be {} or {}{}", traits(quantity).name, first.describe(),
                     second.describe(),
-                    first.array == second.array
+                    first.name == second.name
                         ? ". If these are parts of one run, list all its files in one PVD"
                         : ""),
         sources);
@@ -89,9 +90,78 @@ bool answers_to(const Source& source, const std::string& wanted) {
   const std::string file = std::filesystem::path(source.series_name).filename().string();
   return std::ranges::any_of(
       Words{"", source.series_name + ":", file + ":"}, [&](const std::string& prefix) {
-        return wanted == prefix + source.array ||
-               wanted == prefix + (source.on_cells ? "cell:" : "point:") + source.array;
+        return wanted == prefix + source.name ||
+               wanted == prefix + (source.on_cells ? "cell:" : "point:") + source.name;
       });
+}
+
+std::vector<Source> answering(const std::vector<Source>& sources, const std::string& wanted) {
+  std::vector<Source> found;
+  std::ranges::copy_if(sources, std::back_inserter(found),
+                       [&](const Source& each) { return answers_to(each, wanted); });
+  if (!found.empty() || !wanted.starts_with('-')) return found;
+  found = answering(sources, wanted.substr(1));
+  for (Source& source : found) {
+    for (Source::Part& part : source.parts) part.sign = -part.sign;
+  }
+  return found;
+}
+
+/// The vectors of these scalars or zeros: one for each place that has them all.
+std::vector<Source> composed_of(const std::vector<Source>& sources, const Words& components) {
+  const auto named =
+      std::ranges::find_if(components, [](const std::string& word) { return word != "0"; });
+  if (named == components.end()) return {};
+  std::vector<Source> vectors;
+  for (Source vector : answering(sources, *named)) {
+    vector.name = join(components, ",");
+    vector.components = components.size();
+    vector.parts.clear();
+    for (const std::string& word : components) {
+      if (word == "0") vector.parts.emplace_back();
+      for (const Source& scalar : answering(sources, word)) {
+        if (word != "0" && scalar.components == 1 && scalar.series == vector.series &&
+            scalar.support == vector.support && scalar.on_cells == vector.on_cells)
+          vector.parts.push_back(scalar.parts[0]);
+      }
+    }
+    if (vector.parts.size() == components.size()) vectors.push_back(std::move(vector));
+  }
+  return vectors;
+}
+
+Source chosen_source(const std::vector<Source>& sources, Quantity quantity,
+                     const std::string& wanted) {
+  Words components = split(wanted, ',');
+  for (std::string& word : components) word = trim(word);
+  for (const std::vector<Source>& candidates :
+       {answering(sources, wanted), answering(join_components(sources), wanted),
+        composed_of(sources, components)}) {
+    if (const auto source =
+            best_source(candidates, quantity, [](const Source& /*each*/) { return 1; }))
+      return *source;
+  }
+  refuse_with_list(fmt::format("no array {} there has the shape and region of {}", quote(wanted),
+                               traits(quantity).name),
+                   sources);
+}
+
+void match_usual_names(const std::vector<Source>& sources, const std::set<Quantity>& settled,
+                       Matches& matches) {
+  for (const Quantity quantity : all_quantities()) {
+    if (settled.contains(quantity) || matches.contains(quantity)) continue;
+    const auto score = [&](const Source& each) {
+      const bool taken =
+          std::ranges::any_of(matches, [&](const auto& match) { return match.second == each; });
+      // A volume's displacement is measured in the volume.
+      const bool measured_inside =
+          quantity == Quantity::interface_displacement &&
+          (each.on_sides || matches.contains(Quantity::solid_displacement));
+      return taken || measured_inside ? 0 : likeness(each, usual_names(traits(quantity).field));
+    };
+    if (const auto source = best_source(sources, quantity, score))
+      matches.emplace(quantity, *source);
+  }
 }
 
 /// "u" is a velocity to some and a displacement to others, so what else is there must decide.
@@ -115,7 +185,7 @@ void match_letter_u(const std::vector<Source>& sources, const std::set<Quantity>
   if (!take(Quantity::solid_displacement)) {
     take(Quantity::solid_velocity);
   } else if (const Source& found = matches.at(Quantity::solid_displacement);
-             !solid_known && in_fluid != matches.end() && in_fluid->second.array == found.array &&
+             !solid_known && in_fluid != matches.end() && in_fluid->second.name == found.name &&
              in_fluid->second.series == found.series) {
     refuse_with_list(
         fmt::format("in the solid, {} could be the velocity or the displacement", found.describe()),
@@ -127,45 +197,20 @@ void warn_of_unused(Quantity missing, const std::vector<Source>& sources, const 
                     Warnings& warnings) {
   std::set<std::string> unused;
   for (const Source& source : sources) {
-    const auto uses = [&](const auto& match) { return match.second.array == source.array; };
+    const auto uses = [&](const auto& match) {
+      return std::ranges::count(match.second.parts, source.name, &Source::Part::array) > 0;
+    };
     if (source.support == traits(missing).support && std::ranges::none_of(matches, uses))
-      unused.insert(quote(source.array));
+      unused.insert(quote(source.name));
   }
   if (unused.empty()) return;
   warnings.push_back(fmt::format(
       "{0} is not measured, since no vector has a usual name for it; the unused arrays are {1}. "
-      "Add --field {0}=NAME, or =none",
+      "Add --field {0}=NAME, =X,Y,Z for scalar components, or =none",
       traits(missing).name, join({unused.begin(), unused.end()})));
 }
 
 }  // namespace
-
-std::string Source::describe() const {
-  return fmt::format("{} ({} data) in {}", quote(array), on_cells ? "cell" : "point", series_name);
-}
-
-const DataArray* Source::find(const Subdomain& subdomain, const std::vector<Mesh>& blocks) const {
-  if (subdomain.support != support || (on_cells && subdomain.source_cells.empty())) return nullptr;
-  const DataArray* found = find_array(
-      on_cells ? blocks[subdomain.block].cell_data : blocks[subdomain.block].point_data, array);
-  return found != nullptr && found->components == components ? found : nullptr;
-}
-
-std::vector<Source> list_sources(std::size_t series, const std::string& series_name,
-                                 const ResultMesh& result_mesh, const std::vector<Mesh>& blocks) {
-  std::set<Source> sources;
-  for (const Subdomain& subdomain : result_mesh.subdomains) {
-    for (const bool on_cells : {false, true}) {
-      for (const DataArray& array :
-           on_cells ? blocks[subdomain.block].cell_data : blocks[subdomain.block].point_data) {
-        const Source source{series,     series_name, subdomain.support,
-                            array.name, on_cells,    array.components};
-        if (!array.integral && source.find(subdomain, blocks) != nullptr) sources.insert(source);
-      }
-    }
-  }
-  return {sources.begin(), sources.end()};
-}
 
 Matches match_fields(const std::vector<Source>& sources, const std::vector<std::string>& choices,
                      Warnings& warnings) {
@@ -179,26 +224,20 @@ Matches match_fields(const std::vector<Source>& sources, const std::vector<std::
         choose("quantity", choice.substr(0, equals), quantity_names(all_quantities().size())));
     const std::string wanted = choice.substr(equals + 1);
     if (!settled.insert(quantity).second) refuse("--field names {} twice", traits(quantity).name);
-    if (wanted == "none") continue;
-    const auto source = best_source(
-        sources, quantity, [&](const Source& each) { return answers_to(each, wanted) ? 1 : 0; });
-    if (!source)
-      refuse_with_list(fmt::format("no array {} there has the shape and region of {}",
-                                   quote(wanted), traits(quantity).name),
-                       sources);
-    matches.emplace(quantity, *source);
+    if (wanted != "none") matches.emplace(quantity, chosen_source(sources, quantity, wanted));
   }
-  for (const Quantity quantity : all_quantities()) {
-    if (settled.contains(quantity)) continue;
-    const auto score = [&](const Source& each) {
-      const bool taken =
-          std::ranges::any_of(matches, [&](const auto& match) { return match.second == each; });
-      return taken ? 0 : likeness(each, usual_names(traits(quantity).field));
-    };
-    if (const auto source = best_source(sources, quantity, score))
-      matches.emplace(quantity, *source);
+  // An array that is a vector goes before one that we would join.
+  for (const std::vector<Source>& candidates : {sources, join_components(sources)}) {
+    match_usual_names(candidates, settled, matches);
+    match_letter_u(candidates, settled, matches);
   }
-  match_letter_u(sources, settled, matches);
+  const bool only_surfaces = std::ranges::all_of(
+      sources, [](const Source& each) { return each.support == Support::interface; });
+  if (matches.empty() && only_surfaces)
+    refuse_with_list(
+        "on a surface, interface.traction and interface.displacement are measured, and no array "
+        "has the usual name of either",
+        sources);
   if (matches.size() == matches.count(Quantity::mesh_displacement))
     refuse_with_list("no array has the usual name of a velocity, displacement or pressure",
                      sources);

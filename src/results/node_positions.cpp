@@ -39,13 +39,8 @@ std::vector<Vec3> Result::mesh_displacement(std::size_t series, std::size_t step
   const auto match = matches_.find(Quantity::mesh_displacement);
   if (match == matches_.end()) return {};
   const Source& source = match->second;
-  const auto values_on = [&](const Subdomain& where, const DataArray& array) {
-    return gather(Quantity::mesh_displacement, array, false, where.source_nodes).values;
-  };
-  if (const DataArray* own = find_array(blocks[subdomain.block].point_data, source.array);
-      source.series == series && own != nullptr && own->components == source.components) {
-    return as_vectors(values_on(subdomain, *own));
-  }
+  if (const Mesh& block = blocks[subdomain.block]; source.series == series && source.is_in(block))
+    return as_vectors(source.gather(Quantity::mesh_displacement, subdomain, block).values);
   if (subdomain.support == Support::interface) return {};  // It moves with the solid.
   const Dataset dataset = load(mesh_step(series, step));
   const ResultMesh& result_mesh = *meshes_[source.series];
@@ -57,10 +52,11 @@ std::vector<Vec3> Result::mesh_displacement(std::size_t series, std::size_t step
   Mesh nodes;
   std::vector<double> values;
   for (const Subdomain& other : result_mesh.subdomains) {
-    const DataArray* array = source.find(other, dataset.blocks);
-    if (array == nullptr) continue;
+    if (!source.is_on(other, dataset.blocks)) continue;
     std::ranges::copy(other.mesh.points, std::back_inserter(nodes.points));
-    std::ranges::copy(values_on(other, *array), std::back_inserter(values));
+    std::ranges::copy(
+        source.gather(Quantity::mesh_displacement, other, dataset.blocks[other.block]).values,
+        std::back_inserter(values));
   }
   return transfer(nodes, values, subdomain.mesh);
 }

@@ -12,15 +12,16 @@ const QuantityTraits& traits(Quantity quantity) {
       {"solid.velocity", Support::solid, Field::velocity, 3},
       {"solid.pressure", Support::solid, Field::pressure, 1},
       {"interface.traction", Support::interface, Field::stress, 3},
+      {"interface.displacement", Support::interface, Field::displacement, 3},
       {"fluid.displacement", Support::fluid, Field::displacement, 3}};
   return table[slot(quantity)];
 }
 
 const std::vector<Quantity>& all_quantities() {
   using enum Quantity;
-  static const std::vector<Quantity> all{fluid_velocity,   fluid_pressure, solid_displacement,
-                                         solid_velocity,   solid_pressure, interface_traction,
-                                         mesh_displacement};
+  static const std::vector<Quantity> all{
+      fluid_velocity, fluid_pressure,     solid_displacement,     solid_velocity,
+      solid_pressure, interface_traction, interface_displacement, mesh_displacement};
   return all;
 }
 
@@ -38,7 +39,7 @@ std::vector<double> exact_values(const Model& model, Quantity quantity, Conventi
       kind.field == Field::stress && conventions.frame == Frame::reference;
   model.at(kind.region(), time, conventions)
       ->evaluate(on_undeformed_area ? Field::piola_stress : kind.field, points, values);
-  if (kind.support != Support::interface) return values;
+  if (quantity != Quantity::interface_traction) return values;
   std::vector<double> tractions(3 * points.size());
   for (std::size_t i = 0; i < points.size(); ++i) {
     Tensor stress;

@@ -24,9 +24,10 @@ enum class Quantity {
   solid_velocity,
   solid_pressure,
   interface_traction,  ///< The fluid's stress on its outward normal
-  mesh_displacement,   ///< Of the fluid. It is not measured; it says where the nodes are.
+  interface_displacement,
+  mesh_displacement,  ///< Of the fluid. It is not measured; it says where the nodes are.
 };
-constexpr std::size_t measured_quantities = 6;
+constexpr std::size_t measured_quantities = 7;
 
 struct QuantityTraits {
   [[nodiscard]] Region region() const { return region_of(support); }

@@ -15,6 +15,27 @@ std::vector<Vec3> nodes_now(const Subdomain& subdomain, const std::vector<Mesh>&
   return points;
 }
 
+/// In svMultiPhysics's FSI equation, the fluid's Displacement is the time integral of its velocity.
+/// With the alias FS_Displacement for that, Displacement is the mesh equation's.
+void allow_for_svmultiphysics(const Mesh& block, const Parameters& parameters,
+                              std::vector<std::string>& choices, Warnings& warnings) {
+  const auto has = [&](std::string_view array) {
+    return find_array(block.point_data, array) != nullptr;
+  };
+  const bool has_domains = has("Domain_ID") || find_array(block.cell_data, "Domain_ID") != nullptr;
+  const bool chosen = std::ranges::any_of(
+      choices, [](const std::string& choice) { return choice.starts_with("fluid.displacement="); });
+  if (!has_domains || !has("Velocity") || !has("Displacement") || has("FS_Displacement") || chosen)
+    return;
+  choices.emplace_back("fluid.displacement=none");
+  if (!has_two_frames(parameters)) return;
+  add_to(warnings,
+         {"the arrays are named as svMultiPhysics names them, so the fluid's Displacement is not "
+          "taken "
+          "to move its mesh (--field fluid.displacement=Displacement would). A struct wall has no "
+          "pressure; for one, add --field solid.pressure=none"});
+}
+
 }  // namespace
 
 Json measuring_options(const ErrorOptions& options) {
@@ -29,8 +50,24 @@ Json measuring_options(const ErrorOptions& options) {
   if (options.domain.scale != 1) json["--scale"] = options.domain.scale;
   if (options.pressure_scale != 1) json["--pressure-scale"] = options.pressure_scale;
   if (options.free_pressure) json["--free-pressure"] = true;
-  if (options.times.t0) json["--t0"] = *options.times.t0;
   if (options.shift != 0) json["--shift"] = options.shift;
+  if (options.nodal) json["--nodal"] = true;
+
+  const TimeOptions& times = options.times;
+  for (const auto& [option, value] : {std::pair("--t0", times.t0),
+                                      {"--dt", times.dt},
+                                      {"--from", times.from},
+                                      {"--to", times.to},
+                                      {"--time", times.time}}) {
+    if (value) json[option] = *value;
+  }
+  const RegionChoice& regions = options.domain.regions;
+  for (const Region region : both_regions) {
+    if (const auto& tags = regions.members[slot(region)]; !tags.empty())
+      json[fmt::format("--{}", name(region))] = tags;
+  }
+  if (!regions.array.empty()) json["--region-array"] = regions.array;
+  if (regions.ignore_tags) json["--ignore-tags"] = true;
   return json;
 }
 
@@ -39,6 +76,7 @@ Result::Result(const std::vector<Path>& paths, const Case& description, const So
     : description_(description), solution_(solution), options_(std::move(options)) {
   series_ = find_series(paths, warnings_);
   std::vector<Source> sources;
+  std::vector<std::string> choices = options_.fields;
   std::vector<std::vector<std::vector<Source>>> by_subdomain(series_.size());
   for (std::size_t i = 0; i < series_.size(); ++i) {
     const Dataset dataset = load(series_[i].steps.front());
@@ -49,17 +87,19 @@ Result::Result(const std::vector<Path>& paths, const Case& description, const So
       return timeline.time_of(0, dataset.time, repeated_later);
     });
     const ResultMesh& mesh = *meshes_.emplace_back(divide(dataset, time));
-    warnings_.insert(warnings_.end(), mesh.warnings.begin(), mesh.warnings.end());
+    add_to(warnings_, mesh.warnings);
+    for (const Mesh& block : dataset.blocks)
+      allow_for_svmultiphysics(block, model().parameters, choices, warnings_);
     const std::vector<Source> own = list_sources(i, series_[i].name, mesh, dataset.blocks);
     sources.insert(sources.end(), own.begin(), own.end());
     for (const Subdomain& subdomain : mesh.subdomains) {
       const auto is_here = [&](const Source& source) {
-        return source.find(subdomain, dataset.blocks) != nullptr;
+        return source.is_on(subdomain, dataset.blocks);
       };
       std::ranges::copy_if(own, std::back_inserter(by_subdomain[i].emplace_back()), is_here);
     }
   }
-  matches_ = match_fields(sources, options_.fields, warnings_);
+  matches_ = match_fields(sources, choices, warnings_);
   // The fluid is measured where it is if the case has two frames, and undeformed if it has one. Its
   // mesh displacement is needed only to get there from the other frame.
   const Frame measured_in = has_two_frames(model().parameters) ? Frame::current : Frame::reference;
@@ -75,8 +115,7 @@ void Result::count_fields(std::size_t series,
   std::vector<std::size_t>& counts = field_counts_.emplace_back();
   for (const std::vector<Source>& present : by_subdomain) {
     counts.push_back(std::ranges::count_if(matches_, [&](const auto& match) {
-      return match.first != Quantity::mesh_displacement &&
-             std::ranges::count(present, match.second) > 0;
+      return match.first != Quantity::mesh_displacement && match.second.is_within(present);
     }));
   }
   if (std::ranges::count(counts, 0) == std::ssize(counts)) series_[series].steps.clear();
@@ -109,14 +148,12 @@ DiscreteFields Result::fields_of(const Subdomain& subdomain, std::size_t series,
   DiscreteFields discrete{.subdomain = &subdomain,
                           .time = time + options_.shift,
                           .conventions = {.stress_form = options_.stress_form},
-                          .file = block.name};
+                          .file = block.name,
+                          .against_interpolant = options_.nodal};
   for (const auto& [quantity, source] : matches_) {
     if (source.series != series || quantity == Quantity::mesh_displacement) continue;
-    const DataArray* array = source.find(subdomain, dataset.blocks);
-    if (array == nullptr) continue;
-    FieldValues& field = discrete.fields.emplace_back(
-        gather(quantity, *array, source.on_cells,
-               source.on_cells ? subdomain.source_cells : subdomain.source_nodes));
+    if (!source.is_on(subdomain, dataset.blocks)) continue;
+    FieldValues& field = discrete.fields.emplace_back(source.gather(quantity, subdomain, block));
     if (block.single_precision) field.rounding = std::max(field.rounding, float32_rounding);
     if (!is_pressure(quantity)) continue;
     for (double& value : field.values) value *= options_.pressure_scale;

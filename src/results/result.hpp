@@ -17,10 +17,11 @@ struct ErrorOptions {
   double pressure_scale = 1;
   bool free_pressure = false;
   TimeOptions times;
-  double shift = 0;  ///< The file at t is compared with the solution at t + shift.
+  double shift = 0;    ///< The file at t is compared with the solution at t + shift.
+  bool nodal = false;  ///< Compare with the exact solution's interpolant on the result's cells.
 };
 
-/// Those options that change the norms and are not at their defaults, by their names.
+/// The options that are not at their defaults, by their names.
 Json measuring_options(const ErrorOptions& options);
 
 /// One step of one series.

@@ -1,5 +1,8 @@
 #include "results/result_mesh.hpp"
 
+#include <map>
+#include <set>
+#include "domain/cell_check.hpp"
 #include "formats/checksum.hpp"
 #include "results/coverage.hpp"
 #include "support/names.hpp"
@@ -23,16 +26,40 @@ void add_body(ResultMesh& result_mesh, const Mesh& mesh, std::size_t block, cons
               DomainOptions options) {
   options.ends_may_move = true;  // The coordinates may be deformed, whatever the user says.
   Domain domain = make_domain(mesh, model, options);
-  result_mesh.warnings.insert(result_mesh.warnings.end(), domain.warnings.begin(),
-                              domain.warnings.end());
+  add_to(result_mesh.warnings, domain.warnings);
   if (const Boundary* interface = domain.regions[0].boundary(Place::interface))
     result_mesh.subdomains.push_back(sides_of(domain.regions[0], *interface, block));
   for (RegionMesh& part : domain.regions) {
-    require_distinct_cells(part.mesh);
     result_mesh.subdomains.push_back({static_cast<Support>(part.region), block,
                                       std::move(part.mesh), std::move(part.source_nodes),
                                       std::move(part.source_cells)});
   }
+}
+
+/// Blocks with the same arrays are pieces of one mesh. Others may hold other fields on the same
+/// cells.
+std::set<const Mesh*> check_pieces(const std::vector<Mesh>& blocks, int dimension,
+                                   Warnings& warnings) {
+  std::map<std::set<std::string>, std::vector<const Mesh*>> by_arrays;
+  for (const Mesh& mesh : blocks) {
+    if (mesh.dimension() != dimension) continue;
+    std::set<std::string> names;
+    for (const auto* arrays : {&mesh.point_data, &mesh.cell_data}) {
+      for (const DataArray& array : *arrays) {
+        if (!array.integral) names.insert(array.name);
+      }
+    }
+    by_arrays[names].push_back(&mesh);
+  }
+  std::set<const Mesh*> all;
+  for (const auto& entry : by_arrays) {
+    const std::vector<const Mesh*>& pieces = entry.second;
+    if (pieces.size() < 2) continue;
+    add_to(warnings, concerning(pieces[0]->name + " and the other pieces",
+                                [&] { return check_each_cell_once(pieces); }));
+    all.insert(pieces.begin(), pieces.end());
+  }
+  return all;
 }
 
 /// The cells that lie along the interface, and do not merely start from it.
@@ -40,12 +67,13 @@ std::vector<Index> cells_on_interface(const Mesh& mesh, const Outline& outline) 
   const Geometry& geometry = outline.geometry();
   const double tolerance =
       std::min(facet_allowance(geometry.inner), 0.5 * (geometry.outer - geometry.inner));
+  constexpr double most_tilt = 0.02;  // Of a facet against the interface
   std::vector<Index> cells = mesh.body_cells();
   std::erase_if(cells, [&](Index cell) {
     Range radial;
     for (const Index corner : mesh.corners(cell)) radial.add(outline.distance(mesh.points[corner]));
     return std::max(radial.high - geometry.inner, geometry.inner - radial.low) > tolerance ||
-           radial.width() > 0.02 * mesh.diameter(cell);
+           radial.width() > most_tilt * mesh.diameter(cell);
   });
   return cells;
 }
@@ -67,6 +95,7 @@ ResultMesh make_result_mesh(const std::vector<Mesh>& blocks, const Model& model,
   ResultMesh result_mesh{{}, topology_of(blocks), bounds_of(blocks), {}};
   int highest = model.parameters.dimension;
   for (const Mesh& mesh : blocks) highest = std::max(highest, mesh.dimension());
+  const std::set<const Mesh*> pieces = check_pieces(blocks, highest, result_mesh.warnings);
   for (std::size_t block = 0; block < blocks.size(); ++block) {
     const Mesh& mesh = blocks[block];
     if (mesh.dimension() == highest) {
@@ -76,6 +105,7 @@ ResultMesh make_result_mesh(const std::vector<Mesh>& blocks, const Model& model,
             return applies_to(options.regions, other);
           });
       DomainOptions own = options;
+      own.is_piece = pieces.contains(&mesh);
       if (tags_elsewhere) own.regions = {};
       add_body(result_mesh, mesh, block, model, own);
     } else if (auto cells = cells_on_interface(mesh, Outline(model, options.frame, options.time));

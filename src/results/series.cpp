@@ -6,6 +6,7 @@
 
 #include "formats/table.hpp"
 #include "results/file_names.hpp"
+#include "support/same_time.hpp"
 #include "support/text.hpp"
 #include "support/vec3.hpp"
 
@@ -21,7 +22,22 @@ bool is_folder(const Path& path) {
   return fs::is_directory(path, ignored);
 }
 
-/// Files of the most comprehensive kind that is there, since those list the others.
+/// A mesh that lies among the results has only tags.
+bool holds_fields(const Step& step) {
+  const auto is_field = [](const DataArray& array) { return !array.integral; };
+  return std::ranges::any_of(step.read().blocks, [&](const Mesh& block) {
+    return std::ranges::any_of(block.point_data, is_field) ||
+           std::ranges::any_of(block.cell_data, is_field);
+  });
+}
+
+bool are_meshes(const std::vector<Path>& files) {
+  return std::ranges::none_of(files, [](const Path& file) {
+    return format_of(file).content == Content::file_list || holds_fields({step_of_files({file})});
+  });
+}
+
+/// Files of the most comprehensive kind that has fields, since those list the others.
 std::vector<Path> results_in(const Path& folder) {
   std::map<std::string, std::set<Path>, std::less<>> by_extension;
   for (const auto& entry : fs::directory_iterator(folder)) {
@@ -30,12 +46,18 @@ std::vector<Path> results_in(const Path& folder) {
   }
   if (!by_extension.contains(".pvd") && is_folder(folder / "VTK"))
     return results_in(folder / "VTK");  // foamToVTK's
+
+  std::vector<std::vector<Path>> kinds;
   for (const Format& format : formats()) {
     for (const std::string_view extension : format.extensions) {
       const auto files = by_extension.find(extension);
       if (files != by_extension.end() && format.content != Content::points)
-        return {files->second.begin(), files->second.end()};
+        kinds.emplace_back(files->second.begin(), files->second.end());
     }
+  }
+  constexpr std::size_t most_meshes = 2;  // One for each region
+  for (const std::vector<Path>& files : kinds) {
+    if (&files == &kinds.back() || files.size() > most_meshes || !are_meshes(files)) return files;
   }
   if (fs::exists(folder / "system" / "controlDict"))
     refuse("{0}: this OpenFOAM case has no VTK folder; run foamToVTK -case {0}", folder.string());
@@ -68,8 +90,8 @@ void warn_of_strays(const Path& folder, const std::vector<Series>& all, Warnings
 
 /// What tells one piece of a result from another.
 struct Signature {
-  explicit Signature(const Path& file) {
-    const Dataset dataset = Step{step_of_files({file})}.read();
+  explicit Signature(const Step& step) {
+    const Dataset dataset = step.read();
     time = dataset.time.value_or(0);
     for (const Mesh& block : dataset.blocks) {
       points += block.points.size();
@@ -85,7 +107,7 @@ struct Signature {
   std::set<std::string> arrays;
 };
 
-Kinship compare_files(const Path& first, const Path& second) {
+Kinship compare_steps(const Step& first, const Step& second) {
   const Signature a(first);
   const Signature b(second);
   if (a.arrays != b.arrays) return Kinship::other_fields;
@@ -96,6 +118,44 @@ Kinship compare_files(const Path& first, const Path& second) {
   const bool same_instant = a.time == b.time && a.time != 0;
   const bool same_cells = a.points == b.points && std::ranges::equal(a.box, b.box, in_place);
   return same_cells && !same_instant ? Kinship::same_cells : Kinship::other_cells;
+}
+
+Kinship compare_files(const Path& first, const Path& second) {
+  return compare_steps({step_of_files({first})}, {step_of_files({second})});
+}
+
+/// Whether the steps of one index go on from where those of another stop, or from a little before.
+bool continues(const Series& later, const Series& earlier) {
+  const auto time = [](const Step& step) { return *step.stored.time; };
+  const double start = time(later.steps.front());
+  // Another run of the case may well begin one step later.
+  const double step = later.steps.size() > 1 ? time(later.steps[1]) - start : 0;
+  return start > time(earlier.steps.front()) + 1.5 * step &&
+         time(later.steps.back()) > time(earlier.steps.back()) &&
+         compare_steps(earlier.steps.front(), later.steps.front()) == Kinship::same_cells;
+}
+
+/// A restarted run writes a new index. Where it repeats steps, its own count.
+void join_restarts(std::vector<Series>& indexed, Warnings& warnings) {
+  std::ranges::stable_sort(indexed, {},
+                           [](const Series& series) { return series.steps[0].stored.time; });
+  for (auto earlier = indexed.begin(); earlier != indexed.end(); ++earlier) {
+    for (auto later = earlier + 1; later != indexed.end();) {
+      if (!continues(*later, *earlier)) {
+        ++later;
+        continue;
+      }
+      const double restart = *later->steps[0].stored.time;
+      warnings.push_back(fmt::format("{} is taken as a restart of {}, from t = {}", later->name,
+                                     earlier->name, restart));
+      std::erase_if(earlier->steps, [&](const Step& step) {
+        return *step.stored.time > restart || same_time(*step.stored.time, restart, 0);
+      });
+      std::ranges::move(later->steps, std::back_inserter(earlier->steps));
+      earlier->indexes.push_back(later->indexes[0]);
+      later = indexed.erase(later);
+    }
+  }
 }
 
 std::vector<StoredStep> steps_in(const Path& file, Warnings& warnings) {
@@ -150,8 +210,13 @@ std::vector<Series> find_series(const std::vector<Path>& paths, Warnings& warnin
       for (StoredStep& step : steps_in(file, warnings)) series.steps.push_back({std::move(step)});
     }
   }
+  join_restarts(all, warnings);
   for (const FileSequence& sequence : find_sequences(plain, compare_files))
     all.push_back(series_of(sequence, warnings));
+  for (auto series = all.begin(); series != all.end() && all.size() > 1;) {
+    const bool is_mesh = series->steps.size() == 1 && !holds_fields(series->steps[0]);
+    series = is_mesh ? all.erase(series) : series + 1;
+  }
   for (const Path& path : paths) {
     if (is_folder(path)) warn_of_strays(path, all, warnings);
   }

@@ -24,7 +24,7 @@ struct Series {
 };
 
 /// Each path is a file or a folder. An index is one series, and so are files whose names differ in
-/// their step or time.
+/// their step or time, or the indexes of a run and its restarts. A mesh among them is left out.
 std::vector<Series> find_series(const std::vector<Path>& paths, Warnings& warnings);
 
 }  // namespace fsi_analytic

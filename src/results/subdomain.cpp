@@ -40,6 +40,7 @@ void choose_rules(Subdomain& subdomain, const Model& model) {
   const Mesh& mesh = subdomain.elements();
   for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
     const Element& element = mesh.element(cell);
+    subdomain.degree = std::max(subdomain.degree, element.order);
     const double growth = growth_in(span_of(mesh, cell, model.placement), region, k, model);
     const int most = element.dimension() == 3 ? 16 : 48;  // A few thousand points
     int n = element.order + (growth > next_term_shows ? 3 : 2);

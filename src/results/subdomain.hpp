@@ -30,6 +30,7 @@ struct Subdomain {
   bool under_integrated = false;           ///< Some cells would need more.
   double depth = 1;  ///< Of a 3D mesh of a 2D case, by which integrals are divided
   CellSizes sizes;
+  int degree = 1;  ///< The cells' highest
 };
 
 /// Fills in all that follows the subdomain's mesh and sources.

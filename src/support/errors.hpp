@@ -3,6 +3,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -13,6 +14,13 @@
 namespace fsi_analytic {
 
 using Warnings = std::vector<std::string>;
+
+/// Each warning stands once.
+inline void add_to(Warnings& warnings, const Warnings& more) {
+  for (const std::string& warning : more) {
+    if (std::ranges::count(warnings, warning) == 0) warnings.push_back(warning);
+  }
+}
 
 /// A file cannot be read because it holds NaN or infinity.
 struct NotFinite : InputError {

@@ -1,5 +1,7 @@
 #include "support/escape.hpp"
 
+#include <algorithm>
+#include <cctype>
 #include <map>
 
 #include "support/encoding.hpp"
@@ -22,6 +24,14 @@ std::string with_replacements(std::string_view text,
 }
 
 }  // namespace
+
+std::string shell_word(std::string_view text) {
+  const auto is_plain = [](unsigned char c) {
+    return std::isalnum(c) != 0 || contains("_-+=.,:/@%", std::string(1, static_cast<char>(c)));
+  };
+  if (!text.empty() && std::ranges::all_of(text, is_plain)) return std::string(text);
+  return "'" + join(split(text, '\''), R"('\'')") + "'";
+}
 
 std::string escape_xml(std::string_view text) {
   return with_replacements(

@@ -14,4 +14,7 @@ std::string escape_csv(std::string_view text);
 
 std::string escape_latex(std::string_view text);
 
+/// One word for a POSIX shell, in quotes if it needs them.
+std::string shell_word(std::string_view text);
+
 }  // namespace fsi_analytic

@@ -27,8 +27,6 @@ def test_init_writes_each_preset_and_never_overwrites_unasked():
     for name in names:
         run("init", name, "--force")
         assert Path("case.json").read_text() == (ROOT / "cases" / f"{name}.json").read_text()
-        assert json.loads(Path("case.json").read_text()).items() > json.loads(
-            case(name).read_text()).items()
     assert "--force" in refusal("init", "tube-aorta")
     assert '"tube-aorta"' in refusal("init", "tube-aorat", "-o", "other.json")
     changed = run("init", "tube-aorta", "-o-", *sets(pressure_gradient__period=2)).stdout

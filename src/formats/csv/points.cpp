@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <regex>
 
 #include "formats/csv/rows.hpp"
 #include "support/encoding.hpp"
@@ -57,6 +58,19 @@ std::optional<double> decimal(std::string cell) {
   return parse_number(cell);
 }
 
+/// Such as "m,m,m" or "[mm];[mm];[s]".
+bool holds_units(const Cells& cells, const Columns& columns) {
+  static const std::regex unit(
+      R"([\[(][^0-9]*[\])]|\[1\]|-|(|c|d|m|u|n|µ|μ)m|(milli|centi|micro)?met(er|re)s?|in(ch|ches)?|ft)",
+      std::regex::icase);
+  const auto is_unit = [&](Column column) {
+    const std::size_t i = columns.at(column);
+    return i < cells.size() && cells[i].size() < 32 && std::regex_match(cells[i], unit);
+  };
+  const auto is_number = [](const std::string& cell) { return decimal(cell).has_value(); };
+  return is_unit(Column::x) && is_unit(Column::y) && std::ranges::none_of(cells, is_number);
+}
+
 /// Where the table starts and how it is divided.
 struct Table {
   CsvReader reader;
@@ -68,6 +82,8 @@ struct Table {
 std::optional<Table> find_table(std::string_view text, char separator, bool with_header) {
   constexpr int max_title_rows = 30;
   CsvReader reader(text, separator);
+  std::map<std::size_t, std::size_t>
+      lines_of_numbers;  // The first of each width; one cell may be a region.
   Cells cells;
   for (int row = 0; row < (with_header ? max_title_rows : 1); ++row) {
     const CsvReader before = reader;
@@ -76,9 +92,19 @@ std::optional<Table> find_table(std::string_view text, char separator, bool with
     } catch (const InputError&) {
       break;  // Quotation marks pair up only with the right separator.
     }
-    if (const auto columns = as_header(cells)) return Table{reader, *columns, cells.size(), cells};
-    if (!with_header && (cells.size() == 2 || cells.size() == 3) &&
-        std::ranges::all_of(cells, [](const auto& cell) { return decimal(cell).has_value(); })) {
+    if (const auto columns = as_header(cells)) {
+      if (const auto data = lines_of_numbers.find(cells.size()); data != lines_of_numbers.end())
+        refuse(
+            "line {} holds a point, but the header comes only in line {}; move the header to the "
+            "top",
+            data->second, reader.line());
+      return Table{reader, *columns, cells.size(), cells};
+    }
+    const auto numbers =
+        std::ranges::count_if(cells, [](const auto& cell) { return decimal(cell).has_value(); });
+    if (numbers >= 2 && numbers + 1 >= std::ssize(cells))
+      lines_of_numbers.emplace(cells.size(), reader.line());
+    if (!with_header && (cells.size() == 2 || cells.size() == 3) && numbers == std::ssize(cells)) {
       Columns columns;
       for (std::size_t i = 0; i < cells.size(); ++i) columns[static_cast<Column>(i)] = i;
       return Table{before, columns, cells.size(), {}};
@@ -200,10 +226,16 @@ PointList parse_points(std::string_view bytes) {
   if (text.find('\0') != std::string::npos)
     refuse("the file is binary, not a CSV file; from a spreadsheet, export it as CSV");
   Table table = find_table(text);
-  PointList list{.has_z = table.columns.contains(Column::z)};
+  PointList list{.has_z = table.columns.contains(Column::z),
+                 .has_normal_z = table.columns.contains(Column::normal_z)};
   RowParser parser(table);
+  bool after_header = !table.header.empty();
   for (Cells cells; table.reader.next(cells);) {
-    if (cells != table.header) parser.add(cells, list);  // Joined files repeat their header.
+    // Joined files repeat their header.
+    const bool is_heading =
+        cells == table.header || (after_header && holds_units(cells, table.columns));
+    after_header = cells == table.header;
+    if (!is_heading) parser.add(cells, list);
   }
   if (list.points.empty()) refuse("the file has a header but no points");
   return list;

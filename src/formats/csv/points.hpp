@@ -17,6 +17,7 @@ struct PointList {
   std::vector<std::optional<Region>> regions;
   std::vector<Vec3> normals;
   bool has_z = false;
+  bool has_normal_z = false;
 };
 
 PointList parse_points(std::string_view bytes);

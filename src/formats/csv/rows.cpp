@@ -1,6 +1,7 @@
 #include "formats/csv/rows.hpp"
 
 #include <array>
+#include <regex>
 
 #include "support/errors.hpp"
 #include "support/text.hpp"
@@ -16,6 +17,15 @@ std::string plain(std::string cell) {
       cell.replace(at, from.size(), to);
   }
   return std::string(trim(cell));
+}
+
+/// A spreadsheet's failed cell, such as #N/A, #DIV/0! or #####, starts a row of data.
+bool is_comment(std::string_view line) {
+  if (!line.starts_with('#')) return false;
+  static const std::regex failed_cell(
+      R"(^#((N/[ADB]|NV|[^ a-z,;\t\r\n]+[!?])([,;|\t\r\n]| +[-+.0-9#]|$)|##+[,;|\t]))");
+  constexpr std::size_t longest = 32;
+  return !std::regex_search(std::string(line.substr(0, longest)), failed_cell);
 }
 
 }  // namespace
@@ -43,8 +53,7 @@ bool CsvReader::next(std::vector<std::string>& cells) {
   cells.clear();
   while (cells.empty() && !rest_.empty()) {
     ++line_;
-    if (rest_.starts_with('#'))
-      rest_.remove_prefix(std::min(rest_.size(), rest_.find_first_of("\r\n")));
+    if (is_comment(rest_)) rest_.remove_prefix(std::min(rest_.size(), rest_.find_first_of("\r\n")));
     for (bool more = true; more;) {
       cells.push_back(next_cell());
       if (cells.size() > max_columns)

@@ -99,6 +99,16 @@ const GmshType& gmsh_type(std::int64_t code) {
   return known.get(code, [&] { return describe_type(code); });
 }
 
+const GmshType* find_gmsh_type(const Element& element) {
+  std::vector<int> codes = complete_codes().at(element.shape);
+  codes.resize(std::min<std::size_t>(codes.size(), element.order));
+  codes.insert(codes.end(), {16, 17, 18, 19});  // Without nodes on the faces
+  for (const int code : codes) {
+    if (gmsh_type(code).element == &element) return &gmsh_type(code);
+  }
+  return nullptr;
+}
+
 const GmshType& gmsh_type(const Element& element) {
   return gmsh_type(complete_codes().at(element.shape).at(element.order - 1));
 }

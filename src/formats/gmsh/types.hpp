@@ -17,5 +17,7 @@ struct GmshType {
 /// Refuses a type that is not supported.
 const GmshType& gmsh_type(std::int64_t code);
 const GmshType& gmsh_type(const Element& element);
+/// Null if Gmsh has no type with just these nodes.
+const GmshType* find_gmsh_type(const Element& element);
 
 }  // namespace fsi_analytic

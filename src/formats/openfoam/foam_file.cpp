@@ -8,6 +8,8 @@ namespace fsi_analytic {
 FoamFile::FoamFile(std::string_view bytes) : in_(bytes) {
   if (word() != "FoamFile") refuse("not an OpenFOAM file: it has no FoamFile header");
   Dictionary header = dictionary();
+  from_foundation_ = contains(bytes.substr(0, bytes.size() - in_.rest().size()), "openfoam.org");
+  states_sizes_ = contains(header["arch"], "label=");
   compact_ = header["class"] == "faceCompactList";
   wide_labels_ = contains(header["arch"], "label=64");
   wide_scalars_ = !contains(header["arch"], "scalar=32");
@@ -64,6 +66,17 @@ std::int64_t FoamFile::list_size() {
   return in_.written<std::int64_t>();
 }
 
+/// openfoam.org's files do not state the size of a label. One of 64 bits has a zero upper half.
+bool FoamFile::holds_wide_labels(std::int64_t size) const {
+  const std::string_view list =
+      in_.rest().substr(std::min(in_.rest().find('('), in_.rest().size()));
+  if (size <= 0 || size > (std::ssize(list) - 2) / 8 || list[1 + 8 * size] != ')') return false;
+  for (std::int64_t i = 0; i < size; ++i) {
+    if (list.substr(5 + 8 * i, 4) != std::string_view("\0\0\0\0", 4)) return false;
+  }
+  return true;
+}
+
 Index FoamFile::label() {
   const auto value = wide_labels_ ? in_.number<std::int64_t>() : in_.number<std::int32_t>();
   if (value < 0 || std::cmp_greater_equal(value, max_count))
@@ -96,6 +109,7 @@ std::vector<Vec3> FoamFile::points() {
 
 std::vector<Index> FoamFile::labels(std::size_t most) {
   const std::int64_t size = list_size();
+  if (in_.binary && !states_sizes_) wide_labels_ = holds_wide_labels(size);
   if (!in_.accept("{")) return list(size, "labels", [&] { return label(); });
   if (size < 0 || std::cmp_greater(size, most))
     in_.fail(fmt::format("a list claims {} labels, where {} is the most", size, most));

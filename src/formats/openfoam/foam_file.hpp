@@ -23,6 +23,8 @@ class FoamFile {
   std::vector<std::vector<Index>> faces();
   std::vector<std::pair<std::string, Dictionary>> dictionaries();
 
+  /// By the banner above the header
+  [[nodiscard]] bool is_from_foundation() const { return from_foundation_; }
   [[nodiscard]] bool single_precision() const { return in_.binary && !wide_scalars_; }
 
  private:
@@ -31,10 +33,13 @@ class FoamFile {
   Dictionary dictionary();
   std::int64_t list_size();
   Index label();
+  [[nodiscard]] bool holds_wide_labels(std::int64_t size) const;
   template <class Read>
   auto list(std::int64_t size, std::string_view items, Read read);
 
   Scanner in_;
+  bool from_foundation_ = false;
+  bool states_sizes_ = false;
   bool compact_ = false;
   bool wide_labels_ = false;
   bool wide_scalars_ = true;

@@ -47,20 +47,17 @@ void add_polyhedra(Mesh& mesh, const Faces& faces, const std::vector<Index>& own
   if (owners.empty() || owners.size() != faces.size() || neighbours.size() > faces.size())
     refuse("{} faces do not go with {} owners and {} neighbours", faces.size(), owners.size(),
            neighbours.size());
+  std::map<Index, Faces> by_cell;
   for (std::size_t i = 0; i < faces.size(); ++i) {
     if (faces[i].size() < 3) refuse("face {} has fewer than three points", i);
-    mesh.polyhedron_faces[owners[i]].push_back(faces[i]);
+    by_cell[owners[i]].push_back(faces[i]);
     if (i < neighbours.size())
-      mesh.polyhedron_faces[neighbours[i]].emplace_back(faces[i].rbegin(), faces[i].rend());
+      by_cell[neighbours[i]].emplace_back(faces[i].rbegin(), faces[i].rend());
   }
-  for (const auto& [cell, sides] : mesh.polyhedron_faces) {
+  for (auto& [cell, sides] : by_cell) {
     if (cell != mesh.cell_count() || sides.size() < 4)
       refuse("cell {} has fewer than four faces", mesh.cell_count());
-    std::vector<Index> nodes;
-    for (const auto& side : sides) nodes.insert(nodes.end(), side.begin(), side.end());
-    std::ranges::sort(nodes);
-    nodes.erase(std::ranges::unique(nodes).begin(), nodes.end());
-    mesh.add_cell(CellType::polyhedron, nodes);
+    mesh.add_polyhedron(std::move(sides));
   }
 }
 
@@ -113,7 +110,12 @@ FoamMesh read_poly_mesh(const Path& folder) {
   const auto labels = [&](FoamFile& file) { return file.labels(faces.size()); };
   const std::vector<Index> owners = read("owner", labels);
   const std::vector<Index> neighbours = read("neighbour", labels);
-  auto patches = read("boundary", [](FoamFile& file) { return file.dictionaries(); });
+  auto patches = read("boundary", [&](FoamFile& file) {
+    result.of_foundation = file.is_from_foundation();
+    return file.dictionaries();
+  });
+  for (const char* name : {"physicalProperties", "momentumTransport"})
+    result.of_foundation |= exists(folder / ".." / name);
   concerning(mesh.name, [&] {
     add_polyhedra(mesh, faces, owners, neighbours);
     for (auto& [name, entries] : patches)

@@ -19,6 +19,7 @@ struct FoamMesh {
   /// One block: the polyhedra in OpenFOAM's order, then the patches' faces, with a group for each.
   Dataset dataset;
   std::vector<FoamPatch> patches;
+  bool of_foundation = false;  ///< The case is for openfoam.org's line of releases.
 };
 
 /// The polyMesh folder that `given` stands for: a case's folder, its .foam file, or itself.

@@ -10,8 +10,11 @@
 #include <vtkUnsignedCharArray.h>
 #include <vtkUnstructuredGrid.h>
 
+#include <vtkVersionMacros.h>
 #include <algorithm>
 
+#include "formats/vtk/decomposed.hpp"
+#include "formats/vtk/foreign_order.hpp"
 #include "support/encoding.hpp"
 #include "support/errors.hpp"
 #include "support/text.hpp"
@@ -105,23 +108,34 @@ std::vector<std::int64_t> checked_offsets(vtkCellArray& cells) {
   return offsets;
 }
 
-std::vector<std::vector<Index>> read_faces(vtkUnstructuredGrid& grid, Index cell,
-                                           const Mesh& mesh) {
+/// A polyhedron's number of faces, then each face's number of nodes and its nodes, and perhaps
+/// more. Empty if the grid has no faces for it.
+std::span<const vtkIdType> face_stream(vtkUnstructuredGrid& grid, Index cell,
+                                       [[maybe_unused]] vtkIdList& storage) {
+#if VTK_MAJOR_VERSION * 100 + VTK_MINOR_VERSION >= 904
+  if (grid.GetPolyhedronFaces() == nullptr) return {};
+  grid.GetFaceStream(cell, &storage);
+  return {storage.begin(), storage.end()};
+#else
   vtkIdTypeArray* const stream = grid.GetFaces();
   vtkIdTypeArray* const starts = grid.GetFaceLocations();
-  if (stream == nullptr || starts == nullptr || cell >= starts->GetNumberOfValues() ||
-      starts->GetValue(cell) < 0) {
-    refuse(
-        "cell {} is a polyhedron whose faces cannot be read: they are missing, or stored as in "
-        "file version 2.3 (VTK 9.4, ParaView 5.13), which this VTK does not know; save the mesh in "
-        "the legacy .vtk format or with an older VTK",
-        cell);
-  }
-  vtkIdType at = starts->GetValue(cell);
+  if (stream == nullptr || starts == nullptr || cell >= starts->GetNumberOfValues()) return {};
+  const vtkIdType start = starts->GetValue(cell);
+  if (start < 0 || start > stream->GetNumberOfValues()) return {};
+  return {stream->Begin() + start, stream->End()};
+#endif
+}
+
+std::vector<std::vector<Index>> read_faces(vtkUnstructuredGrid& grid, Index cell,
+                                           const Mesh& mesh) {
+  const vtkNew<vtkIdList> storage;
+  const std::span<const vtkIdType> stream = face_stream(grid, cell, *storage);
+  if (stream.empty()) refuse("the file is damaged: cell {} is a polyhedron without faces", cell);
+  std::size_t at = 0;
   const auto next = [&] {
-    if (at >= stream->GetNumberOfValues())
+    if (at >= stream.size())
       refuse("the file is damaged: the faces of polyhedron {} are cut short", cell);
-    return stream->GetValue(at++);
+    return stream[at++];
   };
   std::vector<std::vector<Index>> faces;
   for (vtkIdType left = next(); left > 0; --left) {
@@ -144,7 +158,7 @@ void convert_listed_cells(vtkUnstructuredGrid& grid, Mesh& mesh) {
   copy_values(*grid.GetCells()->GetConnectivityArray(), mesh.connectivity.data(),
               [&](auto node) { return checked_node(static_cast<std::int64_t>(node), mesh); });
   for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
-    if (mesh.types[cell] == CellType::polyhedron)
+    if (mesh.types[cell] == CellType::polyhedron && !mesh.polyhedron_faces.contains(cell))
       mesh.polyhedron_faces[cell] = read_faces(grid, cell, mesh);
   }
 }
@@ -155,13 +169,19 @@ void convert_other_cells(vtkDataSet& data, Mesh& mesh) {
          {surface->GetVerts(), surface->GetLines(), surface->GetPolys(), surface->GetStrips()})
       checked_offsets(*cells);
   }
+  vtkUnsignedCharArray* const ghosts = data.GetPointGhostArray();
+  const auto is_hidden = [&](Index node) {
+    return ghosts != nullptr && node < ghosts->GetNumberOfValues() &&
+           (ghosts->GetValue(node) & vtkDataSetAttributes::HIDDENPOINT) != 0;
+  };
   const vtkNew<vtkIdList> ids;
   std::vector<Index> nodes;
   for (vtkIdType cell = 0; cell < data.GetNumberOfCells(); ++cell) {
     data.GetCellPoints(cell, ids);
     nodes.clear();
     for (const vtkIdType node : *ids) nodes.push_back(checked_node(node, mesh));
-    mesh.add_cell(static_cast<CellType>(data.GetCellType(cell)), nodes);
+    const bool blanked = std::ranges::any_of(nodes, is_hidden);
+    mesh.add_cell(static_cast<CellType>(blanked ? VTK_EMPTY_CELL : data.GetCellType(cell)), nodes);
   }
 }
 
@@ -191,26 +211,49 @@ void rename_cells(Mesh& mesh) {
   }
 }
 
-/// Chains of points and lines only ever mark places, so their first link stands for them.
-void shorten_chains(Mesh& mesh) {
+/// A file of nothing but chains and loose points is a list of points.
+void make_point_cloud(Mesh& mesh) {
+  Mesh cells;
+  for (Index node = 0; node < std::ssize(mesh.points); ++node)
+    cells.add_cell(CellType::vertex, {&node, 1});
+  mesh.cell_data.clear();
+  mesh.take_cells(std::move(cells));
+}
+
+/// Chains of points and lines only ever mark places, and a blanked cell is nothing, so a point
+/// stands for each. GetFEM leaves the centre out of a 27-node hexahedron, which leaves the 20-node
+/// one.
+void shorten_cells(Mesh& mesh) {
+  constexpr std::size_t without_centre = 26;
+  constexpr std::size_t on_edges = 20;
   const auto is_chain = [](CellType type) {
     return static_cast<int>(type) == VTK_POLY_VERTEX || static_cast<int>(type) == VTK_POLY_LINE;
   };
-  if (std::ranges::none_of(mesh.types, is_chain)) return;
-  const bool cloud = std::ranges::all_of(
-      mesh.types, [](CellType type) { return static_cast<int>(type) <= VTK_POLY_LINE; });
-  Mesh cells;
-  for (Index cell = 0; cell < mesh.cell_count() && !cloud; ++cell) {
-    const bool chain = is_chain(mesh.types[cell]) && !mesh.nodes(cell).empty();
-    cells.add_cell(chain ? CellType::vertex : mesh.types[cell],
-                   chain ? mesh.nodes(cell).first(1) : mesh.nodes(cell));
+  const auto is_mark = [&](Index cell) {
+    return is_chain(mesh.types[cell]) || static_cast<int>(mesh.types[cell]) == VTK_EMPTY_CELL;
+  };
+  const auto lacks_centre = [&](Index cell) {
+    return mesh.types[cell] == CellType::hexahedron27 && mesh.nodes(cell).size() == without_centre;
+  };
+  Index first = 0;
+  while (first < mesh.cell_count() && !is_mark(first) && !lacks_centre(first)) ++first;
+  if (first == mesh.cell_count()) return;
+  const auto is_thin = [](CellType type) { return static_cast<int>(type) <= VTK_POLY_LINE; };
+  if (std::ranges::any_of(mesh.types, is_chain) && std::ranges::all_of(mesh.types, is_thin))
+    return make_point_cloud(mesh);
+
+  Mesh cells{.polyhedron_faces = std::move(mesh.polyhedron_faces)};
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+    const auto nodes = mesh.nodes(cell);
+    if (is_mark(cell) && !mesh.points.empty()) {
+      cells.add_cell(CellType::vertex, std::array{nodes.empty() ? 0 : nodes[0]});
+    } else if (lacks_centre(cell)) {
+      cells.add_cell(CellType::hexahedron20, nodes.first(on_edges));
+    } else {
+      cells.add_cell(mesh.types[cell], nodes);
+    }
   }
-  for (Index node = 0; cloud && node < std::ssize(mesh.points); ++node)
-    cells.add_cell(CellType::vertex, {&node, 1});
-  if (cloud) mesh.cell_data.clear();
-  mesh.types = std::move(cells.types);
-  mesh.offsets = std::move(cells.offsets);
-  mesh.connectivity = std::move(cells.connectivity);
+  mesh.take_cells(std::move(cells));
 }
 
 void require_uniform_orders(const Mesh& mesh) {
@@ -228,8 +271,9 @@ void require_uniform_orders(const Mesh& mesh) {
 
 }  // namespace
 
-Mesh convert_vtk(vtkDataSet& data) {
-  Mesh mesh;
+Mesh convert_vtk(vtkDataSet& data,
+                 std::map<Index, std::vector<std::vector<Index>>> polyhedron_faces) {
+  Mesh mesh{.polyhedron_faces = std::move(polyhedron_faces)};
   convert_points(data, mesh);
   if (auto* const grid = vtkUnstructuredGrid::SafeDownCast(&data);
       grid != nullptr && grid->GetNumberOfCells() > 0) {
@@ -242,7 +286,9 @@ Mesh convert_vtk(vtkDataSet& data) {
   mesh.node_ids = global_ids(*data.GetPointData());
   require_uniform_orders(mesh);
   rename_cells(mesh);
-  shorten_chains(mesh);
+  shorten_cells(mesh);
+  mend_node_order(mesh);
+  join_decomposed_polyhedra(mesh);
   return mesh;
 }
 

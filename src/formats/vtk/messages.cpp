@@ -38,7 +38,7 @@ class QuietWindow : public vtkOutputWindow {
 /// Drops the source location and the object's address, which mean nothing to a user.
 std::string gist(const std::string& message) {
   std::string text = valid_utf8(message.substr(message.find('\n') + 1, 400));
-  text = std::regex_replace(text, std::regex(R"(vtk\w+ ?\(0x[0-9a-f]+\): )"), "");
+  text = std::regex_replace(text, std::regex(R"(vtk\w+ ?\(0x[0-9a-f]+\): | ?\(0x[0-9a-f]+\))"), "");
   return std::string(trim(std::regex_replace(text, std::regex(R"([\x00-\x20]+)"), " ")));
 }
 

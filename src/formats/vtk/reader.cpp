@@ -14,10 +14,12 @@
 #include <algorithm>
 #include <numeric>
 #include <regex>
+#include <set>
 
 #include "formats/vtk/convert.hpp"
 #include "formats/vtk/inflate.hpp"
 #include "formats/vtk/messages.hpp"
+#include "formats/vtk/stored_arrays.hpp"
 #include "formats/vtk/xml.hpp"
 #include "support/encoding.hpp"
 #include "support/errors.hpp"
@@ -26,10 +28,11 @@
 namespace fsi_analytic {
 namespace {
 
-Dataset single_block(vtkDataSet* data) {
+Dataset single_block(vtkDataSet* data,
+                     std::map<Index, std::vector<std::vector<Index>>> polyhedron_faces = {}) {
   if (data == nullptr) refuse("the file is truncated or damaged: it holds no mesh");
   Dataset dataset{{}, vtk_time(*data), {}};
-  dataset.blocks.push_back(convert_vtk(*data));
+  dataset.blocks.push_back(convert_vtk(*data, std::move(polyhedron_faces)));
   return dataset;
 }
 
@@ -106,14 +109,22 @@ Dataset read_piece(const Path& file, const std::string& type) {
   const auto reader = reader_for(type);
   reader->SetFileName(file.c_str());
   reader->UpdateInformation();
+  vtkXMLDataParser* const parser = reader->GetXMLParser();
+  vtkXMLDataElement* const root = parser == nullptr ? nullptr : parser->GetRootElement();
+  if (root != nullptr && has_only_empty_pieces(*root)) return {{Mesh{}}, {}, {}};
   messages.check();
-  vtkXMLDataElement& root = *reader->GetXMLParser()->GetRootElement();
-  check_claims(root, static_cast<double>(std::filesystem::file_size(file)) *
-                         (root.GetAttribute("compressor") != nullptr ? 2000 : 1));
-  use_fast_inflate(*reader->GetXMLParser());
+  if (root == nullptr) refuse("the file is truncated or damaged: it holds no XML");
+
+  constexpr double best_compression = 2000;
+  const double room = static_cast<double>(std::filesystem::file_size(file)) *
+                      (root->GetAttribute("compressor") != nullptr ? best_compression : 1);
+  check_claims(*root, room);
+  use_fast_inflate(*parser);
   reader->Update();
   check_data(messages, file);
-  return single_block(reader->GetOutputAsDataSet());
+  StoredArrays stored(*reader->GetXMLParser(), file, room);
+  stored.require_no_surplus();
+  return single_block(reader->GetOutputAsDataSet(), stored.polyhedron_faces());
 }
 
 Dataset read_xml_tree(const Path& file, int depth);
@@ -131,8 +142,9 @@ Dataset read_partitioned(const Path& file, int depth) {
   Dataset whole{{Mesh{}}, {}, {}};
   for (const XmlElement& grid : read_xml(file).children) {
     for (const XmlElement& piece : grid.children) {
-      if (piece.name != "Piece") continue;
-      for (Mesh& block : read_listed(file, piece.attribute("Source"), depth, whole).blocks)
+      const std::string listed = piece.attribute(piece.name == "Piece" ? "Source" : "file");
+      if (piece.name != "Piece" && listed.empty()) continue;
+      for (Mesh& block : read_listed(file, listed, depth, whole).blocks)
         append(whole.blocks[0], std::move(block));
     }
   }
@@ -157,9 +169,12 @@ Dataset read_xml_tree(const Path& file, int depth) {
   if (depth > max_depth)
     refuse("files list each other more than {} deep, or in a circle", max_depth);
   const std::string type = xml_type(file);
-  if (type == "PUnstructuredGrid" || type == "PPolyData" || type == "PStructuredGrid")
-    return read_partitioned(file, depth);
-  if (type != "vtkMultiBlockDataSet") return read_piece(file, type);
+  static const std::set<std::string> partitioned{"PUnstructuredGrid", "PPolyData",
+                                                 "PStructuredGrid",   "PRectilinearGrid",
+                                                 "PImageData",        "vtkPartitionedDataSet"};
+  if (partitioned.contains(type)) return read_partitioned(file, depth);
+  if (type != "vtkMultiBlockDataSet" && type != "vtkPartitionedDataSetCollection")
+    return read_piece(file, type);
   Dataset whole;
   add_blocks(file, read_xml(file), "", depth, whole);
   return whole;

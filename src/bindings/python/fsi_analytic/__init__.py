@@ -44,9 +44,15 @@ def _vectors(given: ArrayLike, what: str) -> Array:
 class Region:
     """The fields of the fluid or the solid. A gradient holds d(component i)/d(x_j) at [i, j]."""
 
-    def __init__(self, handle: _native.Handle, number: int) -> None:
+    def __init__(self, handle: _native.Handle, number: int,
+                 conventions: tuple[Frame, StressForm] = ("reference", "deviatoric")) -> None:
         self._handle = handle
         self._number = number
+        self._conventions = conventions
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        parameters = json.loads(_native.json(self._handle))
+        return getattr, (load(parameters, *self._conventions), ("fluid", "solid")[self._number])
 
     def _evaluate(self, field: str, points: ArrayLike, t: float) -> Array:
         x = _vectors(points, "points")
@@ -111,8 +117,8 @@ class Case:
         self._handle = _native.Handle(_native.with_conventions, plain,
                                       _position(frame, Frame, "frame"),
                                       _position(stress_form, StressForm, "stress_form"))
-        self.fluid = Region(self._handle, 0)
-        self.solid = Region(self._handle, 1)
+        self.fluid = Region(self._handle, 0, self._conventions)
+        self.solid = Region(self._handle, 1, self._conventions)
 
     @property
     def parameters(self) -> dict[str, Any]:

@@ -1,0 +1,125 @@
+#include "reports.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "case/json.hpp"
+#include "formats/csv/points.hpp"
+#include "formats/table.hpp"
+#include "support/encoding.hpp"
+#include "support/text.hpp"
+
+namespace fsi_analytic {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::size_t head_size = 4096;
+
+/// A report with a verdict, and text near its start by which it is known.
+struct ReportKind {
+  std::string_view command;
+  std::string_view option;
+  std::string_view mark;
+};
+
+constexpr std::array<ReportKind, 8> report_kinds{{
+    {"converge", "--json", "\n  \"study\": "},
+    {"converge", "--junit", "<testsuite name=\"fsi-analytic converge\""},
+    {"converge", "--html", "<title>Convergence report</title>"},
+    {"converge", "--csv", "quantity,norm,run,h,dt,"},
+    {"converge", "--latex", "% A study "},
+    {"converge", "--svg", "<text class=\"caption\""},
+    {"error", "--json", "\"format_version\": 1,\n  \"run\": "},
+    {"verify", "--json", "\n  \"cases\": ["},
+}};
+
+bool is_plain_file(const Path& file) {
+  std::error_code ignored;
+  return fs::is_regular_file(file, ignored) && !file.string().starts_with("/dev/std");
+}
+
+bool is_case(const std::string& text) {
+  if (!trim(text).starts_with('{') && !trim(text).starts_with('/')) return false;
+  try {
+    return parse_json(text).contains("geometry");
+  } catch (const InputError&) {
+    return contains(text, "\"geometry\"");
+  }
+}
+
+bool is_point_list(const std::string& text) {
+  if (text.starts_with("time,node_id,x,y,z,region,")) return false;  // What sample writes
+  try {
+    return !parse_points(std::string_view(text).substr(0, text.rfind('\n', head_size)))
+                .points.empty();
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
+bool is_mesh(const Path& file, const std::string& head) {
+  const Format* named = format_with_extension(file);
+  const auto recognises = [&](const Format& format) {
+    return format.recognises != nullptr && format.recognises(head);
+  };
+  return (named != nullptr && named->content != Content::points) ||
+         std::ranges::any_of(formats(), recognises) || contains(head, "FoamFile");
+}
+
+/// Empty if the file is none of these.
+std::string precious_content(const Path& file) {
+  constexpr std::size_t largest_case = 1 << 20;
+  const std::string bytes = read_bytes(file, largest_case);
+  if (bytes.empty()) return "";
+  const std::string head = bytes.substr(0, head_size);
+  const auto marks = [&](const ReportKind& kind) { return contains(head, kind.mark); };
+  if (std::ranges::any_of(report_kinds, marks)) return "";
+  if (is_mesh(file, head)) return "a mesh or a result";
+  const std::string text = decode_text(bytes);
+  if (is_case(text)) return "a case file";
+  if (is_point_list(text)) return "a list of points";
+  return bytes.find('\0') == std::string::npos ? "" : "a binary file";
+}
+
+void remove_if_marked(const Path& file, std::string_view mark) {
+  std::error_code ignored;
+  try {
+    if (!is_plain_file(file) || !contains(read_bytes(file, head_size), mark)) return;
+  } catch (const InputError&) {
+    return;  // It cannot be read, or another process has just removed it.
+  }
+  if (fs::is_symlink(file, ignored) || !fs::remove(file, ignored))
+    fs::resize_file(file, 0, ignored);
+}
+
+}  // namespace
+
+void require_replaceable(const Path& file, const std::string& option) {
+  if (!is_plain_file(file)) return;
+  const std::string content = concerning(file.string(), [&] { return precious_content(file); });
+  if (!content.empty())
+    refuse(
+        "{0} {1} would replace {2}; {0} takes the name of the file to write, or - for standard "
+        "output",
+        option, file.string(), content);
+}
+
+void remove_earlier_reports(const std::vector<std::string>& arguments) {
+  if (arguments.empty() ||
+      std::ranges::count(arguments, "--help") + std::ranges::count(arguments, "-h") > 0)
+    return;
+  for (const auto& [command, option, mark] : report_kinds) {
+    if (command != arguments[0]) continue;
+    const std::string joined = std::string(option) + "=";
+    for (std::size_t i = 1; i < arguments.size(); ++i) {
+      const bool is_value = arguments[i - 1] == option;
+      if (!is_value && !arguments[i].starts_with(joined)) continue;
+      const std::string file = arguments[i].substr(is_value ? 0 : joined.size());
+      const bool is_also_input = std::ranges::count(arguments, file) > (is_value ? 1 : 0);
+      if (!is_also_input) remove_if_marked(file, mark);
+    }
+  }
+}
+
+}  // namespace fsi_analytic

@@ -1,0 +1,17 @@
+// The log-log plot of one quantity's errors in a study.
+#pragma once
+
+#include <string>
+
+#include "convergence/study.hpp"
+#include "report/chart.hpp"
+
+namespace fsi_analytic {
+
+Chart quantity_chart(const Study& study, Quantity quantity);
+
+std::string norm_label(Norm norm);
+/// Two decimals, or a dash for NaN.
+std::string order_text(double order);
+
+}  // namespace fsi_analytic

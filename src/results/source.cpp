@@ -1,0 +1,147 @@
+#include "results/source.hpp"
+
+#include <algorithm>
+#include <array>
+#include <map>
+#include <optional>
+#include <set>
+
+#include "support/text.hpp"
+
+namespace fsi_analytic {
+namespace {
+
+const DataArray* array_of(const Source& source, const Source::Part& part, const Mesh& block) {
+  const DataArray* found =
+      find_array(source.on_cells ? block.cell_data : block.point_data, part.array);
+  return found != nullptr && found->components == source.components / source.parts.size() ? found
+                                                                                          : nullptr;
+}
+
+/// The vector of the first two or three of these arrays, which lie beside `first`.
+std::optional<Source> joined_from(Source first, const std::string& name,
+                                  const std::array<std::string, 3>& components,
+                                  const std::vector<Source>& arrays) {
+  first.name = name;
+  for (const std::size_t count : {3, 2}) {
+    first.components = count;
+    first.parts.clear();
+    for (std::size_t k = 0; k < count; ++k) first.parts.push_back({components[k]});
+    if (first.is_within(arrays)) return first;
+  }
+  return std::nullopt;
+}
+
+/// If the letter or digit at this place of a scalar's name is that of a first component.
+std::optional<Source> joined_at(const Source& scalar, std::size_t place,
+                                const std::vector<Source>& arrays) {
+  const std::string& name = scalar.name;
+  if (place >= name.size() || !contains("xX01", name.substr(place, 1))) return std::nullopt;
+  const auto component = [&](int k) {
+    return std::string(name).replace(place, 1, 1, static_cast<char>(name[place] + k));
+  };
+  const bool is_second =
+      name[place] == '1' && std::ranges::count(arrays, component(-1), &Source::name) > 0;
+  if (is_second) return std::nullopt;
+  return joined_from(scalar, std::string(name).erase(place, 1), {name, component(1), component(2)},
+                     arrays);
+}
+
+}  // namespace
+
+std::string Source::describe() const {
+  std::vector<std::string> names;
+  names.reserve(parts.size());
+  for (const auto& [array, sign] : parts)
+    names.push_back(array.empty() ? "0" : (sign < 0 ? "-" : "") + quote(array));
+  return fmt::format("{} ({} data) in {}", join(names), on_cells ? "cell" : "point", series_name);
+}
+
+std::string Source::spelling(int sign) const {
+  std::vector<std::string> names;
+  names.reserve(parts.size());
+  for (const Part& part : parts)
+    names.push_back(part.array.empty() ? "0" : (sign * part.sign < 0 ? "-" : "") + part.array);
+  return join(names, ",");
+}
+
+bool Source::is_within(const std::vector<Source>& arrays) const {
+  return std::ranges::all_of(parts, [&](const Part& part) {
+    return part.array.empty() || std::ranges::any_of(arrays, [&](const Source& other) {
+             return other.name == part.array && other.series == series &&
+                    other.support == support && other.on_cells == on_cells &&
+                    other.components == components / parts.size();
+           });
+  });
+}
+
+bool Source::is_in(const Mesh& block) const {
+  return std::ranges::all_of(parts, [&](const Part& part) {
+    return part.array.empty() || array_of(*this, part, block) != nullptr;
+  });
+}
+
+bool Source::is_on(const Subdomain& subdomain, const std::vector<Mesh>& blocks) const {
+  return subdomain.support == support && !(on_cells && subdomain.source_cells.empty()) &&
+         is_in(blocks[subdomain.block]);
+}
+
+FieldValues Source::gather(Quantity quantity, const Subdomain& subdomain, const Mesh& block) const {
+  const std::vector<Index>& entries = on_cells ? subdomain.source_cells : subdomain.source_nodes;
+  const std::size_t width = traits(quantity).components;
+  FieldValues field{quantity, on_cells, std::vector<double>(width * entries.size()), 0};
+  bool single_precision = false;
+  for (std::size_t first = 0; first < parts.size(); ++first) {
+    if (parts[first].array.empty()) continue;
+    const DataArray& array = *array_of(*this, parts[first], block);
+    const double sign = parts[first].sign;
+    for (std::size_t i = 0; i < entries.size(); ++i) {
+      for (std::size_t k = 0; k < array.components; ++k)
+        field.values[i * width + first + k] =
+            sign * array.values[entries[i] * array.components + k];
+    }
+    single_precision |= array.single_precision;
+  }
+  field.rounding = rounding_of(field.values, single_precision);
+  return field;
+}
+
+std::vector<Source> list_sources(std::size_t series, const std::string& series_name,
+                                 const ResultMesh& result_mesh, const std::vector<Mesh>& blocks) {
+  std::map<Source, bool> on_sides;
+  for (const Subdomain& subdomain : result_mesh.subdomains) {
+    const Mesh& block = blocks[subdomain.block];
+    for (const bool on_cells : {false, true}) {
+      for (const DataArray& array : on_cells ? block.cell_data : block.point_data) {
+        const Source source{series,   series_name,      subdomain.support, array.name,
+                            on_cells, array.components, {{array.name}}};
+        if (!array.integral && !array.name.empty() && source.is_on(subdomain, blocks))
+          on_sides[source] |= subdomain.source_cells.empty();
+      }
+    }
+  }
+  std::vector<Source> sources;
+  sources.reserve(on_sides.size());
+  for (const auto& [source, of_volume] : on_sides)
+    sources.emplace_back(source).on_sides = of_volume;
+  return sources;
+}
+
+std::vector<Source> join_components(const std::vector<Source>& arrays) {
+  std::set<Source> vectors;
+  const auto add = [&](const std::optional<Source>& vector) {
+    // In a solid, u could be the displacement or the velocity.
+    if (vector && (simplified(vector->name) != "u" || vector->support == Support::fluid))
+      vectors.insert(*vector);
+  };
+  for (const Source& scalar : arrays) {
+    if (scalar.components != 1) continue;
+    add(joined_at(scalar, 0, arrays));
+    add(joined_at(scalar, scalar.name.find_last_not_of("])"), arrays));
+    if (scalar.name == "u") add(joined_from(scalar, "u", {"u", "v", "w"}, arrays));
+    if (scalar.name == "U") add(joined_from(scalar, "U", {"U", "V", "W"}, arrays));
+  }
+  return {vectors.begin(), vectors.end()};
+}
+
+}  // namespace fsi_analytic
