@@ -1,8 +1,8 @@
 #!/usr/bin/python3
 """Repeats the paper's convergence study with `solve` and `error`, and compares the figures.
 
-Prints the tables of docs/solver.md and draws its plots. Runs that are already in the work folder
-are not repeated. Needs python3-meshio.
+Prints all rows of the tables in docs/solver.md, and draws its plots.
+Runs that are already in the work folder are not repeated. Needs python3-meshio.
 """
 
 import argparse
@@ -17,9 +17,9 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
+from xml.etree import ElementTree
 
 import meshio
-import numpy as np
 
 ROOT = Path(__file__).resolve().parents[1]
 PERIOD = 1.024
@@ -79,33 +79,23 @@ TRIALS: dict[str, tuple[Run, int, list[str]]] = {
 }
 
 
-def from_corners(mesh: meshio.Mesh, values: np.ndarray) -> np.ndarray:
-    """At all nodes of 27-node hexahedra, the trilinear function with these values at corners."""
-    places = ("000 200 220 020 002 202 222 022 100 210 120 010 102 212 122 012 001 201 221 021 "
-              "011 211 101 121 110 112 111")
-    nodes = np.array([[int(digit) / 2 for digit in place] for place in places.split()])
-    weights = np.prod(1 - np.abs(nodes[:8, None] - nodes), axis=2)
-    cells = mesh.cells_dict["hexahedron27"]
-    result = np.empty_like(values)
-    result[cells] = values[cells[:, :8]] @ weights
-    return result
-
-
-def subtract(run: Path, exact: Path) -> None:
-    """Replaces a run's fields by their differences from the exact ones. The displacement lags."""
-    for region in ("fluid", "solid"):
-        earlier = None
-        for file, other in zip(*(sorted(folder.glob(f"{region}/*.vtu")) for folder in (run, exact)),
-                               strict=True):
-            mesh = meshio.read(file)
-            ours, theirs = mesh.point_data, meshio.read(other).point_data
-            fields = {"velocity": ours["velocity"] - theirs["velocity"]}
-            if region == "solid":
-                fields["displacement"] = (earlier or ours)["displacement"] - theirs["displacement"]
-            if "hexahedron27" in mesh.cells_dict:
-                fields["pressure"] = from_corners(mesh, ours["pressure"] - theirs["pressure"])
-            meshio.write_points_cells(file, mesh.points, mesh.cells, fields, compression=None)
-            earlier = ours
+def corner_pressures(run: Path, folder: Path) -> None:
+    """Copies the wall's pressure onto trilinear cells, which are the ones that it has."""
+    folder.mkdir()
+    for file in run.glob("solid/*.vtu"):
+        mesh = meshio.read(file)
+        meshio.write_points_cells(
+            folder / file.name, mesh.points, {"hexahedron": mesh.cells_dict["hexahedron27"][:, :8]},
+            {"pressure": mesh.point_data["pressure"]}, compression=None)
+    index = ElementTree.parse(run / "solution.pvd")
+    collection = index.getroot()[0]
+    for entry in list(collection):
+        if entry.get("name") == "solid":
+            entry.set("file", Path(entry.attrib["file"]).name)
+        else:
+            collection.remove(entry)
+    index.write(folder / "solution.pvd")
+    shutil.copy(run / "case.json", folder)
 
 
 class Bench:
@@ -140,29 +130,24 @@ class Bench:
         errors = json.loads(report.read_text())["errors"]
         return {name: norms["l2"] for name, norms in errors.items()}
 
-    def errors_from_interpolant(self, run: Run, folder: Path) -> dict[str, float]:
-        """With the exact solution replaced by its nodal interpolant. Overwrites the run."""
-        meshes = [next(folder.glob(f"{region}/*.vtu")) for region in ("fluid", "solid")]
-        end = run.steps * run.dt
-        time = {"start": end - PERIOD, "end": end, "steps": round(PERIOD / run.dt)}
-        self.call("eval", folder / "case.json", *meshes, "--set", f"time={json.dumps(time)}",
-                  "--only", "vtu", "--quiet", "-o", folder.parent / "exact")
-        subtract(folder, folder.parent / "exact")
-        # Against a solution at rest, a field's error is its norm.
-        errors = self.errors(folder, "--set", "pressure_gradient.amplitude=0")
-        errors[LAGGED] = errors["solid.displacement"]
-        return {name: errors[name] for name in run.study.columns if name != "interface.traction"}
+    def errors_with_lag(self, run: Run, folder: Path, *options: object) -> dict[str, float]:
+        errors = self.errors(folder, *options)
+        # The displacement of each step's start, against the exact one at its end.
+        end = (run.steps - 1) * run.dt
+        errors[LAGGED] = self.errors(folder, *options, "--shift", run.dt, "--from", end - PERIOD,
+                                     "--to", end)["solid.displacement"]
+        return errors
 
     def measure(self, run: Run, folder: Path) -> Record:
         cost = self.solve(run, run.steps, folder, "--last-cycle")
-        errors = self.errors(folder / "run")
-        # The displacement of each step's start, against the exact one at its end.
-        end = (run.steps - 1) * run.dt
-        lagged = self.errors(folder / "run", "--shift", run.dt, "--from", end - PERIOD, "--to", end)
-        errors[LAGGED] = lagged["solid.displacement"]
-        record = {"errors": errors, "cost": cost}
+        record: Record = {"errors": self.errors_with_lag(run, folder / "run"), "cost": cost}
         if run.level != "fine":  # Where the interpolant's own error matters
-            record["from_interpolant"] = self.errors_from_interpolant(run, folder / "run")
+            nodal = self.errors_with_lag(run, folder / "run", "--nodal")
+            if "solid.pressure" in run.study.columns:
+                corner_pressures(folder / "run", folder / "corners")
+                nodal |= self.errors(folder / "corners", "--nodal")
+            record["from_interpolant"] = {name: nodal[name] for name in run.study.columns
+                                          if name != "interface.traction"}
         return record
 
     def record(self, name: str, runs: dict[str, Run]) -> Record:

@@ -8,6 +8,9 @@
 namespace fsi_analytic {
 namespace {
 
+constexpr double share_of_cell = 0.1;  ///< By which a node may miss a boundary
+constexpr double one_percent = 0.01;   ///< Sizes that differ by less are meant to be the same.
+
 struct Extent {
   std::vector<Vec3> corners;
   Box box;
@@ -40,16 +43,17 @@ double rounding_in(const Box& box) {
   double largest = 0;
   for (const Range& range : box)
     largest = std::max({largest, std::abs(range.low), std::abs(range.high)});
-  return 1e-5 * largest;
+  constexpr double sixth_digit = 1e-5;
+  return sixth_digit * largest;
 }
 
 double radial_tolerance(const Geometry& geometry, double cell) {
   const double most =
       std::min(facet_allowance(geometry.inner), 0.25 * (geometry.outer - geometry.inner));
-  return std::min(0.1 * cell, most) + point_tolerance(geometry);
+  return std::min(share_of_cell * cell, most) + point_tolerance(geometry);
 }
 
-bool about_equal(double a, double b) { return std::abs(a - b) <= 0.01 * std::abs(b); }
+bool about_equal(double a, double b) { return std::abs(a - b) <= one_percent * std::abs(b); }
 
 /// The options that would make the mesh the whole length of the case, laid along x, y or z.
 std::optional<std::string> fix_along(std::size_t axis, std::size_t across, bool centred,
@@ -71,11 +75,12 @@ std::optional<std::string> fix_along(std::size_t axis, std::size_t across, bool 
   }
   if (!about_equal(radius, geometry.outer) && !about_equal(radius, geometry.inner))
     return std::nullopt;
+  constexpr double parallel = 0.999;  // A cosine
   std::vector<std::string> options;
   if (scale != 1) options.push_back(fmt::format("--scale {:.6g}", scale * extent.scale));
-  if (placement.axis[axis] < 0.999)
+  if (placement.axis[axis] < parallel)
     options.push_back(fmt::format("--set geometry.axis={}", "xyz"[axis]));
-  if (!placement.tube && std::abs(placement.transverse[across]) < 0.999)
+  if (!placement.tube && std::abs(placement.transverse[across]) < parallel)
     options.push_back(fmt::format("--set geometry.transverse={}", "xyz"[across]));
   if (origin = scale * origin; norm(origin - placement.origin) > 1e-3 * geometry.inner) {
     options.push_back(fmt::format("--set geometry.origin=[{:.9g},{:.9g},{:.9g}]", origin[0],
@@ -103,15 +108,20 @@ std::string likely_fix(const Extent& extent, const Model& model) {
          "(geometry.origin, geometry.axis)";
 }
 
+/// As when the mesh is in metres and the case in millimetres. A part of the domain is not.
 bool is_shrunken_copy(const Extent& extent, const Geometry& geometry) {
   const double along = extent.axial.width() / geometry.length;
   const double radius = extent.radial.high;
   if (about_equal(radius, geometry.inner) || about_equal(radius, geometry.outer)) return false;
   const bool in_proportion =
       about_equal(radius, along * geometry.outer) || about_equal(radius, along * geometry.inner);
+  constexpr std::size_t few_probes = 8;  // These may be in proportion by chance.
+  constexpr double far_smaller = 0.2;
+  constexpr double smaller = 0.9;
+  constexpr double tiny = 0.02;
   if (extent.dimension == 0)
-    return in_proportion && along > 0 && along < 0.2 && extent.corners.size() > 8;
-  return (in_proportion && along < 0.9) || (along < 0.02 && radius < 0.02 * geometry.inner);
+    return in_proportion && along > 0 && along < far_smaller && extent.corners.size() > few_probes;
+  return (in_proportion && along < smaller) || (along < tiny && radius < tiny * geometry.inner);
 }
 
 void check_overlap(const Mesh& mesh, Region region, std::span<const Index> cells) {
@@ -127,7 +137,7 @@ void check_overlap(const Mesh& mesh, Region region, std::span<const Index> cells
     }
     if (box[0].empty() || mesh.dimension(cells[0]) == 0) continue;
     const auto same = [](const Range& a, const Range& b) {
-      return std::abs(a.low - b.low) + std::abs(a.high - b.high) <= 0.01 * a.width();
+      return std::abs(a.low - b.low) + std::abs(a.high - b.high) <= one_percent * a.width();
     };
     for (const auto& [other, other_box] : files) {
       if (std::ranges::equal(box, other_box, same))
@@ -146,8 +156,8 @@ Warnings check_extent(const Mesh& mesh, const Outline& outline, double scale) {
   Extent extent = extent_of(mesh, outline);
   extent.scale = scale;
   if (extent.corners.empty()) refuse("the mesh has no cells but ghosts");
-  const double ends = std::min(0.1 * extent.cell, 0.01 * geometry.length) +
-                      std::min(rounding_in(extent.box), 0.01 * geometry.length) +
+  const double ends = std::min(share_of_cell * extent.cell, one_percent * geometry.length) +
+                      std::min(rounding_in(extent.box), one_percent * geometry.length) +
                       outline.axial_slack;
   const bool outside =
       extent.axial.low < -ends || extent.axial.high > geometry.length + ends ||

@@ -49,11 +49,16 @@ class Classifier {
       // A cell with all corners on the interface could be on either side.
       const double off =
           std::max(std::abs(range.low - geometry.inner), std::abs(range.high - geometry.inner));
-      const double cap = 0.1 * std::min(geometry.inner, geometry.outer - geometry.inner);
-      const bool tie =
-          off <= point_tolerance(geometry) || (off <= cap && off <= 0.02 * shortest_edge(corners));
-      position_[cell] =
-          tie ? both_marks : mark(mean_[cell] < geometry.inner ? Region::fluid : Region::solid);
+      constexpr double share_of_region = 0.1;  // A cell that is thinner is a sliver between facets,
+      constexpr double share_of_edge = 0.02;   // if it is this flat too.
+      const double thinnest = std::min(geometry.inner, geometry.outer - geometry.inner);
+      const bool is_sliver =
+          off <= share_of_region * thinnest && off <= share_of_edge * shortest_edge(corners);
+      if (off <= point_tolerance(geometry) || is_sliver) {
+        position_[cell] = both_marks;
+      } else {
+        position_[cell] = mark(mean_[cell] < geometry.inner ? Region::fluid : Region::solid);
+      }
     }
   }
 
@@ -177,7 +182,8 @@ class Classifier {
       Seen* inner = &values.begin()->second;
       Seen* outer = &values.rbegin()->second;
       if (inner->means.low > outer->means.low) std::swap(inner, outer);
-      if (inner->means.high > outer->means.low + 0.1 * outer->means.width()) return {};
+      constexpr double layers_overlap = 0.1;  // Through facets
+      if (inner->means.high > outer->means.low + layers_overlap * outer->means.width()) return {};
       inner->marks = mark(Region::fluid);
       outer->marks = mark(Region::solid);
     }

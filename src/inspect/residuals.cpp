@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <limits>
 #include <numbers>
 
 #include "inspect/finite_differences.hpp"
@@ -173,6 +174,16 @@ class EquationCheck {
   std::vector<Balance> balances_;
 };
 
+/// A point is placed only to its last bit, which in a very thin layer changes the fields.
+double rounding_of_positions(const Model& model) {
+  const Geometry& geometry = model.parameters.geometry;
+  double wavenumber = 0;
+  for (const Region region : both_regions)
+    wavenumber = std::max(wavenumber, model.family->wavenumbers(region).across);
+  return std::numeric_limits<double>::epsilon() * wavenumber *
+         (norm(model.placement.origin) + geometry.outer);
+}
+
 }  // namespace
 
 FieldFunction public_fields(const Solution& solution) {
@@ -188,6 +199,7 @@ std::vector<Residual> residuals(const Model& model, const FieldFunction& fields)
   // A fault in the fields is the same with either step; the error of the differences is not.
   const std::vector<Balance> first = EquationCheck(model, fields, 1).examine();
   const std::vector<Balance> second = EquationCheck(model, fields, 0.75).examine();
+  constexpr double least_tolerance = 1e-9;
   std::vector<Residual> all;
   for (std::size_t i = 0; i < first.size(); ++i) {
     const auto size = static_cast<Eigen::Index>(first[i].imbalances.size());
@@ -196,7 +208,7 @@ std::vector<Residual> residuals(const Model& model, const FieldFunction& fields)
     const double scale = first[i].scale > 0 ? first[i].scale : 1;
     const double noise = (a - b).cwiseAbs().maxCoeff() / scale;
     all.push_back({first[i].equation, a.cwiseAbs().maxCoeff<Eigen::PropagateNaN>() / scale,
-                   1e-9 + 10 * noise});
+                   least_tolerance + 10 * (noise + rounding_of_positions(model))});
   }
   return all;
 }

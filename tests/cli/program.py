@@ -4,6 +4,7 @@ import csv
 import json
 import os
 import subprocess
+import sys
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -12,6 +13,14 @@ BUILD = Path(os.environ.get("FSI_ANALYTIC_BUILD", ROOT / "build"))
 PROGRAM = BUILD / "bin" / "fsi-analytic"
 # For scripts that call the program by name.
 WITH_PROGRAM = {**os.environ, "PATH": f"{PROGRAM.parent}{os.pathsep}{os.environ['PATH']}"}
+
+
+def solver_environment(cache):
+    """For a solver that uses our Python module, and compiles its forms into `cache`."""
+    return {**WITH_PROGRAM, "PYTHON": sys.executable, "OMP_NUM_THREADS": "1",
+            "OPENBLAS_NUM_THREADS": "1", "XDG_CACHE_HOME": str(cache),
+            "DIJITSO_CACHE_DIR": str(cache / "dijitso"),
+            "PYTHONPATH": str(BUILD / "lib" / "python3" / "dist-packages")}
 
 
 def case(name):

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import grids
-from program import BUILD, ROOT, WITH_PROGRAM, report, run
+from program import ROOT, report, run, solver_environment
 
 EXAMPLE = ROOT / "examples" / "dolfinx"
 RUNS = ["coarse", "medium", "fine"]
@@ -16,9 +16,7 @@ RUNS = ["coarse", "medium", "fine"]
 
 @pytest.fixture(scope="module")
 def environment(tmp_path_factory):
-    return {**WITH_PROGRAM, "PYTHON": sys.executable, "OMP_NUM_THREADS": "1",
-            "OPENBLAS_NUM_THREADS": "1", "XDG_CACHE_HOME": str(tmp_path_factory.mktemp("cache")),
-            "PYTHONPATH": str(BUILD / "lib" / "python3" / "dist-packages")}
+    return solver_environment(tmp_path_factory.mktemp("cache"))
 
 
 @pytest.fixture(scope="module")

@@ -103,7 +103,7 @@ def test_the_tutorial_finds_second_order(tutorial):
     assert study["passed"]
     assert study["orders"]["fluid.velocity"]["pairwise"] == pytest.approx([2, 2], abs=0.1)
     verdict = (tutorial / "output.txt").read_text().splitlines()[-1]
-    assert verdict.startswith("PASSED")
+    assert verdict.startswith("Verdict: PASSED")
     assert verdict in (ROOT / "docs" / "openfoam.md").read_text(encoding="utf-8")
 
 
@@ -207,6 +207,35 @@ def test_text_binary_and_gzipped_meshes_give_the_same_files():
         results.append(exported())
     assert len(results[0]) == 3 + 3 * 7
     assert results[0] == results[1] == results[2]
+
+
+def test_openfoam_org_gets_points_that_span_a_plane_and_its_own_dictionary():
+    make_case()
+    run("export", "openfoam", CHANNEL, "foam", *sets(time__steps=1), "-o", "com")
+    Path("foam/constant/physicalProperties").touch()
+    run("export", "openfoam", CHANNEL, "foam", *sets(time__steps=1), "-o", "org")
+    assert "physicalProperties" in Path("org/constant/boundaryData/entries.txt").read_text()
+    for path in Path("com").glob("constant/boundaryData/*/points"):
+        centres, listed = (first_list(Path(top, *path.parts[1:]).read_text())
+                           for top in ("com", "org"))
+        assert np.linalg.matrix_rank(listed - listed[0], tol=1e-6) >= 2
+        assert (listed[:len(centres)] == centres).all()
+        assert len(first_list(Path("org", *path.parts[1:-1], "0/U").read_text())) == len(listed)
+
+
+def test_wide_labels_are_found_without_an_arch_entry():
+    make_case(control="writeFormat binary;")
+    run("export", "openfoam", CHANNEL, "foam", *sets(time__steps=1), "-o", "narrow")
+    for name in ("faces", "owner", "neighbour"):
+        path = Path("foam/constant/polyMesh", name)
+        rest, wide = re.sub(rb"arch .*\n", b"", path.read_bytes(), count=1), b""
+        while start := re.search(rb"\n(\d+)\n\(", rest):
+            labels = np.frombuffer(rest, "<i4", int(start[1]), start.end())
+            wide += rest[:start.end()] + labels.astype("<i8").tobytes()
+            rest = rest[start.end() + labels.nbytes:]
+        path.write_bytes(wide + rest)
+    run("export", "openfoam", CHANNEL, "foam", *sets(time__steps=1), "-o", "wide")
+    assert Path("wide/0/U").read_bytes() == Path("narrow/0/U").read_bytes()
 
 
 def test_the_users_files_are_replaced_only_on_request():

@@ -11,8 +11,14 @@ static int print(const fsia_case* exact, int region, int field, int component) {
 
 int main(int argc, char** argv) {
   /* Compiled programs hold these numbers. */
-  const int numbers[] = {FSIA_OK, FSIA_SOLID, FSIA_B, FSIA_FAILED, FSIA_VELOCITY_GRADIENT,
-                         FSIA_DISPLACEMENT_GRADIENT, FSIA_PRESSURE_GRADIENT, FSIA_STRESS,
+  const int numbers[] = {FSIA_OK,
+                         FSIA_SOLID,
+                         FSIA_B,
+                         FSIA_FAILED,
+                         FSIA_VELOCITY_GRADIENT,
+                         FSIA_DISPLACEMENT_GRADIENT,
+                         FSIA_PRESSURE_GRADIENT,
+                         FSIA_STRESS,
                          FSIA_PIOLA_STRESS};
   const double point[] = {0.5, 1.1};
   const double normal[] = {0, 1};

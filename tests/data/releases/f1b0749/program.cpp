@@ -8,10 +8,9 @@ static_assert(static_cast<int>(Law::neo_hookean) == 1 && static_cast<int>(Frame:
               static_cast<int>(StressForm::b) == 2 && static_cast<int>(Field::piola_stress) == 8);
 
 int main(int /*argc*/, char** argv) {
-  const Parameters parameters{
-      2, Geometry{1, 1, 1.2, Vec3{}, Vec3{1, 0, 0}, Vec3{0, 1, 0}}, Fluid{true, 1, 0.01},
-      Solid{Law::neo_hookean, true, 1, 0.1},
-      PressureGradient{1.024, {Harmonic{1, 1, 0.25}, Harmonic{2, 0.5, 0}}}};
+  const Parameters parameters{2, Geometry{1, 1, 1.2, Vec3{}, Vec3{1, 0, 0}, Vec3{0, 1, 0}},
+                              Fluid{true, 1, 0.01}, Solid{Law::neo_hookean, true, 1, 0.1},
+                              PressureGradient{1.024, {Harmonic{1, 1, 0.25}, Harmonic{2, 0.5, 0}}}};
   const Case loaded = load_case(argv[1], {"description=text"});
   const Case own = parse_case(to_json(Case{parameters, loaded.times, loaded.description}));
   bool wrong = to_json(own) != to_json(loaded);
