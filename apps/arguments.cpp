@@ -66,13 +66,19 @@ void add_fields_option(Command& command, std::vector<Field>& fields) {
     const std::string chosen = known[choose("field", word, known)];
     for (std::size_t i = 0; i < field_names().size(); ++i) {
       const std::string& name = field_names()[i];
-      const bool wanted = chosen == name || chosen == "all" ||
+      const bool wanted = chosen == name || (chosen == "all" && name != "body_force") ||
                           (chosen == "gradients" && name.ends_with("gradient"));
       if (wanted && std::ranges::count(fields, static_cast<Field>(i)) == 0)
         fields.push_back(static_cast<Field>(i));
     }
   };
-  command.list("--fields NAMES", add, "Add stress, piola_stress, gradients, acceleration or all");
+  command.list("--fields NAMES", add,
+               "Add stress, piola_stress, gradients, acceleration, all of these, or body_force");
+}
+
+void add_body_force(std::vector<Field>& fields, const Parameters& parameters) {
+  if (has_body_force(parameters) && std::ranges::count(fields, Field::body_force) == 0)
+    fields.push_back(Field::body_force);
 }
 
 void add_encoding_option(Command& command, Encoding& encoding) {

@@ -40,6 +40,8 @@ void add_scale_option(Command& command, double& scale);
 void add_convention_options(Command& command, Conventions& conventions);
 /// Adds to the fields that are there.
 void add_fields_option(Command& command, std::vector<Field>& fields);
+/// Where the case has one, the body force is always among the fields.
+void add_body_force(std::vector<Field>& fields, const Parameters& parameters);
 void add_encoding_option(Command& command, Encoding& encoding);
 void add_region_option(Command& command, std::optional<Region>& region, const std::string& help);
 void add_threads_option(Command& command);

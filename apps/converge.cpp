@@ -95,7 +95,7 @@ void run_converge(const StudyArguments& arguments, Context& context) {
     report.steps.clear();
     report.h = h.value_or(report.h);
     for (auto& [quantity, errors] : report.errors) {
-      if (h) errors.h = errors.h_across = *h;
+      if (h) errors.h = errors.h_across = errors.h_along = *h;
     }
     for (const std::string& warning : report.warnings)
       context.warn({fmt::format("{}: {}", run, warning)});

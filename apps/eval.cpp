@@ -1,6 +1,7 @@
 #include "batch.hpp"
 #include "commands.hpp"
 #include "evaluate/evaluation.hpp"
+#include "solution/parameters.hpp"
 
 namespace fsi_analytic {
 namespace {
@@ -14,6 +15,7 @@ struct EvalArguments {
 std::string evaluate(const Job& job, EvalOptions options, Context& context) {
   options.folder = job.folder;
   options.inputs = job.inputs;
+  add_body_force(options.fields, job.loaded.description.parameters);
   const std::vector<double>& times = job.loaded.description.times;
   const FileCounts counts =
       write_evaluation(job.loaded.description, job.loaded.solution, job.domain, options,
@@ -22,6 +24,17 @@ std::string evaluate(const Job& job, EvalOptions options, Context& context) {
                                  counted(times.size(), "instant"), times.front(), times.back(),
                                  counted(counts.written, "file"), job.folder.string(),
                                  counts.kept == 0 ? "" : fmt::format(", and kept {}", counts.kept));
+  if (has_body_force(job.loaded.description.parameters))
+    text +=
+        "Force    body_force is per deformed volume in the fluid, and per undeformed volume in the "
+        "solid\n";
+  if (job.loaded.model().interface_moves()) {
+    text += fmt::format(
+        "Frame    x, y, z are {} positions. traction is per undeformed area, with the undeformed "
+        "normal;\n"
+        "         cauchy_traction is per deformed area, with deformed_normal\n",
+        options.conventions.frame == Frame::reference ? "undeformed" : "deformed");
+  }
   if (options.kinds.contains(OutputKind::vtu))
     text += fmt::format("Open     {} in ParaView\n", (job.folder / "solution.pvd").string());
   return text;

@@ -43,7 +43,7 @@ void run_mesh(const GeneratorArguments& arguments, const Context& context) {
       lower_case(arguments.file.extension().string()) != format->extensions.back())
     refuse("give -o a file name that ends in {}", written_extensions());
   const LoadedCase loaded = arguments.source.load(context);
-  const MeshSpec plan = arguments.plan.spec(loaded.description.parameters);
+  const MeshSpec plan = arguments.plan.spec(loaded.model());
   Mesh mesh = generate(plan);
   if (!arguments.no_boundaries) tag_boundaries(mesh, plan);
   place(mesh, loaded.model().placement);

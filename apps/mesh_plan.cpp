@@ -31,8 +31,11 @@ void MeshPlan::add_to(Command& command) {
   command.count("--refine N", refine, most_cells, "Multiply all divisions by N");
 }
 
-MeshSpec MeshPlan::spec(const Parameters& parameters) const {
-  MeshSpec plan = default_mesh_spec(parameters);
+MeshSpec MeshPlan::spec(const Model& model) const {
+  const Parameters& parameters = model.parameters;
+  MeshSpec plan = model.family->wavenumbers(Region::fluid).along > 0
+                      ? resolving_mesh_spec(model)
+                      : default_mesh_spec(parameters);
   if (static_cast<int>(level.has_value()) + static_cast<int>(size.has_value()) +
           static_cast<int>(!divisions.empty()) >
       1) {

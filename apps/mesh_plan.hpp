@@ -2,8 +2,8 @@
 #pragma once
 
 #include "command.hpp"
-#include "fsi_analytic/solution.hpp"
 #include "mesh/generate/mesh_spec.hpp"
+#include "solution/model.hpp"
 
 namespace fsi_analytic {
 
@@ -11,7 +11,7 @@ struct MeshPlan {
   enum class Cells { triangles, quadrilaterals, tetrahedra, hexahedra };
 
   void add_to(Command& command);
-  [[nodiscard]] MeshSpec spec(const Parameters& parameters) const;
+  [[nodiscard]] MeshSpec spec(const Model& model) const;
 
   std::optional<Level> level;
   std::optional<Part> part;

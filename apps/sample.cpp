@@ -19,6 +19,7 @@ struct SampleArguments {
 
 void run_sample(SampleArguments& arguments, const Context& context) {
   const LoadedCase loaded = arguments.source.load(context);
+  add_body_force(arguments.options.fields, loaded.description.parameters);
   std::optional<AtomicFile> file;
   if (arguments.file != "-") {
     require_replaceable(arguments.file, "-o");

@@ -27,7 +27,8 @@ struct SolveArguments {
   Outputs outputs;
 };
 
-/// The user's files, or else a generated mesh: by default the paper's coarse one.
+/// The user's files, or else a generated mesh: by default the paper's coarse one, if that suits the
+/// case.
 Dataset mesh_to_solve_on(const SolveArguments& arguments, const Model& model) {
   MeshPlan plan = arguments.plan;
   const bool sized = plan.level || plan.size || !plan.divisions.empty();
@@ -38,9 +39,13 @@ Dataset mesh_to_solve_on(const SolveArguments& arguments, const Model& model) {
   }
   if (arguments.mesh.options.scale != 1) refuse("--scale needs a mesh file");
   if (plan.order == 1) refuse("--order is 1, but solve's elements are always quadratic");
-  if (!sized) plan.level = Level::coarse;
+  if (!sized && model.family->wavenumbers(Region::fluid).along == 0) {
+    plan.level = Level::coarse;
+  } else if (!sized) {
+    plan.part = plan.part.value_or(model.placement.tube ? Part::quarter : Part::half);
+  }
   plan.order = 2;
-  Mesh mesh = generate(plan.spec(model.parameters));
+  Mesh mesh = generate(plan.spec(model));
   mesh.name = "the generated mesh";
   place(mesh, model.placement);
   return {.blocks = {std::move(mesh)}};
@@ -116,6 +121,8 @@ void add_solve(CLI::App& app, Context& context) {
       "Meshes of both regions (default: --level coarse): " + describe_formats({Content::cells}),
       false);
   command.path("-o,--output DIR", options.folder, "Where to write (default: solution)");
+  command.choice<Scheme>("--scheme", options.scheme, {"euler", "bdf2"},
+                         "In time: backward Euler (default), as in the paper, or BDF2");
   command.flag("--last-cycle", options.last_cycle, "Write only the last period");
   command.flag("--dry-run", options.dry_run, "Only say how large the problem is");
   command.number("--tolerance TOL", options.tolerance,

@@ -147,6 +147,12 @@ def kernels() -> Iterator[Row]:
     yield ("Fluid velocity at 1,000,000 points, one thread", f"{ours * 1e3:.1f} ms",
            f"`scipy.special.jv`, {theirs * 1e3:.0f} ms", f"{theirs / ours:.0f}× faster",
            f"{kernel('copy_points') * 1e3:.1f} ms (a copy)")
+    for region in ("fluid", "solid"):
+        batch, single = kernel(f"{region}_force"), kernel(f"{region}_force_by_point")
+        yield (f"The manufactured {region}'s body force there", f"{batch * 1e3:.0f} ms",
+               "that velocity", f"{batch / ours:.1f}× the time", "")
+        yield ("The same point by point in C, on each of two threads", f"{single * 1e3:.0f} ms",
+               "the batch", f"{single / batch:.1f}× the time", "")
     ours, theirs = kernel("read_gmsh"), best(lambda: meshio.read("mesh.msh", "gmsh"))
     yield (f"Reading Gmsh 4.1 text, {mesh('1M')[1]:,} nodes", f"{ours:.2f} s",
            f"meshio, {theirs:.2f} s", f"{theirs / ours:.1f}× faster",

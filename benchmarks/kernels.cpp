@@ -2,13 +2,16 @@
 #include <benchmark/benchmark.h>
 
 #include <iostream>
+#include <memory>
 #include <numbers>
 #include <random>
+#include <thread>
 
 #include "formats/gmsh/reader.hpp"
 #include "formats/number_text.hpp"
 #include "formats/vtk/codec.hpp"
 #include "fsi_analytic/case.hpp"
+#include "fsi_analytic/fsi_analytic.h"
 #include "parallel/threads.hpp"
 #include "support/encoding.hpp"
 
@@ -41,6 +44,31 @@ void add_kernel(const char* name, const std::function<void()>& kernel) {
   benchmark::RegisterBenchmark(name, repeat)->Unit(benchmark::kMillisecond);
 }
 
+/// The body force in a batch, and point by point through the C interface from two threads at once.
+void add_force_kernels(const std::string& label, Region region, Frame frame,
+                       const std::vector<Vec3>& points, std::vector<double>& forces) {
+  fsia_case* plain = nullptr;
+  fsia_case* handle = nullptr;
+  fsia_load(PRESETS "/tube-manufactured-st-venant-kirchhoff.json", &plain);
+  fsia_with_conventions(plain, static_cast<int>(frame), FSIA_DEVIATORIC, &handle);
+  fsia_free(plain);
+  const std::shared_ptr<fsia_case> exact(handle, fsia_free);
+  const auto evaluate = [=, &points](std::size_t first, std::size_t count, double* values) {
+    if (fsia_evaluate(exact.get(), static_cast<int>(region), FSIA_BODY_FORCE, 3, count,
+                      points[first].data(), instant, values) != FSIA_OK)
+      throw std::runtime_error(fsia_last_error());
+  };
+  const auto one_by_one = [=] {
+    Vec3 force{};
+    for (std::size_t i = 0; i < point_count; ++i) evaluate(i, 1, force.data());
+  };
+  add_kernel(label.c_str(), [=, &forces] { evaluate(0, point_count, forces.data()); });
+  add_kernel((label + "_by_point").c_str(), [=] {
+    const std::jthread other(one_by_one);
+    one_by_one();
+  });
+}
+
 void run_kernels(const char* case_file, const char* gmsh_file) {
   const Solution exact(load_case(case_file).parameters);
   const Geometry& geometry = exact.parameters().geometry;
@@ -57,6 +85,10 @@ void run_kernels(const char* case_file, const char* gmsh_file) {
   add_kernel("copy_points", [&] { std::copy_n(fluid[0].data(), velocity.size(), stress.data()); });
   add_kernel("fluid_velocity", fluid_velocity);
   add_kernel("solid_stress", [&] { exact.solid().evaluate(Field::stress, wall, instant, stress); });
+  const auto bulging_fluid = scattered_points(0, 0.5);
+  const auto bulging_wall = scattered_points(0.5, 0.75);
+  add_force_kernels("fluid_force", Region::fluid, Frame::current, bulging_fluid, stress);
+  add_force_kernels("solid_force", Region::solid, Frame::reference, bulging_wall, stress);
   add_kernel("velocity_as_zlib", [&] {
     const auto block = [&](std::size_t first, std::size_t /*count*/, void* /*scratch*/) {
       return &velocity[3 * first];

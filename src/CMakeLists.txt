@@ -9,7 +9,7 @@ fsi_analytic_layer(solution PUBLIC fsi_support PRIVATE Boost::headers)
 fsi_analytic_layer(case PUBLIC fsi_solution nlohmann_json::nlohmann_json)
 
 # No fused multiply-add unless written out, so every instruction set gives the same bits.
-target_compile_options(fsi_solution PRIVATE -ffp-contract=off)
+target_compile_options(fsi_solution PRIVATE -ffp-contract=off -Wno-psabi)
 
 add_subdirectory(bindings)
 

@@ -14,7 +14,7 @@ module fsi_analytic
   integer, parameter, public :: fsia_deviatoric = 0, fsia_b_minus_i = 1, fsia_b = 2
   integer, parameter, public :: fsia_velocity = 0, fsia_displacement = 1, fsia_pressure = 2, &
     fsia_acceleration = 3, fsia_velocity_gradient = 4, fsia_displacement_gradient = 5, &
-    fsia_pressure_gradient = 6, fsia_stress = 7, fsia_piola_stress = 8
+    fsia_pressure_gradient = 6, fsia_stress = 7, fsia_piola_stress = 8, fsia_body_force = 9
   public :: fsia_last_error
 
   type, public :: fsia_case

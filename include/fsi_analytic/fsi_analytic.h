@@ -27,7 +27,8 @@ enum fsia_field {
   FSIA_DISPLACEMENT_GRADIENT,
   FSIA_PRESSURE_GRADIENT,
   FSIA_STRESS,
-  FSIA_PIOLA_STRESS
+  FSIA_PIOLA_STRESS,
+  FSIA_BODY_FORCE
 };
 /* NOLINTEND(readability-identifier-naming) */
 

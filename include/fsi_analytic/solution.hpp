@@ -1,5 +1,5 @@
-// Exact solutions for pulsatile flow in a channel or tube with an elastic wall, after Hessenthaler,
-// Balmus, Röhrle and Nordsletten. docs/solutions.md gives the equations and the conventions.
+// Exact solutions for a fluid in a channel or tube with an elastic wall, in three families.
+// docs/solutions.md gives the equations and the conventions.
 #pragma once
 
 #include <cstddef>
@@ -16,7 +16,7 @@ namespace fsi_analytic {
 struct Geometry {
   double length = 0;
   double inner = 0;                ///< The fluid's half-width or radius.
-  double outer = 0;                ///< The distance from the axis to the fixed outer wall.
+  double outer = 0;                ///< The distance from the axis to the wall's outside.
   Vec3 origin{};                   ///< The centre of the inlet.
   std::optional<Vec3> axis;        ///< From inlet to outlet; x in 2D and z in 3D by default.
   std::optional<Vec3> transverse;  ///< Across a 2D channel; in the xy-plane by default.
@@ -28,13 +28,25 @@ struct Fluid {
   double viscosity = 0;
 };
 
-enum class Law { linear, neo_hookean };
+enum class Law {
+  linear,       ///< The whole problem is linear, and has one frame.
+  neo_hookean,  ///< Incompressible
+  neo_hookean_log,
+  neo_hookean_split,
+  st_venant_kirchhoff,
+  small_strain,  ///< A linear wall beside a fluid whose domain moves
+};
+
+/// The volumetric energy of Law::neo_hookean_split.
+enum class Volumetric { quadratic, simo_taylor, log };
 
 struct Solid {
   Law law = Law::linear;
   bool transient = true;  ///< False drops the inertia; the density is then unused.
   double density = 0;
   double shear_modulus = 0;
+  double poisson_ratio = 0.5;
+  Volumetric volumetric = Volumetric::quadratic;
 };
 
 /// One term of the pressure drop per length: amplitude * cos(2 pi n t / period + phase).
@@ -47,14 +59,32 @@ struct Harmonic {
 struct PressureGradient {
   double period = 0;
   std::vector<Harmonic> harmonics;
+  bool as_body_force = false;  ///< It acts as a force per volume, and the pressure is zero.
 };
 
+/// A bulge that travels along the interface from rest. It needs a body force.
+struct Manufactured {
+  double period = 0;
+  double amplitude = 0;  ///< The bulge's share of the cross-section, up to 0.5
+};
+
+/// A linear wave along the axis, which needs no source.
+struct Wave {
+  double period = 0;
+  double amplitude = 0;  ///< Of the pressure on the outer wall, or else at the centre of the inlet
+  double phase = 0;
+  std::optional<double> wavelength;  ///< Without one, it is the free pulse wave of a tube.
+};
+
+/// Exactly one of the last three is given. The first is the shear family, of the paper.
 struct Parameters {
   int dimension = 3;  ///< 2 for the channel, 3 for the tube.
   Geometry geometry;
   Fluid fluid;
   Solid solid;
   PressureGradient pressure_gradient;
+  std::optional<Manufactured> manufactured{};
+  std::optional<Wave> wave{};
 };
 
 /// Whether coordinates are undeformed or deformed positions. The linear law has one frame only.
@@ -74,14 +104,15 @@ struct Conventions {
 
 enum class Field {
   velocity,
-  displacement,  ///< In the fluid, the displacement of the interface.
+  displacement,  ///< In the fluid, that of a mesh that follows the interface.
   pressure,
   acceleration,
   velocity_gradient,
   displacement_gradient,
   pressure_gradient,
   stress,        ///< Cauchy.
-  piola_stress,  ///< First Piola-Kirchhoff; equal to `stress` except in a neo-Hookean solid.
+  piola_stress,  ///< First Piola-Kirchhoff; equal to `stress` where nothing deforms.
+  body_force,    ///< Per deformed volume in the fluid, and per undeformed volume in the solid.
 };
 
 /// Numbers per point: 1, 3 or 9.
@@ -110,6 +141,7 @@ class RegionSolution {
   [[nodiscard]] Vec3 pressure_gradient(const Vec3& point, double time) const;
   [[nodiscard]] Tensor stress(const Vec3& point, double time) const;
   [[nodiscard]] Tensor piola_stress(const Vec3& point, double time) const;
+  [[nodiscard]] Vec3 body_force(const Vec3& point, double time) const;
   [[nodiscard]] Vec3 traction(const Vec3& point, const Vec3& normal, double time) const;
 
  private:

@@ -8,12 +8,13 @@ struct fsia_case {  // NOLINT(readability-identifier-naming): C's conventions
   explicit fsia_case(fsi_analytic::Case given)
       : description(std::move(given)),
         solution(description.parameters),
+        regions{solution.fluid(), solution.solid()},
         json(to_json(description)),
         warnings(fsi_analytic::join(solution.warnings(), "\n")) {}
 
   fsi_analytic::Case description;
   fsi_analytic::Solution solution;
-  fsi_analytic::Conventions conventions;
+  std::array<fsi_analytic::RegionSolution, 2> regions;  ///< With the conventions
   std::string json;
   std::string warnings;
 };
@@ -21,7 +22,7 @@ struct fsia_case {  // NOLINT(readability-identifier-naming): C's conventions
 namespace fsi_analytic {
 namespace {
 
-static_assert(slot(Field::piola_stress) == FSIA_PIOLA_STRESS && slot(StressForm::b) == FSIA_B);
+static_assert(slot(Field::body_force) == FSIA_BODY_FORCE && slot(StressForm::b) == FSIA_B);
 
 /// Of fixed size, so that reporting a failure cannot fail.
 thread_local std::array<char, 2048> last_error{};
@@ -63,41 +64,45 @@ int create(fsia_case** result, Make make) noexcept {
   });
 }
 
-RegionSolution region_of(const fsia_case* handle, int region, int dimension) {
+const RegionSolution& region_of(const fsia_case* handle, int region, int dimension) {
   const Placement& placement = given(handle, "the case")->solution.model().placement;
   if (dimension != 2 && dimension != 3) refuse("points have 2 or 3 coordinates, not {}", dimension);
   if (dimension == 2 && !placement.is_channel_in_xy())
     refuse("points need 3 coordinates, since this case is not a channel in the xy-plane");
-  return handle->solution.region(enumerator(region, Region::solid, "region"), handle->conventions);
+  return handle->regions[slot(enumerator(region, Region::solid, "region"))];
 }
 
-/// Calls `action(first, size)` for blocks that are small enough to copy, and at least once.
+/// Points are copied in blocks on the stack, since solvers also call for one point at a time.
+constexpr std::size_t block_size = PointBlock::capacity;
+using VectorBlock = std::array<Vec3, block_size>;
+
+/// Calls `action(first, size)` for each block, and at least once.
 template <class Action>
 void in_blocks(std::size_t count, Action action) {
-  constexpr std::size_t block = 4096;
-  for (std::size_t first = 0; first == 0 || first < count; first += block)
-    action(first, std::min(block, count - first));
+  for (std::size_t first = 0; first == 0 || first < count; first += block_size)
+    action(first, std::min(block_size, count - first));
 }
 
-std::vector<Vec3> vectors(const double* numbers, std::string_view what, int dimension,
-                          std::size_t first, std::size_t size) {
-  std::vector<Vec3> result(size);
-  for (std::size_t i = 0; i < size; ++i)
-    std::copy_n(given(numbers, what) + dimension * (first + i), dimension, result[i].begin());
-  return result;
+std::span<const Vec3> vectors(const double* numbers, std::string_view what, int dimension,
+                              std::size_t first, std::size_t size, VectorBlock& room) {
+  for (std::size_t i = 0; i < size; ++i) {
+    const double* const x = given(numbers, what) + dimension * (first + i);
+    room[i] = {x[0], x[1], dimension == 3 ? x[2] : 0};
+  }
+  return std::span(room).first(size);
 }
 
 /// Stores the values of points `first` and on, without their z components if `dimension` is 2.
-void store(std::span<const double> values, std::size_t width, int dimension, std::size_t first,
+void store(std::span<const double> values, Field field, int dimension, std::size_t first,
            double* target) {
   if (values.empty()) return;
-  std::vector<std::size_t> kept;
-  for (std::size_t k = 0; k < width; ++k) {
-    if (dimension == 3 || (k % 3 < 2 && k / 3 < 2)) kept.push_back(k);
-  }
-  double* out = given(target, "the values") + first * kept.size();
+  const std::size_t width = components(field);
+  double* out =
+      given(target, "the values") + first * fsia_components(static_cast<int>(field), dimension);
   for (std::size_t start = 0; start < values.size(); start += width) {
-    for (const std::size_t k : kept) *out++ = values[start + k];
+    for (std::size_t k = 0; k < width; ++k) {
+      if (dimension == 3 || (k % 3 < 2 && k / 3 < 2)) *out++ = values[start + k];
+    }
   }
 }
 
@@ -120,8 +125,9 @@ int fsia_parse(const char* json, fsia_case** result) {
 int fsia_with_conventions(const fsia_case* source, int frame, int stress_form, fsia_case** result) {
   return create(result, [&] {
     fsia_case copy = *given(source, "the case");
-    copy.conventions = {enumerator(frame, Frame::current, "frame"),
-                        enumerator(stress_form, StressForm::b, "stress form")};
+    const Conventions conventions{enumerator(frame, Frame::current, "frame"),
+                                  enumerator(stress_form, StressForm::b, "stress form")};
+    copy.regions = {copy.solution.fluid(conventions), copy.solution.solid(conventions)};
     return copy;
   });
 }
@@ -131,13 +137,15 @@ void fsia_free(fsia_case* handle) { delete handle; }
 int fsia_evaluate(const fsia_case* handle, int region, int field, int dimension, size_t count,
                   const double* points, double time, double* values) {
   return guarded([&] {
-    const RegionSolution exact = region_of(handle, region, dimension);
-    const Field which = enumerator(field, Field::piola_stress, "field");
-    std::vector<double> block;
+    const RegionSolution& exact = region_of(handle, region, dimension);
+    const Field which = enumerator(field, Field::body_force, "field");
+    VectorBlock positions;
+    std::array<double, 9 * block_size> room;
     in_blocks(count, [&](std::size_t first, std::size_t size) {
-      block.resize(size * components(which));
-      exact.evaluate(which, vectors(points, "the points", dimension, first, size), time, block);
-      store(block, components(which), dimension, first, values);
+      const auto block = std::span(room).first(size * components(which));
+      exact.evaluate(which, vectors(points, "the points", dimension, first, size, positions), time,
+                     block);
+      store(block, which, dimension, first, values);
     });
   });
 }
@@ -145,18 +153,22 @@ int fsia_evaluate(const fsia_case* handle, int region, int field, int dimension,
 int fsia_traction(const fsia_case* handle, int region, int dimension, size_t count,
                   const double* points, const double* normals, double time, double* values) {
   return guarded([&] {
-    const RegionSolution exact = region_of(handle, region, dimension);
+    const RegionSolution& exact = region_of(handle, region, dimension);
     in_blocks(count, [&](std::size_t first, std::size_t size) {
-      std::vector<Vec3> block(size);
-      exact.traction(vectors(points, "the points", dimension, first, size),
-                     vectors(normals, "the normals", dimension, first, size), time, block);
-      store(flat(block), 3, dimension, first, values);
+      VectorBlock positions;
+      VectorBlock directions;
+      VectorBlock room;
+      const auto block = std::span(room).first(size);
+      exact.traction(vectors(points, "the points", dimension, first, size, positions),
+                     vectors(normals, "the normals", dimension, first, size, directions), time,
+                     block);
+      store(flat(block), Field::body_force, dimension, first, values);  // Any vector
     });
   });
 }
 
 int fsia_components(int field, int dimension) {
-  if (field < 0 || field > FSIA_PIOLA_STRESS || dimension < 2 || dimension > 3) return 0;
+  if (field < 0 || field > FSIA_BODY_FORCE || dimension < 2 || dimension > 3) return 0;
   const std::size_t full = components(static_cast<Field>(field));
   return full == 1 ? 1 : dimension * (full == 3 ? 1 : dimension);
 }

@@ -66,16 +66,33 @@ Fluid read_fluid(const JsonItem& item) {
 }
 
 Solid read_solid(const JsonItem& item) {
-  item.allow_only({"law", "transient", "density", "shear_modulus"});
+  item.allow_only({"law", "transient", "density", "shear_modulus", "youngs_modulus",
+                   "poisson_ratio", "volumetric"});
   Solid solid{.law = static_cast<Law>(choose("solid.law", item["law"].text(), law_names())),
-              .shear_modulus = item["shear_modulus"].number()};
+              .poisson_ratio = item.number_or("poisson_ratio", 0.5)};
+  if (const auto young = item.find("youngs_modulus")) {
+    if (item.find("shear_modulus"))
+      refuse(
+          "solid has both shear_modulus and youngs_modulus; remove one, as by --set "
+          "solid.shear_modulus=null");
+    if (!(young->number() > 0)) young->reject("it must be positive");
+    solid.shear_modulus = young->number() / (2 * (1 + std::max(solid.poisson_ratio, 0.0)));
+  } else {
+    solid.shear_modulus = item["shear_modulus"].number();
+  }
+  if (const auto form = item.find("volumetric"))
+    solid.volumetric =
+        static_cast<Volumetric>(choose("solid.volumetric", form->text(), volumetric_names()));
   read_inertia(item, solid);
   return solid;
 }
 
 PressureGradient read_forcing(const JsonItem& item) {
-  item.allow_only({"amplitude", "phase", "period", "harmonics"});
+  item.allow_only({"amplitude", "phase", "period", "harmonics", "as"});
   PressureGradient forcing{item["period"].number(), {}};
+  if (const auto as = item.find("as"))
+    forcing.as_body_force =
+        choose("pressure_gradient.as", as->text(), {"pressure", "body-force"}) == 1;
   const auto harmonics = item.find("harmonics");
   if (!harmonics) {
     forcing.harmonics.push_back({1, item["amplitude"].number(), item.number_or("phase", 0)});
@@ -92,6 +109,25 @@ PressureGradient read_forcing(const JsonItem& item) {
                                  entry["amplitude"].number(), entry.number_or("phase", 0)});
   }
   return forcing;
+}
+
+void read_family(const JsonItem& root, Parameters& parameters) {
+  if (const auto item = root.find("manufactured")) {
+    item->allow_only({"period", "amplitude"});
+    parameters.manufactured = {(*item)["period"].number(), (*item)["amplitude"].number()};
+  }
+  if (const auto item = root.find("wave")) {
+    item->allow_only({"period", "amplitude", "phase", "wavelength"});
+    parameters.wave = {(*item)["period"].number(), (*item)["amplitude"].number(),
+                       item->number_or("phase", 0), std::nullopt};
+    if (const auto wavelength = item->find("wavelength"))
+      parameters.wave->wavelength = wavelength->number();
+  }
+  if (const auto item = root.find("pressure_gradient")) {
+    parameters.pressure_gradient = read_forcing(*item);
+  } else if (!parameters.manufactured && !parameters.wave) {
+    refuse("pressure_gradient is missing; a case has that key, or manufactured, or wave");
+  }
 }
 
 Json write_geometry(const Geometry& geometry) {
@@ -115,6 +151,20 @@ Json write_forcing(const PressureGradient& forcing) {
   return json;
 }
 
+void write_family(const Parameters& parameters, Json& json) {
+  if (const auto& manufactured = parameters.manufactured) {
+    json["manufactured"] = {{"period", manufactured->period},
+                            {"amplitude", manufactured->amplitude}};
+  } else if (const auto& wave = parameters.wave) {
+    json["wave"] = {
+        {"period", wave->period}, {"amplitude", wave->amplitude}, {"phase", wave->phase}};
+    if (wave->wavelength) json["wave"]["wavelength"] = *wave->wavelength;
+  } else {
+    json["pressure_gradient"] = write_forcing(parameters.pressure_gradient);
+    if (parameters.pressure_gradient.as_body_force) json["pressure_gradient"]["as"] = "body-force";
+  }
+}
+
 }  // namespace
 
 Case parse_case(std::string_view text, const std::vector<std::string>& overrides) {
@@ -127,15 +177,18 @@ Case parse_case(std::string_view text, const std::vector<std::string>& overrides
     root["format_version"].reject(
         fmt::format("this release reads version {}; use a newer one", case_format_version));
   }
-  root.allow_only({"dimension", "geometry", "fluid", "solid", "pressure_gradient", "time",
-                   "description", "format_version", "$schema"});
+  root.allow_only({"dimension", "geometry", "fluid", "solid", "pressure_gradient", "manufactured",
+                   "wave", "time", "description", "format_version", "$schema"});
 
   Case result;
-  result.parameters = {root["dimension"].integer(2, 3), read_geometry(root["geometry"]),
-                       read_fluid(root["fluid"]), read_solid(root["solid"]),
-                       read_forcing(root["pressure_gradient"])};
+  result.parameters = {root["dimension"].integer(2, 3),
+                       read_geometry(root["geometry"]),
+                       read_fluid(root["fluid"]),
+                       read_solid(root["solid"]),
+                       {}};
+  read_family(root, result.parameters);
   validate(result.parameters);
-  result.times = read_times(root.find("time"), result.parameters.pressure_gradient.period);
+  result.times = read_times(root.find("time"), period_of(result.parameters));
   if (const auto description = root.find("description")) result.description = description->text();
   return result;
 }
@@ -146,11 +199,13 @@ Case load_case(const std::filesystem::path& file, const std::vector<std::string>
 }
 
 std::string to_json(const Case& description) {
-  const auto& [dimension, geometry, fluid, solid, forcing] = description.parameters;
+  const Parameters& parameters = description.parameters;
+  const Fluid& fluid = parameters.fluid;
+  const Solid& solid = parameters.solid;
   Json json = Json::object();
   if (!description.description.empty()) json["description"] = description.description;
-  json["dimension"] = dimension;
-  json["geometry"] = write_geometry(geometry);
+  json["dimension"] = parameters.dimension;
+  json["geometry"] = write_geometry(parameters.geometry);
   json["fluid"] = {
       {"transient", fluid.transient}, {"density", fluid.density}, {"viscosity", fluid.viscosity}};
   json["solid"] = {{"law", law_names()[slot(solid.law)]},
@@ -160,7 +215,11 @@ std::string to_json(const Case& description) {
   for (const char* region : {"fluid", "solid"}) {
     if (json[region]["density"] == 0) json[region].erase("density");
   }
-  json["pressure_gradient"] = write_forcing(forcing);
+  if (is_compressible(solid) || parameters.manufactured || parameters.wave)
+    json["solid"]["poisson_ratio"] = solid.poisson_ratio;
+  if (solid.law == Law::neo_hookean_split)
+    json["solid"]["volumetric"] = volumetric_names()[slot(solid.volumetric)];
+  write_family(parameters, json);
   if (!description.times.empty()) json["time"] = write_times(description.times);
   return json_text(json);
 }

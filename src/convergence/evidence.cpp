@@ -150,6 +150,17 @@ class DoubtSearch {
                                study_.level(0).name, error));
     }
 
+    const bool varies_along = !std::isnan(errors_at(study_, 0, curve).h_along);
+    for (const auto& [size, direction] :
+         {std::pair(&QuantityErrors::h_along, "along"), {&QuantityErrors::h_across, "across"}}) {
+      const double ratio =
+          errors_at(study_, 0, curve).*size / study_.finest().errors.at(curve.quantity).*size;
+      if (varies_along && study_.against == Abscissa::h && same_level(ratio, 1))
+        doubt(curve,
+              fmt::format("the cells keep their size {} the axis, though the fields vary that way",
+                          direction));
+    }
+
     Range orders;
     for (std::size_t i = 0; i + 1 < curve.above_floor; ++i) orders.add(curve.pairwise[i]);
     if (orders.width() > std::max(1.0, wild_share * expected)) {

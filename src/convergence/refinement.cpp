@@ -27,26 +27,28 @@ void take_h_of_refined_region(std::vector<ErrorReport>& runs) {
   }
 }
 
-/// The fields vary only across the flow. If cells shrink faster that way than their volume shows,
-/// orders against the volume's h would be too high.
-void find_refined_across(Study& study) {
+/// The error may come from the direction in which the cells shrink fastest, and orders against the
+/// volume's h would then be too high.
+void find_fastest_direction(Study& study) {
   constexpr double scatter = 0.03;    // Of unstructured meshes; it changes an order of 3 by 0.1.
   constexpr double unrefined = 1e-3;  // A region that keeps its cells
-  const ErrorReport& coarse = study.runs[study.sequence.front()];
-  const ErrorReport& fine = study.runs[study.sequence.back()];
-  std::vector<std::string> names;
+  std::map<std::string, std::vector<std::string>> names;
   for (const Quantity quantity : all_quantities()) {
     if (!all_have(study.runs, quantity)) continue;
-    const double by_volume = coarse.errors.at(quantity).h / fine.errors.at(quantity).h;
-    const double by_width = size_across(coarse, quantity) / size_across(fine, quantity);
-    if (!(std::log(by_width) > (1 + scatter) * std::log(by_volume) + unrefined)) continue;
-    study.across.insert(quantity);
-    names.push_back(traits(quantity).name);
+    const auto shrinking = [&](CellSize size) {
+      return std::log(cell_size(study.level(0), quantity, size) /
+                      cell_size(study.finest(), quantity, size));
+    };
+    const bool along = shrinking(&QuantityErrors::h_along) > shrinking(&QuantityErrors::h_across);
+    const CellSize fastest = along ? &QuantityErrors::h_along : &QuantityErrors::h_across;
+    if (!(shrinking(fastest) > (1 + scatter) * shrinking(&QuantityErrors::h) + unrefined)) continue;
+    study.sizes[quantity] = fastest;
+    names[along ? "along the axis" : "across the flow"].push_back(traits(quantity).name);
   }
-  if (!names.empty())
+  for (const auto& [direction, quantities] : names)
     study.notes.push_back(
-        "the cells shrink fastest across the flow, so h is their size in that direction for " +
-        join(names));
+        fmt::format("the cells shrink fastest {}, so h is their size in that direction for {}",
+                    direction, join(quantities)));
 }
 
 /// The runs with the smallest value of the other size for which there are at least two.
@@ -157,7 +159,7 @@ void arrange_runs(Study& study, std::optional<Abscissa> against) {
   } else {
     for (std::size_t i = 0; i < runs.size(); ++i) study.sequence.push_back(i);
   }
-  if (in_space) find_refined_across(study);
+  if (in_space) find_fastest_direction(study);
   note_windows(study);
 }
 

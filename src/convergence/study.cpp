@@ -117,12 +117,13 @@ const ErrorCurve* Study::find(Quantity quantity, Norm norm) const {
 
 double Study::size(const ErrorReport& run, Quantity quantity) const {
   if (against == Abscissa::dt) return run.dt;
-  return across.contains(quantity) ? size_across(run, quantity) : run.errors.at(quantity).h;
+  return cell_size(run, quantity,
+                   sizes.contains(quantity) ? sizes.at(quantity) : &QuantityErrors::h);
 }
 
-double size_across(const ErrorReport& run, Quantity quantity) {
-  const double own = run.errors.at(quantity).h_across;
-  return std::isnan(own) ? run.errors.begin()->second.h_across : own;
+double cell_size(const ErrorReport& run, Quantity quantity, CellSize size) {
+  const double own = run.errors.at(quantity).*size;
+  return std::isnan(own) ? run.errors.begin()->second.*size : own;
 }
 
 Study make_study(std::vector<ErrorReport> runs, const CaseOutline& outline,

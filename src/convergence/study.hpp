@@ -19,6 +19,8 @@ constexpr std::string_view name(StudyKind kind) {
   return std::array{"space", "time", "both", "grid"}[static_cast<int>(kind)];
 }
 
+using CellSize = double QuantityErrors::*;
+
 enum class Abscissa { h, dt };
 constexpr std::string_view name(Abscissa abscissa) { return abscissa == Abscissa::h ? "h" : "dt"; }
 
@@ -96,7 +98,7 @@ struct Study {
       sequence;  ///< The runs that give the orders: all, unless they form a grid.
   StudyKind kind = StudyKind::space;
   Abscissa against = Abscissa::h;
-  std::set<Quantity> across;  ///< For these, h is the cells' size across the flow.
+  std::map<Quantity, CellSize> sizes;  ///< Which of the cells' sizes is each one's h
   double tolerance = 0;
   bool strict = false;
   std::vector<ErrorCurve> curves;
@@ -106,8 +108,8 @@ struct Study {
   std::vector<std::string> notes;
 };
 
-/// The interface has no such size, and takes its neighbour's.
-double size_across(const ErrorReport& run, Quantity quantity);
+/// The interface has no size across or along, and takes its neighbour's.
+double cell_size(const ErrorReport& run, Quantity quantity, CellSize size);
 
 Study make_study(std::vector<ErrorReport> runs, const CaseOutline& outline,
                  const StudyOptions& options);

@@ -94,7 +94,11 @@ class MistakeSearch {
       change(probe);
       return exact(probe);
     };
-    consider(distance(found_, collect(predict, centred_)), std::move(guess));
+    try {
+      consider(distance(found_, collect(predict, centred_)), std::move(guess));
+    } catch (const InputError&) {
+      return;  // The change has moved a point out of its region, so it is not the mistake.
+    }
   }
 
   void try_shifts() {
@@ -163,6 +167,9 @@ class MistakeSearch {
             fmt::format("belongs to another form of the neo-Hookean law (--stress-form {})",
                         stress_form_names()[slot(form)]));
       }
+    }
+    if (quantity_ == Quantity::solid_pressure && model_.parameters.solid.law == Law::neo_hookean &&
+        !model_.parameters.manufactured) {
       Parameters with_linear_law = model_.parameters;
       with_linear_law.solid.law = Law::linear;
       const Model linear_model(with_linear_law);

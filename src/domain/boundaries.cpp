@@ -62,14 +62,15 @@ void add_by_sides(std::vector<Boundary>& boundaries, const Mesh& mesh, const Out
   const Placement& placement = outline.placement();
   Range ends;
   for (const Vec3& point : mesh.points) ends.add(placement.axial(point));
-  const auto bits =
-      places_near(mesh, outline,
-                  {ends, 0.01 * ends.width() + 2 * outline.axial_slack,
-                   1.1 * facet_allowance(geometry.inner), 1.1 * facet_allowance(geometry.outer)});
+  const auto bits = places_near(mesh, outline,
+                                {ends, 0.01 * ends.width() + 2 * outline.axial_slack,
+                                 1.1 * facet_allowance(geometry.inner) + outline.radial_slack,
+                                 1.1 * facet_allowance(geometry.outer) + outline.radial_slack});
   // The cosine between a side's normal and its boundary's must be that of 45 degrees or more. But
   // shear can tilt a deformed end almost into the axial direction.
   constexpr double least_cosine = 0.7;
-  const double least_on_ends = outline.axial_slack > 0 ? 0.02 : least_cosine;
+  const double least_on_ends =
+      outline.axial_slack > 0 && !outline.model().interface_moves() ? 0.02 : least_cosine;
   SideNodes nodes;
   for (const Side& side : exterior_sides(mesh, bits)) {
     get_side(mesh, side, nodes);
@@ -119,6 +120,17 @@ std::vector<std::string> boundary_names() {
 }
 
 std::vector<Boundary> find_boundaries(const Mesh& mesh, Region region, const Outline& outline) {
+  if (outline.is_bulging()) {
+    // Where the points came from, the boundaries are straight.
+    Mesh undeformed = mesh;
+    std::vector<Vec3> moves(mesh.points.size());
+    outline.instant(region)->evaluate(Field::displacement, mesh.points, flat(moves));
+    for (std::size_t node = 0; node < moves.size(); ++node)
+      undeformed.points[node] += -1 * moves[node];
+    Outline straight(outline.model());
+    straight.radial_slack = straight.axial_slack = outline.radial_slack;
+    return find_boundaries(undeformed, region, straight);
+  }
   std::vector<Boundary> boundaries = possible_boundaries();
   std::erase_if(boundaries, [&](const Boundary& boundary) { return boundary.region != region; });
   (mesh.dimension() < outline.model().parameters.dimension ? add_by_position : add_by_sides)(

@@ -1,4 +1,6 @@
 #include "domain/case_mesh.hpp"
+#include <algorithm>
+#include <cmath>
 
 namespace fsi_analytic {
 
@@ -12,6 +14,29 @@ MeshSpec default_mesh_spec(const Parameters& parameters) {
           .fluid_cells = tube ? 6 : 16,
           .solid_cells = 4,
           .around_cells = 8};
+}
+
+ResolvingSizes resolving_sizes(const Model& model) {
+  const Geometry& geometry = model.parameters.geometry;
+  const Wavenumbers fluid = model.family->wavenumbers(Region::fluid);
+  const Wavenumbers solid = model.family->wavenumbers(Region::solid);
+  return {{std::min(1 / fluid.across, geometry.inner / 4),
+           std::min({1 / solid.across, (geometry.outer - geometry.inner) / 2, geometry.inner / 2})},
+          1 / std::max(fluid.along, solid.along)};
+}
+
+MeshSpec resolving_mesh_spec(const Model& model) {
+  const ResolvingSizes sizes = resolving_sizes(model);
+  MeshSpec spec = default_mesh_spec(model.parameters);
+  const auto count = [](double distance, double size) {
+    return static_cast<int>(std::clamp(std::ceil(distance / size * (1 - 1e-9)), 2.0, 1e9));
+  };
+  spec.axial_cells = count(spec.length, sizes.along);
+  spec.fluid_cells = count(spec.dimension == 2 ? spec.inner : spec.inner / 2,
+                           sizes.across[0]);  // A tube's has a core too.
+  spec.solid_cells = count(spec.outer - spec.inner, sizes.across[1]);
+  spec.around_cells = 4;
+  return spec;
 }
 
 void place(Mesh& mesh, const Placement& placement) {

@@ -85,7 +85,8 @@ void check_reach(const RegionMesh& part, const Outline& outline, Warnings& warni
   model.require_within_reach(part.region, found.low);
   model.require_within_reach(part.region, found.high);
   const double beyond = found.high - outline.geometry().inner;
-  if (part.region == Region::fluid &&
+  const bool has_layer = model.family->wavenumbers(Region::fluid).decay > 0;
+  if (part.region == Region::fluid && has_layer &&
       beyond * model.family->wavenumbers(Region::fluid).across > 1) {
     warnings.push_back(
         fmt::format("fluid nodes lie up to {:.3g} beyond the interface, which is more than the "
@@ -107,10 +108,28 @@ void check_outside(const RegionMesh& part, const Outline& outline, Warnings& war
       outline.distance(centre)));
 }
 
-Domain split_into_regions(const Mesh& mesh, const Model& model, const DomainOptions& options) {
+Outline outline_for(const Mesh& mesh, const Model& model, const DomainOptions& options) {
   Outline outline(model, options.frame, options.time);
-  if (options.ends_may_move) outline.axial_slack = model.family->excursion().along;
-  Domain domain{.warnings = check_extent(mesh, outline, options.scale)};
+  const Geometry& geometry = outline.geometry();
+  if (options.is_result) outline.axial_slack = model.family->excursion().along;
+  if (may_be_cut(options, model)) {
+    Range cells{0, 0};
+    for (const Index cell : mesh.body_cells()) cells.add(mesh.diameter(cell));
+    constexpr double most_stretch = 4;  // Of distances, by Outline::distance()
+    outline.radial_slack = most_stretch * cells.high;
+  } else if (options.is_result && outline.is_bulging()) {
+    constexpr double solver_error =
+        0.3;  // Of the thinner region; beyond it, one could be taken for the other.
+    outline.radial_slack = solver_error * std::min(geometry.inner, geometry.outer - geometry.inner);
+  }
+  return outline;
+}
+
+Domain split_into_regions(const Mesh& mesh, const Model& model, const DomainOptions& options) {
+  const Outline outline = outline_for(mesh, model, options);
+  Domain domain{.warnings = may_be_cut(options, model)
+                                ? Warnings()
+                                : check_extent(mesh, outline, options.scale)};
   const bool spans_domain = domain.warnings.empty() && !options.is_piece;
   const bool has_volume = mesh.dimension() >= model.parameters.dimension;
 
@@ -118,7 +137,7 @@ Domain split_into_regions(const Mesh& mesh, const Model& model, const DomainOpti
   std::ranges::transform(mesh.points, distance.begin(),
                          [&](const Vec3& point) { return outline.distance(point); });
   Regions regions = find_regions(mesh, distance, model.parameters, options.regions);
-  check_regions(mesh, distance, model, regions);
+  check_regions(mesh, distance, outline, regions);
   domain.found_by = regions.found_by;
   if (has_volume && !options.is_piece) add_to(domain.warnings, check_each_cell_once({&mesh}));
   add_to(domain.warnings, check_coordinate_digits(mesh));
@@ -127,7 +146,8 @@ Domain split_into_regions(const Mesh& mesh, const Model& model, const DomainOpti
     if (cells.empty()) continue;
     Submesh part = extract(mesh, cells);
     require_untwisted(part.mesh);
-    auto boundaries = find_boundaries(part.mesh, region, outline);
+    std::vector<Boundary> boundaries;
+    if (!may_be_cut(options, model)) boundaries = find_boundaries(part.mesh, region, outline);
     domain.regions.push_back({region, std::move(part.mesh), std::move(part.source_nodes),
                               std::move(cells), std::move(boundaries)});
   }
@@ -135,6 +155,7 @@ Domain split_into_regions(const Mesh& mesh, const Model& model, const DomainOpti
     override_boundary(domain, mesh, model, assignment);
   for (const RegionMesh& part : domain.regions) {
     check_reach(part, outline, domain.warnings);
+    if (outline.radial_slack > 0) continue;
     check_radii(part, outline, domain.warnings);
     if (has_volume && spans_domain) check_outside(part, outline, domain.warnings);
   }

@@ -16,9 +16,16 @@ struct DomainOptions {
   Frame frame = Frame::reference;
   double scale = 1;            ///< What the coordinates have been multiplied by
   std::optional<double> time;  ///< To which deformed coordinates belong
-  bool ends_may_move = false;  ///< Even in undeformed coordinates
-  bool is_piece = false;       ///< One of several, which the caller checks against each other
+  /// A solver has placed the nodes. Its ends may have moved even in undeformed coordinates.
+  bool is_result = false;
+  bool is_piece = false;  ///< One of several, which the caller checks against each other
 };
+
+/// Whether the cells may be those of a mesh that stays, while an array says where the interface is.
+inline bool may_be_cut(const DomainOptions& options, const Model& model) {
+  return options.frame == Frame::current && model.interface_moves() &&
+         !options.regions.array.empty();
+}
 
 struct RegionMesh {
   /// Null if the mesh does not reach that place.

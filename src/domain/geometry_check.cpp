@@ -159,9 +159,10 @@ Warnings check_extent(const Mesh& mesh, const Outline& outline, double scale) {
   const double ends = std::min(share_of_cell * extent.cell, one_percent * geometry.length) +
                       std::min(rounding_in(extent.box), one_percent * geometry.length) +
                       outline.axial_slack;
-  const bool outside =
-      extent.axial.low < -ends || extent.axial.high > geometry.length + ends ||
-      extent.radial.high > geometry.outer + radial_tolerance(geometry, extent.cell);
+  const bool outside = extent.axial.low < -ends || extent.axial.high > geometry.length + ends ||
+                       extent.radial.high > geometry.outer +
+                                                radial_tolerance(geometry, extent.cell) +
+                                                outline.radial_slack;
   const bool edge_on = extent.dimension == 2 && !model.placement.tube &&
                        extent.radial.high <= point_tolerance(geometry);
   const std::string spans = fmt::format(
@@ -173,7 +174,8 @@ Warnings check_extent(const Mesh& mesh, const Outline& outline, double scale) {
     refuse("the mesh does not fit the case: {}. {}", spans, likely_fix(extent, model));
   if (extent.dimension < model.parameters.dimension) return {};
   const auto reaches = [&](double radius) {
-    return std::abs(extent.radial.high - radius) <= radial_tolerance(geometry, extent.cell);
+    return std::abs(extent.radial.high - radius) <=
+           radial_tolerance(geometry, extent.cell) + outline.radial_slack;
   };
   if (extent.axial.low > ends || extent.axial.high < geometry.length - ends ||
       !(reaches(geometry.inner) || reaches(geometry.outer))) {
@@ -182,24 +184,28 @@ Warnings check_extent(const Mesh& mesh, const Outline& outline, double scale) {
   return {};
 }
 
-void check_regions(const Mesh& mesh, std::span<const double> distance, const Model& model,
+void check_regions(const Mesh& mesh, std::span<const double> distance, const Outline& outline,
                    const Regions& regions) {
+  const Model& model = outline.model();
   const Geometry& geometry = model.parameters.geometry;
   for (const Region region : both_regions) {
     const bool fluid = region == Region::fluid;
     const double facets = !fluid && model.placement.tube ? facet_allowance(geometry.inner) : 0;
     for (const Index cell : regions.cells[slot(region)]) {
       for (const Index corner : mesh.corners(cell)) {
-        const double beyond = (fluid ? 1 : -1) * (distance[corner] - geometry.inner);
+        const double beyond =
+            (fluid ? 1 : -1) * (distance[corner] - geometry.inner) - outline.radial_slack;
         if (beyond <= std::max(facets, point_tolerance(geometry)) ||
             beyond <= radial_tolerance(geometry, mesh.diameter(cell)))
           continue;
         refuse(
             "the mesh does not fit the case: node {} of the {} (found by {}) is {:.6g} from the "
             "axis, but geometry.inner is {}. Cells must end at the interface; check "
-            "geometry.inner, or name the regions with --fluid and --solid",
-            mesh.node_ids[corner], name(region), regions.found_by, distance[corner],
-            geometry.inner);
+            "geometry.inner, or name the regions with --fluid and --solid{}",
+            mesh.node_ids[corner], name(region), regions.found_by, distance[corner], geometry.inner,
+            model.interface_moves() ? ". If the interface cuts through the cells, give --frame "
+                                      "current and --region-array"
+                                    : "");
       }
     }
     check_overlap(mesh, region, regions.cells[slot(region)]);

@@ -12,7 +12,7 @@ namespace fsi_analytic {
 Warnings check_extent(const Mesh& mesh, const Outline& outline, double scale);
 
 /// Refuses cells that reach into the other region, and files that mesh the same place twice.
-void check_regions(const Mesh& mesh, std::span<const double> distance, const Model& model,
+void check_regions(const Mesh& mesh, std::span<const double> distance, const Outline& outline,
                    const Regions& regions);
 
 }  // namespace fsi_analytic

@@ -8,7 +8,7 @@ Outline::Outline(const Model& model, Frame frame, std::optional<double> time) : 
   if (frame == Frame::reference) return;
   const Excursion excursion = model.family->excursion();
   axial_slack = excursion.along;
-  if (excursion.across == 0 || !has_two_frames(model.parameters)) return;
+  if (!model.interface_moves()) return;
   if (!time) {
     refuse(
         "the interface moves in this case, so deformed coordinates fit only one instant; give "

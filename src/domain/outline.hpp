@@ -18,12 +18,21 @@ class Outline {
   [[nodiscard]] double distance(const Vec3& point) const;
   [[nodiscard]] double axial(const Vec3& point) const { return placement().axial(point); }
 
+  /// The fields at deformed positions. Only while it is_bulging().
+  [[nodiscard]] std::shared_ptr<const Instant> instant(Region region) const {
+    return model_->at(region, bulging_at_.value_or(0), {.frame = Frame::current});
+  }
+  [[nodiscard]] bool is_bulging() const { return bulging_at_.has_value(); }
+
   [[nodiscard]] const Model& model() const { return *model_; }
   [[nodiscard]] const Placement& placement() const { return model_->placement; }
   [[nodiscard]] const Geometry& geometry() const { return model_->parameters.geometry; }
 
   /// How far beyond the undeformed inlet and outlet a point may lie.
   double axial_slack = 0;
+  /// By how much more than usual a node may miss the interface or the wall's outside: where a
+  /// solver has moved it, or where the boundary passes through a mesh that stays.
+  double radial_slack = 0;
 
  private:
   const Model* model_;

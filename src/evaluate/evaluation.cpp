@@ -55,8 +55,9 @@ void add_tables(std::vector<PlannedFile>& files, const RegionMesh& part, const S
   }
   if (!options.kinds.contains(OutputKind::traction)) return;
   for (const Boundary& boundary : part.boundaries) {
-    const auto fill = [exact, &solution, &part, &boundary, &times](Sink& file) {
-      write_boundary_table(file, part.mesh, boundary, solution.model().placement, exact, times);
+    const auto fill = [exact, &solution, &part, &boundary, &times, &options](Sink& file) {
+      write_boundary_table(file, part.mesh, boundary, solution.model(), exact,
+                           options.conventions.frame, times);
     };
     files.push_back({fmt::format("traction/{}.csv", boundary.name()),
                      text_bytes(12 * boundary.nodes.size() * times.size()), fill});

@@ -8,7 +8,7 @@ namespace {
 constexpr std::size_t rows_at_once = 1024;
 
 std::string state_columns() {
-  return column_names("velocity", 3) + column_names("displacement", 3) + ",pressure\n";
+  return column_names("velocity", 3) + column_names("displacement", 3) + ",pressure";
 }
 
 /// Velocity, displacement and pressure at some points: the last columns of both tables.
@@ -21,11 +21,10 @@ class States {
     solution.evaluate(Field::pressure, points, time, pressure_);
   }
 
-  void end_row(std::string& text, std::size_t i) const {
+  void append_to(std::string& text, std::size_t i) const {
     const auto [vx, vy, vz] = velocity_[i];
     const auto [ux, uy, uz] = displacement_[i];
     append_numbers(text, std::array{vx, vy, vz, ux, uy, uz, pressure_[i]});
-    text += '\n';
   }
 
  private:
@@ -33,6 +32,29 @@ class States {
   std::vector<Vec3> displacement_;
   std::vector<double> pressure_;
 };
+
+/// By Nanson's formula the deformed normal is along F⁻ᵀ N. Undeformed coordinates give F, and
+/// deformed ones its inverse.
+void append_deformed(std::string& text, const RegionSolution& solution, Frame frame,
+                     const Vec3& point, const Vec3& normal, double time) {
+  const Tensor gradient = solution.displacement_gradient(point, time);
+  std::array<Vec3, 3> columns{};
+  for (std::size_t k = 0; k < 3; ++k) {
+    columns[k] =
+        (frame == Frame::reference ? 1 : -1) * Vec3{gradient[k], gradient[3 + k], gradient[6 + k]};
+    columns[k][k] += 1;
+  }
+  Vec3 deformed{};
+  for (std::size_t k = 0; k < 3; ++k) {
+    if (frame == Frame::reference) {
+      deformed += normal[k] * cross(columns[(k + 1) % 3], columns[(k + 2) % 3]);
+    } else {
+      deformed[k] = dot(columns[k], normal);
+    }
+  }
+  append_numbers(text, unit(deformed) + Vec3{});
+  append_numbers(text, solution.stress(point, time) * unit(deformed) + Vec3{});
+}
 
 template <class Value>
 std::span<const Value> rows_from(const std::vector<Value>& values, std::size_t first) {
@@ -63,7 +85,7 @@ BoundaryPoints::BoundaryPoints(const Mesh& mesh, const Boundary& boundary,
 
 void write_initial_table(Sink& file, const Mesh& mesh, const RegionSolution& solution,
                          double time) {
-  file.write("node_id,x,y,z" + state_columns());
+  file.write("node_id,x,y,z" + state_columns() + "\n");
   std::string text;
   for (std::size_t first = 0; first < mesh.points.size(); first += rows_at_once) {
     const auto points = rows_from(mesh.points, first);
@@ -72,18 +94,22 @@ void write_initial_table(Sink& file, const Mesh& mesh, const RegionSolution& sol
     for (std::size_t i = 0; i < points.size(); ++i) {
       text += fmt::format_int(mesh.node_ids[first + i]).c_str();
       append_numbers(text, points[i]);
-      states.end_row(text, i);
+      states.append_to(text, i);
+      text += '\n';
     }
     file.write(text);
   }
 }
 
 void write_boundary_table(Sink& file, const Mesh& mesh, const Boundary& boundary,
-                          const Placement& placement, const RegionSolution& solution,
+                          const Model& model, const RegionSolution& solution, Frame frame,
                           std::span<const double> times) {
   file.write("time,node_id,x,y,z" + column_names("normal", 3) + column_names("traction", 3) +
              state_columns());
-  const BoundaryPoints nodes(mesh, boundary, placement);
+  if (model.interface_moves())
+    file.write(column_names("deformed_normal", 3) + column_names("cauchy_traction", 3));
+  file.write("\n");
+  const BoundaryPoints nodes(mesh, boundary, model.placement);
   std::vector<std::string> fixed_columns(nodes.ids.size());
   for (std::size_t i = 0; i < fixed_columns.size(); ++i) {
     fixed_columns[i] = fmt::format(",{}", nodes.ids[i]);
@@ -103,7 +129,10 @@ void write_boundary_table(Sink& file, const Mesh& mesh, const Boundary& boundary
       for (std::size_t i = 0; i < points.size(); ++i) {
         text.append(time_text).append(fixed_columns[first + i]);
         append_numbers(text, tractions[i]);
-        states.end_row(text, i);
+        states.append_to(text, i);
+        if (model.interface_moves())
+          append_deformed(text, solution, frame, points[i], nodes.normals[first + i], time);
+        text += '\n';
       }
       file.write(text);
     }

@@ -14,8 +14,10 @@ std::string column_names(std::string_view field, std::size_t components);
 
 void write_initial_table(Sink& file, const Mesh& mesh, const RegionSolution& solution, double time);
 
+/// The normal is that of the undeformed boundary, and the traction is per undeformed area. Where
+/// the interface moves, the deformed normal and the traction per deformed area follow.
 void write_boundary_table(Sink& file, const Mesh& mesh, const Boundary& boundary,
-                          const Placement& placement, const RegionSolution& solution,
+                          const Model& model, const RegionSolution& solution, Frame frame,
                           std::span<const double> times);
 
 /// The nodes of a boundary, with their normals.

@@ -45,8 +45,9 @@ std::vector<Region> regions_at(const Outline& outline, const Vec3& point,
   return regions;
 }
 
+/// Deformed points may be in one region at one time, and in the other at the next.
 std::vector<SampleRow> sample_rows(const Model& model, const PointList& list,
-                                   const SampleOptions& options) {
+                                   const SampleOptions& options, double time) {
   if (model.placement.tube && !list.has_z)
     refuse("the points have no z column, and the case is three-dimensional");
   const bool in_xy_plane = !model.placement.tube && std::abs(model.placement.binormal[2]) == 1;
@@ -57,7 +58,7 @@ std::vector<SampleRow> sample_rows(const Model& model, const PointList& list,
   for (std::size_t i = 0; i < list.points.size(); ++i) {
     const Vec3& point = list.points[i];
     const Outline outline(model, options.conventions.frame,
-                          list.times.empty() ? only_time(options.times) : list.times[i]);
+                          list.times.empty() ? time : list.times[i]);
     const auto named = list.regions.empty() || !list.regions[i] ? options.region : list.regions[i];
     concerning(fmt::format("point {} at ({}, {}, {})", list.ids[i], point[0], point[1], point[2]),
                [&] {
@@ -70,7 +71,8 @@ std::vector<SampleRow> sample_rows(const Model& model, const PointList& list,
 }
 
 void append_sample(std::string& text, const RegionSolution& solution, const PointList& list,
-                   SampleRow row, const std::vector<Field>& fields, double time) {
+                   SampleRow row, const std::vector<Field>& fields, double time,
+                   bool with_cauchy_traction) {
   const Vec3& point = list.points[row.point];
   fmt::format_to(std::back_inserter(text), "{},{}", time, list.ids[row.point]);
   append_numbers(text, point);
@@ -83,6 +85,8 @@ void append_sample(std::string& text, const RegionSolution& solution, const Poin
   }
   if (!list.normals.empty())
     append_numbers(text, solution.traction(point, list.normals[row.point], time));
+  if (with_cauchy_traction)
+    append_numbers(text, solution.stress(point, time) * list.normals[row.point] + Vec3{});
   text += '\n';
 }
 
@@ -90,17 +94,27 @@ void append_sample(std::string& text, const RegionSolution& solution, const Poin
 
 void write_samples(const Solution& solution, const PointList& list, const SampleOptions& options,
                    const std::function<void(std::string_view)>& sink) {
-  const std::vector<SampleRow> rows = sample_rows(solution.model(), list, options);
+  const bool regions_change = options.conventions.frame == Frame::current &&
+                              solution.model().interface_moves() && list.times.empty();
+  std::vector<SampleRow> rows;
+  for (const double time :
+       std::span(options.times).first(regions_change ? options.times.size() : 1))
+    rows = sample_rows(solution.model(), list, options, time);
   std::string text = "time,node_id,x,y,z,region";
   for (const Field field : options.fields)
     text += column_names(field_names()[slot(field)], components(field));
-  text += (list.normals.empty() ? "" : column_names("traction", 3)) + "\n";
+  const bool with_cauchy_traction = !list.normals.empty() && solution.model().interface_moves();
+  if (!list.normals.empty()) text += column_names("traction", 3);
+  if (with_cauchy_traction) text += column_names("cauchy_traction", 3);
+  text += '\n';
   const std::array regions{solution.fluid(options.conventions),
                            solution.solid(options.conventions)};
   for (std::size_t step = 0; step < (list.times.empty() ? options.times.size() : 1); ++step) {
+    if (regions_change) rows = sample_rows(solution.model(), list, options, options.times[step]);
     for (const SampleRow& row : rows) {
       append_sample(text, regions[slot(row.region)], list, row, options.fields,
-                    list.times.empty() ? options.times[step] : list.times[row.point]);
+                    list.times.empty() ? options.times[step] : list.times[row.point],
+                    with_cauchy_traction);
       if (text.size() > 65536) sink(std::exchange(text, ""));
     }
   }

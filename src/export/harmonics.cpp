@@ -7,6 +7,7 @@
 #include "evaluate/node_tables.hpp"
 #include "export/export.hpp"
 #include "formats/number_text.hpp"
+#include "solution/parameters.hpp"
 #include "support/names.hpp"
 #include "support/text.hpp"
 
@@ -19,7 +20,10 @@ constexpr int max_frequency = 4096;
 std::vector<int> frequencies(const ExportSource& source, Region region, Field field) {
   const auto spectrum =
       source.solution.model().family->spectrum(region, field, source.conventions.frame);
-  if (!spectrum) refuse("this case's fields have infinitely many harmonics; use eval instead");
+  if (!spectrum)
+    refuse(
+        "export harmonics cannot hold the manufactured solution, which has infinitely many; use "
+        "eval, or the library");
   std::set<int> found{0};
   for (int factor = 0; factor < spectrum->degree; ++factor) {
     for (const int before : std::set(found)) {
@@ -87,6 +91,8 @@ std::vector<FourierField> fourier_fields(const ExportSource& source, Region regi
   std::vector<FourierField> fields{field("velocity", Field::velocity),
                                    field("displacement", Field::displacement),
                                    field("pressure", Field::pressure)};
+  if (has_body_force(source.description.parameters) && !with_traction)
+    fields.push_back(field("body_force", Field::body_force));
   if (with_traction) {
     fields.push_back({"traction", 3, frequencies(source, region, Field::piola_stress),
                       [=](auto points, auto normals, double time, std::span<double> values) {

@@ -161,12 +161,13 @@ Export plan_openfoam(const ExportSource& source, const std::vector<FoamPatch>& p
                      bool for_foundation) {
   const Mesh& mesh = source.dataset.blocks[0];
   const Fluid& material = source.description.parameters.fluid;
+  if (has_body_force(source.description.parameters))
+    refuse(
+        "export openfoam cannot hold this case's body force; call the library from an fvOption, or "
+        "take a case without one");
   if (const RegionMesh* solid = source.domain.find(Region::solid))
     refuse("{}: {} of its cells lie in the solid; export openfoam takes a mesh of the fluid alone",
            mesh.name, solid->mesh.cell_count());
-  const Model& model = source.solution.model();
-  if (has_two_frames(model.parameters) && model.family->excursion().across > 0)
-    refuse("export openfoam writes data for a mesh that stays, but this case's interface moves");
   if (!(material.density > 0))
     refuse("OpenFOAM's pressure is divided by the density, so the case needs a fluid.density");
   const RegionMesh& part = *source.domain.find(Region::fluid);

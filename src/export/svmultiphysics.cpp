@@ -3,6 +3,7 @@
 #include "export/export.hpp"
 #include "formats/number_text.hpp"
 #include "formats/vtk/writer.hpp"
+#include "solution/parameters.hpp"
 #include "support/names.hpp"
 #include "support/text.hpp"
 
@@ -86,6 +87,10 @@ void write_initial_values(Sink& file, const ExportSource& source, const NodeRang
 void require_usable(const ExportSource& source) {
   const Mesh& mesh = source.dataset.blocks[0];
   const Placement& placement = source.solution.model().placement;
+  if (has_body_force(source.description.parameters))
+    refuse(
+        "export svmultiphysics cannot hold this case's body force; eval writes it on your mesh, "
+        "with the boundary data");
   if (const double start = source.description.times.front(); start != 0)
     refuse("time.start is {}, but svMultiPhysics needs 0; shift pressure_gradient.phase instead",
            start);

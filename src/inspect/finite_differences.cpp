@@ -35,9 +35,12 @@ FiniteDifferences::FiniteDifferences(const Model& model, FieldFunction fields, d
   time_step_ = step_factor * power_of_two_below(phase_in_time / omega);
   for (const Region region : both_regions) {
     const Wavenumbers k = family.wavenumbers(region);
-    space_steps_[slot(region)] =
-        step_factor * power_of_two_below(std::min(phase_in_space / std::max(k.along, k.across),
-                                                  share_of_radius * parameters_.geometry.inner));
+    double step = std::min(phase_in_space / std::max(k.along, k.across),
+                           share_of_radius * parameters_.geometry.inner);
+    constexpr double farthest = 9;  // Steps; a difference of differences goes eight.
+    if (region == Region::solid && parameters_.manufactured)
+      step = std::min(step, (parameters_.geometry.inner - family.reach(region).low) / farthest);
+    space_steps_[slot(region)] = step_factor * power_of_two_below(step);
   }
 }
 
@@ -110,9 +113,47 @@ double FiniteDifferences::dilatation(Region region, const Vector& x, double t) c
                           : 0);
 }
 
+/// Through the Piola stress, as the textbooks give it. solution/laws.hpp shares nothing with this.
+FiniteDifferences::Matrix FiniteDifferences::compressible_stress(const Matrix& h) const {
+  const Solid& solid = parameters_.solid;
+  const double mu = solid.shear_modulus;
+  const double lambda = lame(solid);
+  const Matrix one = Matrix::Identity();
+  const Matrix f = one + h;
+  const Matrix cofactor = f.inverse().transpose();  // Over J
+  const double j = f.determinant();
+  Matrix piola = mu * (h + h.transpose()) + lambda * h.trace() * one;
+  if (solid.law == Law::linear) return piola;
+  if (solid.law == Law::neo_hookean_log)
+    piola = mu * (f - cofactor) + lambda * std::log(j) * cofactor;
+  if (solid.law == Law::st_venant_kirchhoff) {
+    const Matrix green = (f.transpose() * f - one) / 2;
+    piola = f * (2 * mu * green + lambda * green.trace() * one);
+  }
+  if (solid.law == Law::neo_hookean_split) {
+    const double volumetric =
+        std::array{j * (j - 1), (j * j - 1) / 2, std::log(j)}[slot(solid.volumetric)];
+    piola = mu * std::pow(j, -2.0 / 3) * (f - f.squaredNorm() / 3 * cofactor) +
+            (lambda + 2 * mu / 3) * volumetric * cofactor;
+  }
+  return piola * f.transpose() / j;
+}
+
+double FiniteDifferences::wall_pressure(const Vector& x, double t) const {
+  return -compressible_stress(gradient(Region::solid, Field::displacement, x, t)).trace() / 3;
+}
+
+FiniteDifferences::Matrix FiniteDifferences::mesh_piola_stress(const Vector& x, double t) const {
+  if (!has_two_frames(parameters_)) return cauchy_stress(Region::fluid, x, t);
+  const Matrix inverse = Matrix::Identity() - gradient(Region::fluid, Field::displacement, x, t);
+  return cauchy_stress(Region::fluid, x, t) * inverse.transpose() / inverse.determinant();
+}
+
 FiniteDifferences::Matrix FiniteDifferences::cauchy_stress(Region region, const Vector& x,
                                                            double t) const {
   const Matrix h = gradient(region, motion(region), x, t);
+  if (region == Region::solid && is_compressible(parameters_.solid))
+    return identity_ * compressible_stress(h) * identity_;
   Matrix strain = h + h.transpose();
   if (is_finite_strain(parameters_, region)) {
     strain += h * h.transpose();  // B - I

@@ -28,14 +28,19 @@ class FiniteDifferences {
   /// Of a material point, so with advection in the fluid.
   [[nodiscard]] Vector acceleration(Region region, const Vector& x, double t) const;
 
-  /// F in a neo-Hookean solid; the identity elsewhere.
+  /// F in a solid at finite strain; the identity elsewhere.
   [[nodiscard]] Matrix deformation(Region region, const Vector& x, double t) const;
   /// div v, div u or J - 1.
   [[nodiscard]] double dilatation(Region region, const Vector& x, double t) const;
+  /// From the material's law. Only an incompressible one takes the pressure.
   [[nodiscard]] Matrix cauchy_stress(Region region, const Vector& x, double t) const;
   [[nodiscard]] Matrix piola_stress(Region region, const Vector& x, double t) const;
   [[nodiscard]] Vector stress_divergence(Region region, const Vector& x, double t) const;
 
+  /// Of a compressible wall: -tr sigma / 3, with the entry out of the plane.
+  [[nodiscard]] double wall_pressure(const Vector& x, double t) const;
+  /// The fluid's Piola stress for the published motion of its mesh.
+  [[nodiscard]] Matrix mesh_piola_stress(const Vector& x, double t) const;
   /// Where the solid's point X is at time t; in the linear problem, still at X.
   [[nodiscard]] Vector current_position(const Vector& x, double t) const;
 
@@ -46,6 +51,8 @@ class FiniteDifferences {
 
  private:
   [[nodiscard]] Tensor values(Region region, Field field, const Vector& x, double t) const;
+
+  [[nodiscard]] Matrix compressible_stress(const Matrix& h) const;
 
   Parameters parameters_;
   FieldFunction fields_;

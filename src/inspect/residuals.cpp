@@ -99,16 +99,24 @@ class EquationCheck {
     const Vector pressure_gradient = body_.pressure_gradient(region, x, t_);
     const Matrix gradient = body_.gradient(region, motion, x, t_);
     const double size = body_.vector(region, motion, x, t_).norm();
-    equate(named("momentum"), inertia(parameters_, region) * acceleration,
-           body_.stress_divergence(region, x, t_), pressure_gradient.norm());
-    equate(named(keeps_volume ? "J = 1" : "mass"), scalar(body_.dilatation(region, x, t_)),
-           scalar(0), gradient.norm());
+    const Vector force = body_.vector(region, Field::body_force, x, t_);
+    equate(named("momentum"), inertia(parameters_, region) * acceleration - force,
+           body_.stress_divergence(region, x, t_),
+           std::max(pressure_gradient.norm(), force.norm()));
+    if (region == Region::solid && is_compressible(parameters_.solid)) {
+      equate("solid pressure", scalar(body_.pressure(region, x, t_)),
+             scalar(body_.wall_pressure(x, t_)), parameters_.solid.shear_modulus * gradient.norm());
+    } else {
+      equate(named(keeps_volume ? "J = 1" : "mass"), scalar(body_.dilatation(region, x, t_)),
+             scalar(0), gradient.norm());
+    }
     equate(named("stress"), body_.tensor(region, Field::stress, x, t_),
            body_.cauchy_stress(region, x, t_));
     equate(named("Piola stress"), body_.tensor(region, Field::piola_stress, x, t_),
-           body_.piola_stress(region, x, t_));
+           region == Region::fluid ? body_.mesh_piola_stress(x, t_)
+                                   : body_.piola_stress(region, x, t_));
     equate(named("pressure gradient"), body_.vector(region, Field::pressure_gradient, x, t_),
-           pressure_gradient);
+           pressure_gradient, force.norm());
     equate(named("velocity gradient"), body_.tensor(region, Field::velocity_gradient, x, t_),
            body_.gradient(region, Field::velocity, x, t_));
     equate(named("acceleration"), body_.vector(region, Field::acceleration, x, t_), acceleration,
@@ -134,6 +142,10 @@ class EquationCheck {
                          f.inverse().transpose() * normal;  // By Nanson's formula
     const Vector solid = body_.piola_stress(Region::solid, reference, t_) * normal;
     equate("interface traction", fluid, solid);
+    if (family_.excursion().across > 0) {
+      equate("interface displacement", body_.vector(Region::fluid, Field::displacement, x, t_),
+             body_.vector(Region::solid, Field::displacement, reference, t_));
+    }
   }
 
   void check_outer_boundaries() {

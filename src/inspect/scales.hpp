@@ -17,6 +17,8 @@ struct CaseScales {
   std::vector<double> resonant_periods;
   std::array<double, 2> cell_sizes;  ///< By region, for quadratic cells
   double time_step;
+  double axial_cell_size;
+  std::vector<int> divisions;  ///< For `mesh`
 };
 
 CaseScales case_scales(const Model& model);

@@ -46,6 +46,7 @@ QuantityErrors read_errors(const JsonItem& item, double h) {
   errors.h = item.find("h") ? size_or_none(item, "h") : h;
   errors.volume = size_or_none(item, "volume");
   errors.h_across = size_or_none(item, "h_across");
+  errors.h_along = size_or_none(item, "h_along");
   errors.rounding = item.number_or("rounding", 0);
   if (const double degree = size_or_none(item, "degree"); degree < 100)
     errors.degree = static_cast<int>(degree);
@@ -74,6 +75,7 @@ Json to_json(const ErrorReport& report) {
                   {"volume", errors.volume},
                   {"h", errors.h},
                   {"h_across", errors.h_across},
+                  {"h_along", errors.h_along},
                   {"rounding", errors.rounding},
                   {"degree", errors.degree ? Json(*errors.degree) : Json()},
                   {"at_nodes_relative", errors.at_nodes},

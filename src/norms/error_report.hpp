@@ -32,6 +32,8 @@ struct QuantityErrors {
   double h = no_value;         ///< (volume / cells)^(1 / dimension)
   double h_across = no_value;  ///< The cells' mean extent in distance from the axis
   double rounding = 0;         ///< The relative precision of the files
+  double h_along =
+      no_value;  ///< The cells' mean extent along the axis, if the fields vary that way
   std::optional<int> degree;   ///< The cells' highest, or 0 for cell data
   double at_nodes = no_value;  ///< The relative root mean square over the nodes or centroids
   /// The L2 error over the size of the solution. It is the relative error, unless the exact field

@@ -21,11 +21,19 @@ Probe make_probe(const DiscreteFields& discrete, const FieldValues& field, bool 
 
 double typical_size(const Model& model, const Probe& probe) {
   constexpr int phases = 8;
+  // At other times, a deformed point may lie outside its region.
+  std::vector<Vec3> points = probe.points;
+  if (probe.conventions.frame == Frame::current && model.interface_moves()) {
+    std::vector<Vec3> moves(points.size());
+    model.at(traits(probe.quantity).region(), probe.time, probe.conventions)
+        ->evaluate(Field::displacement, points, flat(moves));
+    for (std::size_t i = 0; i < points.size(); ++i) points[i] += -1 * moves[i];
+  }
   double sum = 0;
   for (int i = 1; i <= phases; ++i) {
     const double time = probe.time + i * std::numbers::phi * model.family->period();
-    for (const double value :
-         exact_values(model, probe.quantity, probe.conventions, probe.points, time))
+    for (const double value : exact_values(
+             model, probe.quantity, {.stress_form = probe.conventions.stress_form}, points, time))
       sum += value * value;
   }
   return std::sqrt(sum / (phases * static_cast<double>(probe.points.size())));

@@ -159,7 +159,7 @@ class Run {
   }
 
   void compare_meshes(const QuantityErrors& before, const Measured& now, const Record& record) {
-    if (before.cells == 0 || before.cells == now.sizes.cells) return;
+    if (before.cells == 0 || before.cells == now.sizes.cells || result_.is_cut()) return;
     const Series& series = result_.series()[record.where.series];
     if (!same_volume(before.volume, now.sums.size)) {
       refuse("{}: its cells cover {:.4g}, but those of the step before {:.4g}; a part is missing",
@@ -181,6 +181,11 @@ class Run {
     errors.h = std::pow(measured.sizes.volume / cells, 1.0 / dimension);
     errors.h_across = support == Support::interface ? no_value : measured.sizes.across / cells;
     errors.volume = measured.sums.size;
+    if (support != Support::interface &&
+        result_.model().family->wavenumbers(region_of(support)).along > 0)
+      errors.h_along = measured.sizes.along / cells;
+    // A region that bulges can be larger than its undeformed self.
+    if (result_.model().interface_moves() && result_.is_deformed(region_of(support))) return;
     concerning(errors.source, [&] { require_within_domain(errors.volume, support, parameters); });
   }
 

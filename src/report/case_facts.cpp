@@ -12,26 +12,32 @@ Table scales_table(const CaseScales& scales, const Parameters& parameters) {
       parameters.fluid.transient ? "of the wall alone; the fluid damps it" : "undamped";
   const std::string section =
       parameters.dimension == 2 ? "whole channel, per unit depth" : "whole tube";
-  return {{},
-          {{"Womersley number", short_number(scales.womersley),
-            parameters.fluid.transient ? "" : "the fluid has no inertia"},
-           {"Reynolds number", five(scales.reynolds), "from the peak velocity and the full width"},
-           {"Peak velocity", five(scales.peaks.velocity), "of the fluid"},
-           {"Peak displacement", five(scales.peaks.displacement), "of the solid"},
-           {"Peak shear strain", five(scales.peaks.shear_strain), "of the solid"},
-           {"Peak wall shear stress", five(scales.peaks.wall_shear_stress), "on the interface"},
-           {"Peak flow rate", five(scales.peaks.flow_rate), section},
-           {"Mean flow rate", five(scales.peaks.mean_flow_rate), ""},
-           {"Boundary layer thickness", five(scales.boundary_layer), ""},
-           {"Wavelength in the solid", five(scales.wavelength), ""},
-           {"Nearest resonant periods", periods.empty() ? "-" : join(periods),
-            periods.empty() ? "" : damping},
-           {"Cell size in the fluid", short_number(scales.cell_sizes[0], 2),
-            "across the flow, for quadratic cells; a quarter for linear"},
-           {"Cell size in the solid", short_number(scales.cell_sizes[1], 2), "likewise"},
-           {"Time step", short_number(scales.time_step, 3),
-            "for second order; an eighth for first order"}},
-          "lrl"};
+  return {
+      {},
+      {{"Womersley number", short_number(scales.womersley),
+        parameters.fluid.transient ? "" : "the fluid has no inertia"},
+       {"Reynolds number", five(scales.reynolds), "from the peak velocity and the full width"},
+       {"Peak velocity", five(scales.peaks.velocity), "of the fluid"},
+       {"Peak displacement", five(scales.peaks.displacement), "of the solid"},
+       {"Peak shear strain", five(scales.peaks.shear_strain), "of the solid"},
+       {"Peak strain", five(scales.peaks.strain), "the norm of the solid's displacement gradient"},
+       {"Peak wall shear stress", five(scales.peaks.wall_shear_stress), "on the interface"},
+       {"Peak flow rate", five(scales.peaks.flow_rate), section},
+       {"Mean flow rate", five(scales.peaks.mean_flow_rate), ""},
+       {"Boundary layer thickness", five(scales.boundary_layer), ""},
+       {"Wavelength in the solid", five(scales.wavelength), ""},
+       {"Nearest resonant periods", periods.empty() ? "-" : join(periods),
+        periods.empty() ? "" : damping},
+       {"Cell size in the fluid", short_number(scales.cell_sizes[0], 2),
+        "across the flow, for quadratic cells; a quarter for linear"},
+       {"Cell size in the solid", short_number(scales.cell_sizes[1], 2), "likewise"},
+       {"Cell size along the axis", short_number(scales.axial_cell_size, 2),
+        std::isnan(scales.axial_cell_size) ? "any" : "likewise"},
+       {"Mesh", fmt::format("{}", fmt::join(scales.divisions, ",")),
+        "as --divisions of mesh or solve, with --order 2"},
+       {"Time step", short_number(scales.time_step, 3),
+        "for second order; an eighth for first order"}},
+      "lrl"};
 }
 
 Json to_json(const CaseScales& scales) {
@@ -48,7 +54,10 @@ Json to_json(const CaseScales& scales) {
           {"resonant_periods", scales.resonant_periods},
           {"fluid_cell_size", scales.cell_sizes[0]},
           {"solid_cell_size", scales.cell_sizes[1]},
-          {"time_step", scales.time_step}};
+          {"time_step", scales.time_step},
+          {"peak_strain", scales.peaks.strain},
+          {"axial_cell_size", scales.axial_cell_size},
+          {"divisions", scales.divisions}};
 }
 
 }  // namespace fsi_analytic

@@ -44,7 +44,7 @@ std::vector<Vec3> Result::mesh_displacement(std::size_t series, std::size_t step
   if (subdomain.support == Support::interface) return {};  // It moves with the solid.
   const Dataset dataset = load(mesh_step(series, step));
   const ResultMesh& result_mesh = *meshes_[source.series];
-  if (topology_of(dataset.blocks) != result_mesh.topology)
+  if (topology_of(dataset.blocks, options_.domain.regions) != result_mesh.topology)
     refuse(
         "the mesh of {} changes in time; write the mesh displacement into the files of the other "
         "fields",

@@ -74,6 +74,8 @@ Json measuring_options(const ErrorOptions& options) {
 Result::Result(const std::vector<Path>& paths, const Case& description, const Solution& solution,
                ErrorOptions options)
     : description_(description), solution_(solution), options_(std::move(options)) {
+  if (std::ranges::count(options_.frames, Frame::current) > 0)
+    options_.domain.frame = Frame::current;
   series_ = find_series(paths, warnings_);
   std::vector<Source> sources;
   std::vector<std::string> choices = options_.fields;
@@ -107,6 +109,16 @@ Result::Result(const std::vector<Path>& paths, const Case& description, const So
     matches_.erase(Quantity::mesh_displacement);
   if (matches_.contains(Quantity::mesh_displacement))
     mesh_steps_ = series_[matches_.at(Quantity::mesh_displacement).series].steps;
+  const bool has_fluid =
+      matches_.contains(Quantity::fluid_velocity) || matches_.contains(Quantity::fluid_pressure);
+  if (model().interface_moves() && has_fluid && !is_deformed(Region::fluid)) {
+    warnings_.emplace_back(
+        "the fluid's coordinates are undeformed and no array gives its mesh's displacement, so the "
+        "nodes "
+        "are taken to move as ours do. If yours move otherwise, add --field "
+        "fluid.displacement=NAME; if the "
+        "coordinates are deformed, or the mesh stays, add --fluid-frame current");
+  }
   for (std::size_t i = 0; i < series_.size(); ++i) count_fields(i, by_subdomain[i]);
 }
 
@@ -131,8 +143,6 @@ Dataset Result::load(const Step& step) const {
 
 std::shared_ptr<const ResultMesh> Result::divide(const Dataset& dataset, double time) const {
   DomainOptions options = options_.domain;
-  options.frame =
-      std::ranges::count(options_.frames, Frame::current) > 0 ? Frame::current : Frame::reference;
   options.time = time + options_.shift;
   return std::make_shared<const ResultMesh>(make_result_mesh(dataset.blocks, model(), options));
 }
@@ -162,6 +172,25 @@ DiscreteFields Result::fields_of(const Subdomain& subdomain, std::size_t series,
   return discrete;
 }
 
+/// A mesh that stays while the interface moves cannot keep its first step's regions.
+void Result::require_moved(const DiscreteFields& discrete, std::size_t step) const {
+  const bool should_move = options_.frames[slot(Region::solid)] == Frame::current &&
+                           model().interface_moves() && !is_cut();
+  if (step == 0 || !should_move || discrete.points != discrete.subdomain->mesh.points) return;
+  const Outline outline(model(), Frame::current, discrete.time);
+  const double inner = outline.geometry().inner;
+  const auto is_in_fluid = [&](const Vec3& point) {
+    return outline.distance(point) < inner - 2 * facet_allowance(inner);
+  };
+  if (std::ranges::none_of(discrete.points, is_in_fluid)) return;
+  refuse(
+      "the solid's nodes have not moved, though the interface has. If they are undeformed "
+      "positions, give "
+      "--solid-frame reference; if the interface cuts through a mesh that stays, name the cell "
+      "array "
+      "of each step's regions with --region-array");
+}
+
 Snapshot Result::read(std::size_t series, std::size_t step) const {
   const Step& files = series_[series].steps[step];
   const Dataset dataset = load(files);
@@ -171,7 +200,8 @@ Snapshot Result::read(std::size_t series, std::size_t step) const {
     if (options_.frames == std::array{Frame::reference, Frame::reference})
       require_same_part(*meshes_[series], dataset.blocks, model());
   });
-  const bool same_mesh = topology_of(dataset.blocks) == snapshot.result_mesh->topology;
+  const bool same_mesh =
+      topology_of(dataset.blocks, options_.domain.regions) == snapshot.result_mesh->topology;
   if (!same_mesh) snapshot.result_mesh = divide(dataset, snapshot.time);
   for (std::size_t i = 0; i < snapshot.result_mesh->subdomains.size(); ++i) {
     const Subdomain& subdomain = snapshot.result_mesh->subdomains[i];
@@ -186,6 +216,8 @@ Snapshot Result::read(std::size_t series, std::size_t step) const {
                       "--frame current",
                       series_[series].name));
     }
+    if (same_mesh && subdomain.support == Support::solid)
+      concerning(discrete.file, [&] { require_moved(discrete, step); });
     concerning(discrete.file, [&] { place_nodes(discrete, series, step, dataset.blocks); });
     snapshot.parts.push_back(std::move(discrete));
   }

@@ -43,6 +43,9 @@ class Result {
   /// Whether a region's nodes are taken at deformed positions.
   [[nodiscard]] bool is_deformed(Region region) const;
 
+  /// Whether the interface may pass through the cells, so that each step has its own regions.
+  [[nodiscard]] bool is_cut() const { return may_be_cut(options_.domain, model()); }
+
   [[nodiscard]] const Model& model() const { return solution_.model(); }
   [[nodiscard]] const Case& description() const { return description_; }
   [[nodiscard]] const ErrorOptions& options() const { return options_; }
@@ -58,6 +61,8 @@ class Result {
   void count_fields(std::size_t series, const std::vector<std::vector<Source>>& by_subdomain);
   [[nodiscard]] DiscreteFields fields_of(const Subdomain& subdomain, std::size_t series,
                                          double time, const Dataset& dataset) const;
+
+  void require_moved(const DiscreteFields& discrete, std::size_t step) const;
 
   // These three are in node_positions.cpp.
   [[nodiscard]] const Step& mesh_step(std::size_t series, std::size_t step) const;

@@ -24,7 +24,7 @@ Subdomain sides_of(const RegionMesh& part, const Boundary& boundary, std::size_t
 
 void add_body(ResultMesh& result_mesh, const Mesh& mesh, std::size_t block, const Model& model,
               DomainOptions options) {
-  options.ends_may_move = true;  // The coordinates may be deformed, whatever the user says.
+  options.is_result = true;
   Domain domain = make_domain(mesh, model, options);
   add_to(result_mesh.warnings, domain.warnings);
   if (const Boundary* interface = domain.regions[0].boundary(Place::interface))
@@ -80,19 +80,21 @@ std::vector<Index> cells_on_interface(const Mesh& mesh, const Outline& outline) 
 
 }  // namespace
 
-std::uint32_t topology_of(const std::vector<Mesh>& blocks) {
+std::uint32_t topology_of(const std::vector<Mesh>& blocks, const RegionChoice& regions) {
   std::uint32_t sum = 0;
   for (const Mesh& mesh : blocks) {
     const std::array counts{mesh.points.size(), mesh.types.size()};
     for (const auto bytes : {bytes_of(counts), bytes_of(mesh.types), bytes_of(mesh.connectivity)})
       sum = checksum(bytes, sum);
+    if (const DataArray* tags = find_array(mesh.cell_data, regions.array))
+      sum = checksum(bytes_of(tags->values), sum);
   }
   return sum;
 }
 
 ResultMesh make_result_mesh(const std::vector<Mesh>& blocks, const Model& model,
                             const DomainOptions& options) {
-  ResultMesh result_mesh{{}, topology_of(blocks), bounds_of(blocks), {}};
+  ResultMesh result_mesh{{}, topology_of(blocks, options.regions), bounds_of(blocks), {}};
   int highest = model.parameters.dimension;
   for (const Mesh& mesh : blocks) highest = std::max(highest, mesh.dimension());
   const std::set<const Mesh*> pieces = check_pieces(blocks, highest, result_mesh.warnings);

@@ -13,8 +13,8 @@ struct ResultMesh {
   Warnings warnings;
 };
 
-/// A checksum of all but the coordinates and the data.
-std::uint32_t topology_of(const std::vector<Mesh>& blocks);
+/// A checksum of the cells, and of the cell array that gives their regions, if one is named.
+std::uint32_t topology_of(const std::vector<Mesh>& blocks, const RegionChoice& regions);
 
 /// `options.frame` is `current` if any coordinates are deformed. Blocks of lower dimension count
 /// only where they lie on the interface.

@@ -72,6 +72,7 @@ void measure_sizes(Subdomain& subdomain, const Model& model) {
     subdomain.sizes.volume +=
         sizes[cell] / (slab && span.depth.width() > 0 ? span.depth.width() : 1);
     subdomain.sizes.across += span.radial.width();
+    subdomain.sizes.along += span.axial.width();
   }
   if (slab) subdomain.depth = depth.width();
 }

@@ -13,6 +13,7 @@ struct CellSizes {
   std::size_t cells = 0;
   double volume = 0;  ///< In the case's dimension, or one lower on the interface
   double across = 0;  ///< The sum of the cells' extents in distance from the axis
+  double along = 0;   ///< And along it
 };
 
 /// The cells of one block that lie in one support.

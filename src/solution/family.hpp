@@ -56,6 +56,7 @@ struct Peaks {
   double wall_shear_stress;  ///< On the interface
   double flow_rate;
   double mean_flow_rate;  ///< Over a period, with its sign
+  double strain;          ///< The Frobenius norm of the solid's displacement gradient
 };
 
 /// An immutable value that threads can share.

@@ -11,7 +11,7 @@
 namespace fsi_analytic {
 
 /// Numbers per point, by Field.
-inline constexpr std::array<std::size_t, 9> field_components{3, 3, 1, 3, 9, 9, 3, 9, 9};
+inline constexpr std::array<std::size_t, 10> field_components{3, 3, 1, 3, 9, 9, 3, 9, 9, 3};
 
 class FieldSet {
  public:
@@ -21,6 +21,7 @@ class FieldSet {
 
   constexpr void add(Field field) { bits_ |= 1U << slot(field); }
   [[nodiscard]] constexpr bool has(Field field) const { return (bits_ >> slot(field) & 1U) != 0; }
+  [[nodiscard]] constexpr bool meets(FieldSet other) const { return (bits_ & other.bits_) != 0; }
   [[nodiscard]] constexpr bool is_within(FieldSet other) const {
     return (bits_ & ~other.bits_) == 0;
   }

@@ -1,7 +1,10 @@
 #include "solution/model.hpp"
 
+#include <atomic>
 #include <numbers>
+#include <tuple>
 
+#include "solution/manufactured/manufactured_family.hpp"
 #include "solution/parameters.hpp"
 #include "solution/shear/shear_family.hpp"
 
@@ -15,21 +18,46 @@ const Parameters& validated(const Parameters& parameters) {
 
 /// The one place that names the families.
 std::unique_ptr<const Family> make_family(const Parameters& parameters, Warnings& warnings) {
+  if (parameters.manufactured) return std::make_unique<ManufacturedFamily>(parameters, warnings);
   return std::make_unique<ShearFamily>(parameters, warnings);
 }
+
+std::uint64_t next_serial() {
+  static std::atomic<std::uint64_t> last = 0;
+  return ++last;
+}
+
+struct KeptInstant {
+  std::tuple<std::uint64_t, double, Region, Frame, StressForm> key;
+  std::shared_ptr<const Instant> instant;
+};
 
 }  // namespace
 
 Model::Model(const Parameters& given)
     : parameters(validated(given)),
       placement(parameters),
-      family(make_family(parameters, warnings)) {}
+      family(make_family(parameters, warnings)),
+      serial_(next_serial()) {}
 
-std::unique_ptr<const Instant> Model::at(Region region, double time,
+std::shared_ptr<const Instant> Model::at(Region region, double time,
                                          Conventions conventions) const {
   if (!std::isfinite(time)) refuse("the time is {}; it must be finite", time);
   if (!has_two_frames(parameters)) conventions.frame = Frame::reference;
-  return family->at(region, time, conventions);
+
+  thread_local std::array<KeptInstant, 12> kept;  // Both regions at the stages of a time step
+  thread_local std::size_t oldest = 0;
+  const std::tuple key(serial_, time, region, conventions.frame, conventions.stress_form);
+  for (const KeptInstant& entry : kept) {
+    if (entry.key == key) return entry.instant;
+  }
+  KeptInstant& entry = kept[oldest++ % kept.size()];
+  entry = {key, family->at(region, time, conventions)};
+  return entry.instant;
+}
+
+bool Model::interface_moves() const {
+  return has_two_frames(parameters) && family->excursion().across > 0;
 }
 
 void Model::require_within_reach(Region region, double distance) const {

@@ -13,8 +13,9 @@ struct Model {
   /// With the family that the parameters ask for.
   explicit Model(const Parameters& given);
 
-  /// The model must outlive the instant.
-  [[nodiscard]] std::unique_ptr<const Instant> at(Region region, double time,
+  /// The model must outlive the instant. Each thread keeps its last few, so that asking again is
+  /// cheap.
+  [[nodiscard]] std::shared_ptr<const Instant> at(Region region, double time,
                                                   Conventions conventions = {}) const;
 
   /// Refuses a distance from the axis at which the region's formulas cannot be continued.
@@ -23,10 +24,16 @@ struct Model {
   /// The fluid's outward unit normal at a point of the interface.
   [[nodiscard]] Vec3 interface_normal(const Vec3& point, double time, Frame frame) const;
 
+  /// Whether deformed coordinates show the interface elsewhere than at geometry.inner.
+  [[nodiscard]] bool interface_moves() const;
+
   Parameters parameters;
   Placement placement;
   Warnings warnings;
   std::unique_ptr<const Family> family;
+
+ private:
+  std::uint64_t serial_;  ///< Unlike its address, no later model has it.
 };
 
 /// Refuses a distance from the axis that is not within `reach`.

@@ -4,6 +4,7 @@
 
 #include "solution/placement.hpp"
 #include "support/errors.hpp"
+#include "support/names.hpp"
 
 namespace fsi_analytic {
 namespace {
@@ -54,6 +55,72 @@ void validate_forcing(const PressureGradient& forcing) {
   }
 }
 
+void validate_wall(const Solid& solid) {
+  if (slot(solid.law) >= law_names().size() || slot(solid.volumetric) >= volumetric_names().size())
+    refuse("solid.law or solid.volumetric is none of the known ones");
+  const std::string& law = law_names()[slot(solid.law)];
+  if (!(solid.poisson_ratio >= 0 && solid.poisson_ratio <= 0.5))
+    refuse("solid.poisson_ratio is {}; it must be from 0 to 0.5", solid.poisson_ratio);
+  if (solid.law == Law::neo_hookean && is_compressible(solid)) {
+    refuse(
+        "solid.law neo-hookean is incompressible, but solid.poisson_ratio is {}; set that to 0.5, "
+        "or take neo-hookean-log or neo-hookean-split",
+        solid.poisson_ratio);
+  }
+  if (solid.law != Law::linear && solid.law != Law::neo_hookean && !is_compressible(solid))
+    refuse("solid.law {} is compressible; give a solid.poisson_ratio below 0.5, such as 0.3", law);
+  if (solid.volumetric != Volumetric::quadratic && solid.law != Law::neo_hookean_split)
+    refuse("solid.volumetric belongs to neo-hookean-split, but solid.law is {}; remove it", law);
+}
+
+void validate_shear(const Parameters& parameters) {
+  validate_forcing(parameters.pressure_gradient);
+  const Solid& solid = parameters.solid;
+  if (solid.law == Law::neo_hookean_split || solid.law == Law::st_venant_kirchhoff) {
+    refuse(
+        "pure shear is no solution for solid.law {}; take neo-hookean-log, or replace "
+        "pressure_gradient by manufactured",
+        law_names()[slot(solid.law)]);
+  }
+  if (is_compressible(solid) && !parameters.pressure_gradient.as_body_force) {
+    refuse(
+        "a pressure gradient would compress a wall with solid.poisson_ratio {}; set "
+        "pressure_gradient.as to body-force, or the ratio to 0.5",
+        solid.poisson_ratio);
+  }
+}
+
+void validate_manufactured(const Parameters& parameters) {
+  const auto [period, amplitude] = *parameters.manufactured;
+  require_positive("manufactured.period", period);
+  if (!(amplitude >= 0 && amplitude <= 0.5))
+    refuse("manufactured.amplitude is {}; it must be from 0 to 0.5", amplitude);
+  if (parameters.solid.law == Law::linear) {
+    refuse(
+        "solid.law linear has one frame, but the manufactured solution moves the fluid's domain; "
+        "for a linear wall take small-strain, with a solid.poisson_ratio below 0.5");
+  }
+}
+
+void validate_wave(const Parameters& parameters) {
+  const Wave& wave = *parameters.wave;
+  require_positive("wave.period", wave.period);
+  if (!(std::abs(wave.amplitude) <= 1e100) || !std::isfinite(wave.phase))
+    refuse("wave has amplitude {} and phase {}; both must be finite, and below 1e100",
+           wave.amplitude, wave.phase);
+  if (parameters.solid.law != Law::linear)
+    refuse(
+        "a wave is a solution of the linear problem; set solid.law to linear, or replace wave by "
+        "manufactured");
+  if (wave.wavelength) return require_positive("wave.wavelength", *wave.wavelength);
+  if (parameters.dimension == 2)
+    refuse("a channel's flat wall carries no pulse wave; give wave.wavelength, or take a tube");
+  if (!parameters.fluid.transient)
+    refuse(
+        "the pulse wave needs the fluid's inertia; give wave.wavelength, or set fluid.transient to "
+        "true");
+}
+
 }  // namespace
 
 void validate(const Parameters& parameters) {
@@ -71,7 +138,27 @@ void validate(const Parameters& parameters) {
   }
   require_positive("fluid.viscosity", parameters.fluid.viscosity);
   require_positive("solid.shear_modulus", parameters.solid.shear_modulus);
-  validate_forcing(parameters.pressure_gradient);
+  validate_wall(parameters.solid);
+
+  const bool shear =
+      parameters.pressure_gradient.period != 0 || !parameters.pressure_gradient.harmonics.empty();
+  if ((parameters.manufactured && parameters.wave) ||
+      (shear && (parameters.manufactured || parameters.wave)))
+    refuse(
+        "a case has one of pressure_gradient, manufactured and wave; remove the others, as by "
+        "--set pressure_gradient=null");
+  if (parameters.manufactured) return validate_manufactured(parameters);
+  if (parameters.wave) return validate_wave(parameters);
+  validate_shear(parameters);
+}
+
+double lame(const Solid& solid) {
+  return 2 * solid.shear_modulus * solid.poisson_ratio / (1 - 2 * solid.poisson_ratio);
+}
+
+double period_of(const Parameters& parameters) {
+  if (parameters.manufactured) return parameters.manufactured->period;
+  return parameters.wave ? parameters.wave->period : parameters.pressure_gradient.period;
 }
 
 double inertia(const Parameters& parameters, Region region) {
@@ -89,7 +176,14 @@ double shear_wavenumber(const Parameters& parameters, Region region, double omeg
 }
 
 const std::vector<std::string>& law_names() {
-  static const std::vector<std::string> names{"linear", "neo-hookean"};
+  static const std::vector<std::string> names{
+      "linear",      "neo-hookean", "neo-hookean-log", "neo-hookean-split", "st-venant-kirchhoff",
+      "small-strain"};
+  return names;
+}
+
+const std::vector<std::string>& volumetric_names() {
+  static const std::vector<std::string> names{"quadratic", "simo-taylor", "log"};
   return names;
 }
 
@@ -104,18 +198,26 @@ const std::vector<std::string>& stress_form_names() {
 }
 
 const std::vector<std::string>& field_names() {
-  static const std::vector<std::string> names{
-      "velocity",          "displacement",          "pressure",          "acceleration",
-      "velocity_gradient", "displacement_gradient", "pressure_gradient", "stress",
-      "piola_stress"};
+  static const std::vector<std::string> names{"velocity",          "displacement",
+                                              "pressure",          "acceleration",
+                                              "velocity_gradient", "displacement_gradient",
+                                              "pressure_gradient", "stress",
+                                              "piola_stress",      "body_force"};
   return names;
 }
 
 std::string summarise(const Parameters& parameters) {
   const auto motion = [](bool transient) { return transient ? "transient" : "quasi-static"; };
-  return fmt::format("{}, {} fluid, {} {} solid", parameters.dimension == 2 ? "channel" : "tube",
-                     motion(parameters.fluid.transient), motion(parameters.solid.transient),
-                     parameters.solid.law == Law::linear ? "linear" : "neo-Hookean");
+  const Solid& solid = parameters.solid;
+  std::string text =
+      fmt::format("{}, {} fluid, {} {} solid", parameters.dimension == 2 ? "channel" : "tube",
+                  motion(parameters.fluid.transient), motion(solid.transient),
+                  solid.law == Law::neo_hookean ? "neo-Hookean" : law_names()[slot(solid.law)]);
+  if (is_compressible(solid)) text += fmt::format(" with Poisson ratio {}", solid.poisson_ratio);
+  if (parameters.manufactured) return text + "; manufactured solution";
+  if (parameters.wave)
+    return text + (parameters.wave->wavelength ? "; forced wave" : "; free wave");
+  return parameters.pressure_gradient.as_body_force ? text + "; driven by a body force" : text;
 }
 
 }  // namespace fsi_analytic

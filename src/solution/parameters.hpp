@@ -20,6 +20,15 @@ double inertia(const Parameters& parameters, Region region);
 /// The viscosity or the shear modulus.
 double modulus(const Parameters& parameters, Region region);
 
+/// Lamé's λ; infinite in an incompressible wall.
+double lame(const Solid& solid);
+double period_of(const Parameters& parameters);
+
+inline bool is_compressible(const Solid& solid) { return solid.poisson_ratio < 0.5; }
+inline bool has_body_force(const Parameters& parameters) {
+  return parameters.manufactured || parameters.pressure_gradient.as_body_force;
+}
+
 /// That of shear at the angular frequency w: sqrt(w rho / mu) in the fluid, and w sqrt(rho / mu) in
 /// the solid.
 double shear_wavenumber(const Parameters& parameters, Region region, double omega);
@@ -33,8 +42,9 @@ inline bool is_finite_strain(const Parameters& parameters, Region region) {
   return region == Region::solid && has_two_frames(parameters);
 }
 
-/// The words for Law, Frame, StressForm and Field, in the order of the enumerators.
+/// The words for Law, Volumetric, Frame, StressForm and Field, in the order of the enumerators.
 const std::vector<std::string>& law_names();
+const std::vector<std::string>& volumetric_names();
 const std::vector<std::string>& frame_names();
 const std::vector<std::string>& stress_form_names();
 const std::vector<std::string>& field_names();

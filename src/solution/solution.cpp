@@ -89,6 +89,10 @@ Tensor RegionSolution::piola_stress(const Vec3& point, double time) const {
   return at_point<Tensor>(*this, Field::piola_stress, point, time);
 }
 
+Vec3 RegionSolution::body_force(const Vec3& point, double time) const {
+  return at_point<Vec3>(*this, Field::body_force, point, time);
+}
+
 Vec3 RegionSolution::traction(const Vec3& point, const Vec3& normal, double time) const {
   Vec3 value{};
   traction({&point, 1}, {&normal, 1}, time, {&value, 1});

@@ -28,7 +28,7 @@ template <class T, int count>
 using Jets = Eigen::Matrix<T, 4, count>;
 
 /// A number with its derivatives by the jets of all components.
-using Dual = Eigen::AutoDiffScalar<Eigen::Vector<double, 4 * component::count>>;
+using Differentiated = Eigen::AutoDiffScalar<Eigen::Vector<double, 4 * component::count>>;
 
 Eigen::MatrixXd jet_table(const Tabulation& basis) {
   Eigen::MatrixXd table(4 * basis.points, basis.nodes);
@@ -52,14 +52,15 @@ const CellTables& cell_tables(const Element& element) {
 
 /// What multiplies the jets of each component's test function.
 template <class T>
-Jets<T, component::count> test_factors(const Material& material, const Jets<T, field_count>& jets) {
+Jets<T, component::count> test_factors(const Material& material, const Jets<T, field_count>& jets,
+                                       const Vec3& body_force) {
   using namespace component;
   const auto value = [&](int first) { return jets.template block<1, 3>(0, first).transpose(); };
   const auto gradient = [&](int first) { return jets.template block<3, 3>(1, first).transpose(); };
-  const PointResidual<T> residual =
-      point_residual<T>(material, {value(velocity), value(acceleration_jets), value(mesh_velocity),
-                                   gradient(velocity), gradient(mesh_velocity),
-                                   gradient(displacement_jets), jets(0, pressure)});
+  const PointResidual<T> residual = point_residual<T>(
+      material, {value(velocity), value(acceleration_jets), value(mesh_velocity),
+                 gradient(velocity), gradient(mesh_velocity), gradient(displacement_jets),
+                 jets(0, pressure), Eigen::Vector3d(body_force.data())});
   Jets<T, count> factors = Jets<T, count>::Zero();
   factors.template block<1, 3>(0, velocity) = residual.force.transpose();
   factors.template block<3, 3>(1, velocity) = residual.stress.transpose();
@@ -68,9 +69,9 @@ Jets<T, component::count> test_factors(const Material& material, const Jets<T, f
   return factors;
 }
 
-Jets<Dual, field_count> with_derivatives(const Jets<double, field_count>& jets, Region region,
-                                         const Sensitivity& sensitivity) {
-  Jets<Dual, field_count> duals = jets.cast<Dual>();
+Jets<Differentiated, field_count> with_derivatives(const Jets<double, field_count>& jets,
+                                                   Region region, const Sensitivity& sensitivity) {
+  Jets<Differentiated, field_count> duals = jets.cast<Differentiated>();
   const auto seed = [&](int field, int source, double slope) {
     for (int i = 0; i < 4; ++i) duals(i, field).derivatives()[4 * source + i] = slope;
   };
@@ -84,8 +85,9 @@ Jets<Dual, field_count> with_derivatives(const Jets<double, field_count>& jets, 
 
 }  // namespace
 
-CellIntegrals::CellIntegrals(const Spaces& spaces, const Material& material, Index cell)
-    : material_(material) {
+CellIntegrals::CellIntegrals(const Spaces& spaces, const Material& material, Index cell,
+                             const RegionSolution* forcing)
+    : material_(material), forcing_(forcing) {
   const Mesh& mesh = spaces.grid(material.region).mesh;
   tables_ = &cell_tables(mesh.element(cell));
   measure(mesh, cell);
@@ -108,7 +110,9 @@ void CellIntegrals::measure(const Mesh& mesh, Index cell) {
     Eigen::Matrix3d slope = jets.middleRows<3>(4 * q + 1);
     if (material_.dimension == 2) slope.col(2) = Eigen::Vector3d::UnitZ();
     determinants.add(slope.determinant());
-    metrics_.push_back({slope.inverse(), tables_->weights[q] * std::abs(slope.determinant())});
+    metrics_.push_back(
+        {slope.inverse(), tables_->weights[q] * std::abs(slope.determinant()),
+         mesh.points[nodes[0]] + Vec3{jets(4 * q, 0), jets(4 * q, 1), jets(4 * q, 2)}});
   }
   if (determinants.low <= 0 && determinants.high >= 0) {
     refuse("the {}'s cell with the corner nodes {} is flat or folded", name(material_.region),
@@ -144,13 +148,32 @@ Eigen::MatrixXd CellIntegrals::interpolate(const State& state) const {
   return jets;
 }
 
+/// In the fluid, where the mesh has moved the points. The Jacobian leaves out that they move.
+std::vector<Vec3> CellIntegrals::body_forces(const Eigen::MatrixXd& jets, double time) const {
+  std::vector<Vec3> forces(metrics_.size());
+  if (forcing_ == nullptr) return forces;
+  std::vector<Vec3> points(metrics_.size());
+  for (Eigen::Index q = 0; q < std::ssize(metrics_); ++q) {
+    points[q] = metrics_[q].position;
+    for (int k = 0; k < 3 && material_.region == Region::fluid; ++k)
+      points[q][k] += jets(4 * q, displacement_jets + k);
+  }
+  try {
+    forcing_->evaluate(Field::body_force, points, time, flat(forces));
+  } catch (const InputError&) {
+    std::ranges::fill(flat(forces), std::nan(""));  // A trial step has thrown the mesh far away.
+  }
+  return forces;
+}
+
 Eigen::VectorXd CellIntegrals::residual(const State& state) const {
   const Eigen::MatrixXd jets = interpolate(state);
+  const std::vector<Vec3> forces = body_forces(jets, state.time);
   Eigen::MatrixXd factors(jets.rows(), component::count);
   for (Eigen::Index q = 0; q < std::ssize(metrics_); ++q) {
-    const auto& [to_cell, volume] = metrics_[q];
+    const auto& [to_cell, volume, position] = metrics_[q];
     Jets<double, component::count> here =
-        volume * test_factors<double>(material_, jets.block<4, field_count>(4 * q, 0));
+        volume * test_factors<double>(material_, jets.block<4, field_count>(4 * q, 0), forces[q]);
     here.bottomRows<3>() = to_cell.transpose() * here.bottomRows<3>();
     factors.block<4, component::count>(4 * q, 0) = here;
   }
@@ -164,13 +187,15 @@ Eigen::VectorXd CellIntegrals::residual(const State& state) const {
 
 Eigen::MatrixXd CellIntegrals::jacobian(const State& state, const Sensitivity& sensitivity) const {
   const Eigen::MatrixXd jets = interpolate(state);
+  const std::vector<Vec3> forces = body_forces(jets, state.time);
   const Eigen::Index size = std::ssize(unknowns_);
   // For each block of rows, the derivatives of its test factors by the cell's unknowns.
   std::vector<Eigen::MatrixXd> slopes(blocks_.size(), Eigen::MatrixXd(jets.rows(), size));
   for (Eigen::Index q = 0; q < std::ssize(metrics_); ++q) {
-    const auto factors = test_factors<Dual>(
+    const auto factors = test_factors<Differentiated>(
         material_,
-        with_derivatives(jets.block<4, field_count>(4 * q, 0), material_.region, sensitivity));
+        with_derivatives(jets.block<4, field_count>(4 * q, 0), material_.region, sensitivity),
+        forces[q]);
     Eigen::Matrix4d to_cell = Eigen::Matrix4d::Identity();
     to_cell.bottomRightCorner<3, 3>() = metrics_[q].to_cell;
     for (std::size_t row = 0; row < blocks_.size(); ++row) {

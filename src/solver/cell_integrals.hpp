@@ -13,8 +13,9 @@ struct CellTables;
 
 class CellIntegrals {
  public:
-  /// Refuses a cell that is flat or folded.
-  CellIntegrals(const Spaces& spaces, const Material& material, Index cell);
+  /// Refuses a cell that is flat or folded. `forcing` gives the body force, if there is one.
+  CellIntegrals(const Spaces& spaces, const Material& material, Index cell,
+                const RegionSolution* forcing);
 
   /// Those of the cell's nodes, component by component. The rows and columns below follow them.
   [[nodiscard]] const std::vector<Index>& unknowns() const { return unknowns_; }
@@ -27,6 +28,7 @@ class CellIntegrals {
   struct Metric {
     Eigen::Matrix3d to_cell;  ///< Turns the element's gradients into the cell's.
     double volume;            ///< With the point's weight
+    Vec3 position;
   };
 
   /// Where one component's unknowns are among the cell's.
@@ -40,7 +42,10 @@ class CellIntegrals {
   [[nodiscard]] const Eigen::MatrixXd& basis(const Block& block) const;
   [[nodiscard]] Eigen::MatrixXd interpolate(const State& state) const;
 
+  [[nodiscard]] std::vector<Vec3> body_forces(const Eigen::MatrixXd& jets, double time) const;
+
   Material material_;
+  const RegionSolution* forcing_;
   const CellTables* tables_;
   std::vector<Metric> metrics_;
   std::vector<Block> blocks_;

@@ -14,7 +14,10 @@ Parameters in_local_frame(Parameters parameters) {
 }  // namespace
 
 Conditions::Conditions(const Spaces& spaces, const Parameters& parameters)
-    : spaces_(&spaces), exact_(in_local_frame(parameters)), roles_(spaces.size, Role::free) {
+    : spaces_(&spaces),
+      exact_(in_local_frame(parameters)),
+      forcing_{exact_.fluid({.frame = Frame::current}), exact_.solid()},
+      roles_(spaces.size, Role::free) {
   for (const RegionGrid& grid : spaces.grids) {
     hold_boundaries(grid);
     for (const Facet& facet : grid.facets(Place::inlet)) load_end(grid, facet, -1);
@@ -32,17 +35,41 @@ void Conditions::hold(Region region, const Facet& facet, int direction) {
   }
 }
 
+void Conditions::lead(Region region, const Facet& facet) {
+  for (const Index node : facet.nodes) {
+    for (int k = 0; k < spaces_->dimension; ++k) {
+      const Index unknown = spaces_->at(region, node)[component::moving(region) + k];
+      if (unknown != no_unknown) roles_[unknown] = Role::led;
+    }
+    led_nodes_[slot(region)].insert(node);
+  }
+}
+
 void Conditions::hold_boundaries(const RegionGrid& grid) {
-  for (int k = 0; k < spaces_->dimension; ++k) {
-    for (const Facet& facet : grid.facets(Place::wall)) hold(grid.region, facet, k);
-    if (k == spaces_->axial) continue;
-    for (const Place end : {Place::inlet, Place::outlet}) {
-      for (const Facet& facet : grid.facets(end)) hold(grid.region, facet, k);
+  const bool only_axial = exact_.model().family->excursion().across == 0;
+  for (const Place place : {Place::wall, Place::inlet, Place::outlet}) {
+    for (const Facet& facet : grid.facets(place)) {
+      if (only_axial) {
+        for (int k = 0; k < spaces_->dimension; ++k) {
+          if (place == Place::wall || k != spaces_->axial) hold(grid.region, facet, k);
+        }
+      } else if (place == Place::wall || grid.region == Region::fluid) {
+        lead(grid.region, facet);
+      }
     }
-    // A plane that is oblique to the local axes thus holds both transverse components.
-    for (const auto& [facet, normal] : grid.mirrors) {
-      if (std::abs(normal[k]) > 1e-9) hold(grid.region, facet, k);
+  }
+  // A plane that is oblique to the local axes holds both transverse components.
+  for (const auto& [facet, normal] : grid.mirrors) {
+    int held = 0;
+    for (int k = 0; k < spaces_->dimension; ++k) {
+      if (k == spaces_->axial || std::abs(normal[k]) <= 1e-9) continue;
+      hold(grid.region, facet, k);
+      ++held;
     }
+    if (held > 1 && !only_axial)
+      refuse(
+          "the mesh has an oblique plane of symmetry, and this case moves across the axis; give "
+          "solve a quarter, a half or the whole");
   }
 }
 
@@ -73,8 +100,8 @@ void Conditions::add_multipliers(Tractions& tractions, Index node, bool only_giv
   tractions.normals.push_back(unit(exact_.model().placement.offset(point)));
 }
 
-/// The load is per reference area. That is right for the moving fluid too, since its ends move only
-/// along the axis.
+/// The load is per reference area. That is right for the moving fluid too, since its ends move as
+/// those of the exact solution's mesh do.
 void Conditions::load_end(const RegionGrid& grid, const Facet& facet, double outwards) {
   Tractions& tractions = loads_[slot(grid.region)];
   const int axial = spaces_->axial;
@@ -83,9 +110,11 @@ void Conditions::load_end(const RegionGrid& grid, const Facet& facet, double out
     Vec3 point{};
     for (std::size_t i = 0; i < basis.nodes; ++i) {
       point += basis.value(i, q) * grid.mesh.points[facet.nodes[i]];
-      const Index unknown = spaces_->at(grid.region, facet.nodes[i])[component::velocity + axial];
-      if (roles_[unknown] == Role::free)
-        tractions.terms.push_back({unknown, tractions.points.size(), axial, basis.value(i, q)});
+      for (int k = 0; k < spaces_->dimension; ++k) {
+        const Index unknown = spaces_->at(grid.region, facet.nodes[i])[component::velocity + k];
+        if (roles_[unknown] == Role::free)
+          tractions.terms.push_back({unknown, tractions.points.size(), k, basis.value(i, q)});
+      }
     }
     const Vec3 area = grid.area_vector(facet, basis, q);
     tractions.points.push_back(point);
@@ -103,14 +132,24 @@ void Conditions::Tractions::add_to(Eigen::VectorXd& vector, const RegionSolution
 
 Eigen::VectorXd Conditions::load(double time) const {
   Eigen::VectorXd vector = Eigen::VectorXd::Zero(spaces_->size);
-  for (const Region region : both_regions)
-    loads_[slot(region)].add_to(vector, exact_.region(region), time);
+  for (const Region region : both_regions) {
+    const RegionSolution exact = exact_.region(region);
+    loads_[slot(region)].add_to(vector, exact, time);
+    for (const Index node : led_nodes_[slot(region)]) {
+      const Vec3 displacement = exact.displacement(spaces_->grid(region).mesh.points[node], time);
+      for (int k = 0; k < spaces_->dimension; ++k) {
+        const Index unknown = spaces_->at(region, node)[component::moving(region) + k];
+        if (unknown != no_unknown && roles_[unknown] == Role::led)
+          vector[unknown] = displacement[k];
+      }
+    }
+  }
   return vector;
 }
 
 State Conditions::initial_state(double time) const {
   const Eigen::VectorXd zero = Eigen::VectorXd::Zero(spaces_->size);
-  State state{zero, zero, zero};
+  State state{zero, zero, zero, time};
   const auto take = [&](Region region, Field field, int first, Eigen::VectorXd& into) {
     const std::vector<Vec3>& points = spaces_->grid(region).mesh.points;
     const std::size_t width = components(field);

@@ -2,8 +2,10 @@
 #pragma once
 
 #include <cstdint>
+#include <set>
 #include <vector>
 
+#include "solution/parameters.hpp"
 #include "solver/spaces.hpp"
 
 namespace fsi_analytic {
@@ -14,6 +16,7 @@ enum class Role : std::uint8_t {
   zero,   ///< A velocity that a boundary holds
   given,  ///< A multiplier where the velocity is held, so that it has nothing to enforce
   tied,   ///< A mesh velocity on the interface, which is the fluid's
+  led,    ///< A velocity that must bring its node to the exact place
 };
 
 class Conditions {
@@ -23,7 +26,13 @@ class Conditions {
 
   [[nodiscard]] Role role(Index unknown) const { return roles_[unknown]; }
 
-  /// The right-hand side: the axial traction on the ends, and the multipliers that are given.
+  [[nodiscard]] bool has_forcing() const { return has_body_force(exact_.parameters()); }
+  /// The body force is taken at deformed positions in the fluid, and undeformed ones in the solid.
+  [[nodiscard]] const RegionSolution& forcing(Region region) const {
+    return forcing_[slot(region)];
+  }
+  /// The right-hand side: the traction on the ends, and the multipliers that are given. For an
+  /// unknown that is led it has the displacement, which the time scheme must turn into a velocity.
   [[nodiscard]] Eigen::VectorXd load(double time) const;
 
   /// Its pressures and multipliers serve only as output and as a first guess.
@@ -47,6 +56,7 @@ class Conditions {
   };
 
   void hold(Region region, const Facet& facet, int direction);
+  void lead(Region region, const Facet& facet);
   void hold_boundaries(const RegionGrid& grid);
   void tie_interface();
   void load_end(const RegionGrid& grid, const Facet& facet, double outwards);
@@ -54,8 +64,10 @@ class Conditions {
 
   const Spaces* spaces_;
   Solution exact_;  ///< In local coordinates
+  std::array<RegionSolution, 2> forcing_;
   std::vector<Role> roles_;
-  std::array<Tractions, 2> loads_;  ///< By region
+  std::array<std::set<Index>, 2> led_nodes_;  ///< By region
+  std::array<Tractions, 2> loads_;            ///< By region
 };
 
 }  // namespace fsi_analytic

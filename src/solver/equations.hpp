@@ -15,6 +15,8 @@ class Equations {
  public:
   /// The spaces must outlive the object.
   Equations(const Spaces& spaces, const Parameters& parameters);
+  Equations(const Equations&) = delete;
+  Equations& operator=(const Equations&) = delete;
 
   [[nodiscard]] const Spaces& spaces() const { return *spaces_; }
   [[nodiscard]] const Conditions& conditions() const { return conditions_; }

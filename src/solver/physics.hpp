@@ -12,6 +12,7 @@
 #include <limits>
 
 #include "fsi_analytic/core.hpp"
+#include "solver/wall_law.hpp"
 
 namespace fsi_analytic {
 
@@ -25,6 +26,7 @@ struct PointFields {
   Eigen::Matrix3<T> grad_w;
   Eigen::Matrix3<T> grad_u;  ///< Of the solid's or the mesh's displacement
   T p;
+  Eigen::Vector3d body_force = Eigen::Vector3d::Zero();
 };
 
 template <class T>
@@ -41,6 +43,11 @@ struct Material {
   int dimension;
   double rho;  ///< Zero in a quasi-static region
   double mu;   ///< The viscosity or the shear modulus
+  Solid wall{};
+
+  [[nodiscard]] bool is_compressible_wall() const {
+    return region == Region::solid && is_compressible(wall);
+  }
 };
 
 /// Of F = I + h.
@@ -65,11 +72,18 @@ Eigen::Matrix3<T> linear_stress(double mu, const Eigen::Matrix3<T>& g, const T& 
   return sigma;
 }
 
-/// Stokes flow, or incompressible linear elasticity.
+/// Stokes flow, or linear elasticity. A compressible wall has p = -kappa div u, so it does not
+/// lock.
 template <class T>
 PointResidual<T> linear_medium(const Material& m, const PointFields<T>& f) {
-  return {m.rho * f.a, linear_stress(m.mu, m.region == Region::fluid ? f.grad_v : f.grad_u, f.p),
-          -f.grad_v.trace()};
+  const Eigen::Vector3<T> force = m.rho * f.a - f.body_force.template cast<T>();
+  if (!m.is_compressible_wall())
+    return {force, linear_stress(m.mu, m.region == Region::fluid ? f.grad_v : f.grad_u, f.p),
+            -f.grad_v.trace()};
+  const T divergence = f.grad_u.trace();
+  const double kappa = lame(m.wall) + 2 * m.mu / 3;
+  return {force, linear_stress(m.mu, f.grad_u, T(f.p + 2 * m.mu / 3 * divergence)),
+          -divergence - f.p / kappa};
 }
 
 /// Navier-Stokes on the moving mesh, pulled back to the reference one. The mesh velocity is
@@ -78,7 +92,7 @@ template <class T>
 PointResidual<T> navier_stokes(const Material& m, const PointFields<T>& f) {
   const Deformation<T> mesh(f.grad_u);
   const Eigen::Matrix3<T> l = f.grad_v * mesh.inverse;
-  return {T(m.rho * mesh.j) * (f.a + l * (f.v - f.w)),
+  return {mesh.j * (m.rho * (f.a + l * (f.v - f.w)) - f.body_force.template cast<T>()),
           mesh.j * linear_stress(m.mu, l, f.p) * mesh.inverse.transpose(), -mesh.j * l.trace(),
           f.grad_w};
 }
@@ -96,12 +110,23 @@ PointResidual<T> neo_hookean(const Material& m, const PointFields<T>& f) {
   const T modulus = m.mu * pow(solid.j, -2.0 / m.dimension);
   Eigen::Matrix3<T> tau = modulus * (h + h.transpose() + h * h.transpose());
   tau.diagonal().array() -= T(tau.trace() / m.dimension + f.p * solid.j);
-  return {T(m.rho * solid.j) * f.a, tau * solid.inverse.transpose(), -solid.swelling};
+  return {T(m.rho * solid.j) * f.a - f.body_force.template cast<T>(),
+          tau * solid.inverse.transpose(), -solid.swelling};
+}
+
+/// The pressure takes no part, and is only the projection of -tr sigma / 3.
+template <class T>
+PointResidual<T> compressible_wall(const Material& m, const PointFields<T>& f) {
+  const Deformation<T> solid(f.grad_u);
+  const Eigen::Matrix3<T> sigma = wall_stress(m.wall, f.grad_u, solid.swelling);
+  return {m.rho * f.a - f.body_force.template cast<T>(),
+          solid.j * sigma * solid.inverse.transpose(), -(f.p + sigma.trace() / 3) / m.mu};
 }
 
 template <class T>
 PointResidual<T> point_residual(const Material& m, const PointFields<T>& f) {
   if (!m.nonlinear) return linear_medium(m, f);
+  if (m.is_compressible_wall()) return compressible_wall(m, f);
   return m.region == Region::fluid ? navier_stokes(m, f) : neo_hookean(m, f);
 }
 

@@ -62,11 +62,11 @@ void march(Stepper& stepper, const std::vector<double>& times, std::size_t first
       stepper.advance_to(times[step]);
     } catch (const StepFailure& failure) {
       series.finish();
-      throw std::runtime_error(fmt::format(
-          "step {} of {}, to t = {:g}: {}. Shorter steps, other cells or a smaller pressure "
-          "gradient may help. The output keeps {}",
-          step, steps, times[step], failure.what(),
-          counted(step - std::min(step, first_written), "earlier instant")));
+      throw std::runtime_error(
+          fmt::format("step {} of {}, to t = {:g}: {}. Shorter steps, other cells or a smaller "
+                      "amplitude may help. The output keeps {}",
+                      step, steps, times[step], failure.what(),
+                      counted(step - std::min(step, first_written), "earlier instant")));
     }
     series.write_step(step);
     progress(step, steps);
@@ -88,8 +88,6 @@ void validate_request(const Case& description, const SolveOptions& options) {
 SolveReport solve(const Case& description, const Model& model, const Domain& domain,
                   const SolveOptions& options, Ranks& ranks, const Progress& progress) {
   validate_request(description, options);
-  if (model.family->excursion().across > 0 || !model.family->drive(0).outer_wall_rests)
-    refuse("solve holds the outer wall, and the ends across the axis; this case moves them");
   const Spaces spaces(domain, model);
   const Equations equations(spaces, model.parameters);
   Factors factors(equations, options.gigabytes ? 1e9 * *options.gigabytes : available_memory());
@@ -100,7 +98,7 @@ SolveReport solve(const Case& description, const Model& model, const Domain& dom
   const std::vector<double>& times = description.times;
   const double period = model.family->period();
   const std::size_t first_written = options.last_cycle ? start_of_last_cycle(times, period) : 0;
-  Stepper stepper(equations, factors, times.front(), period, options.tolerance);
+  Stepper stepper(equations, factors, times.front(), period, options.tolerance, options.scheme);
   const std::vector<Mesh> meshes = placed_meshes(spaces, model.placement);
   SeriesWriter series({.writer = "solve",
                        .folder = options.folder,

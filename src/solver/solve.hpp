@@ -9,6 +9,7 @@
 #include "formats/vtk/codec.hpp"
 #include "fsi_analytic/case.hpp"
 #include "parallel/ranks.hpp"
+#include "solver/scheme.hpp"
 #include "solver/sparse_lu.hpp"
 #include "solver/timings.hpp"
 
@@ -22,6 +23,7 @@ struct SolveOptions {
   bool dry_run = false;             ///< Stop after the forecast.
   double tolerance = 1e-8;          ///< Of Newton's correction, relative to the solution
   std::optional<double> gigabytes;  ///< The memory limit; by default, what is available.
+  Scheme scheme = Scheme::euler;
 };
 
 struct SolveReport {

@@ -11,7 +11,7 @@ namespace fsi_analytic {
 /// The scalar unknowns that a node can have. A vector takes three places, also in 2D.
 namespace component {
 constexpr int velocity = 0;
-constexpr int mesh_velocity = 3;  ///< Only in the fluid, and only with the neo-Hookean law
+constexpr int mesh_velocity = 3;  ///< Only in the fluid, and only if it moves
 constexpr int pressure = 6;       ///< Only at corners
 constexpr int count = 7;
 
@@ -41,12 +41,12 @@ struct Spaces {
   Index size = 0;                 ///< With those that boundary conditions fix
 };
 
-/// One instant. Backward Euler ties the three together:
-/// rates = (values - old values) / dt, and integrals = old integrals + dt values.
+/// One instant. The time scheme ties the three vectors together; see Stepper.
 struct State {
   Eigen::VectorXd values;
   Eigen::VectorXd rates;      ///< Of a velocity, the acceleration
   Eigen::VectorXd integrals;  ///< Of a velocity, the displacement
+  double time = 0;
 };
 
 /// How fast each part of a State changes with the unknowns of a Jacobian.

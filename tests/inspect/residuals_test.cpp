@@ -1,6 +1,7 @@
 // Faults planted in the fields must show in the right equation, and in no unrelated one.
 #include "inspect/residuals.hpp"
 
+#include <random>
 #include "helpers.hpp"
 
 namespace fsi_analytic {
@@ -38,6 +39,45 @@ TEST(Residuals, AConstantOffByOneInAHundredThousandShowsInItsRegionsMomentum) {
         failing(public_fields(Solution(wrong))),
         testing::ElementsAre(region == Region::fluid ? "fluid momentum" : "solid momentum"));
   }
+}
+
+TEST(Residuals, RandomManufacturedCasesHold) {
+  std::mt19937 random(12);
+  const auto between = [&](double low, double high) {
+    return std::uniform_real_distribution(low, high)(random);
+  };
+  for (int i = 0; i < 30; ++i) {
+    const auto law = static_cast<Law>(1 + i % 5);
+    const double inner = between(0.2, 1.5);
+    const Parameters parameters{
+        .dimension = 2 + i % 2,
+        .geometry = {between(1, 5),
+                     inner,
+                     inner * between(1.1, 2),
+                     {between(-1, 1), 0, 0},
+                     Vec3{between(-1, 1), 1, 0}},
+        .fluid = {i % 7 != 0, between(0.5, 2), between(0.05, 1)},
+        .solid = {law, i % 4 != 0, between(0.5, 2), between(0.3, 3),
+                  law == Law::neo_hookean ? 0.5 : between(0, 0.49),
+                  static_cast<Volumetric>(law == Law::neo_hookean_split ? i % 3 : 0)},
+        .manufactured = Manufactured{between(0.5, 3), i < 10 ? 0.5 : between(0.01, 0.5)}};
+    const Solution solution(parameters);
+    for (const Residual& residual : residuals(solution.model(), public_fields(solution)))
+      EXPECT_TRUE(residual.passed() && residual.is_resolved())
+          << i << " " << residual.equation << " " << residual.value << " " << residual.tolerance;
+  }
+}
+
+TEST(Residuals, ABodyForceOffByOneInAHundredThousandShows) {
+  const Solution solution(test_case("tube-manufactured-neo-hookean-split").parameters);
+  const FieldFunction sound = public_fields(solution);
+  const auto spoilt = [&](Region region, Frame frame, Field field, const Vec3& point, double time) {
+    Tensor values = sound(region, frame, field, point, time);
+    if (field == Field::body_force) values[0] *= 1 + 1e-5;
+    return values;
+  };
+  for (const Residual& residual : residuals(solution.model(), spoilt))
+    EXPECT_EQ(residual.passed(), !residual.equation.ends_with("momentum")) << residual.equation;
 }
 
 TEST(Residuals, AWrongConstantOfIntegrationShowsInTheBoundaryConditions) {

@@ -71,12 +71,14 @@ Peaks ShearFamily::peaks() const {
       amplitudes_at(*this, Region::fluid, slope_part, parameters.geometry.inner);
   const auto steady =
       std::ranges::find_if(modes, [](const Mode& mode) { return mode.harmonic.n == 0; });
+  const double shear_strain = peak_of(*this, Region::solid, slope_part);
   return {.velocity = peak_of(*this, Region::fluid, value_part),
           .displacement = peak_of(*this, Region::solid, value_part),
-          .shear_strain = peak_of(*this, Region::solid, slope_part),
+          .shear_strain = shear_strain,
           .wall_shear_stress = parameters.fluid.viscosity * peak_in_time(*this, wall_slope),
           .flow_rate = peak_in_time(*this, flow),
-          .mean_flow_rate = steady == modes.end() ? 0 : flow[steady - modes.begin()].real()};
+          .mean_flow_rate = steady == modes.end() ? 0 : flow[steady - modes.begin()].real(),
+          .strain = shear_strain};
 }
 
 }  // namespace fsi_analytic

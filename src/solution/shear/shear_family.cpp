@@ -141,6 +141,7 @@ Drive ShearFamily::drive(double time) const {
   double drop = 0;
   for (const auto& [n, amplitude, phase] : parameters.pressure_gradient.harmonics)
     drop += amplitude * std::cos(angular_frequency(parameters, n) * time + phase);
+  if (parameters.pressure_gradient.as_body_force) drop = 0;
   return {.outer_wall_rests = true, .pressure_drop = parameters.geometry.length * drop};
 }
 

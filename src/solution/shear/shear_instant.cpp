@@ -30,6 +30,7 @@ ShearInstant::ShearInstant(const ShearFamily& family, Region region, double time
       terms_.push_back({&mode.displacement, c, d_dt * c, d_dt * d_dt * c});
     }
   }
+  if (family.parameters.pressure_gradient.as_body_force) force_ = drop_;
 }
 
 FSI_ANALYTIC_VECTORISED
@@ -94,7 +95,7 @@ void ShearInstant::sum_modes(Scalars& scalars, std::span<const Term> terms) cons
   const double outlet_shift = interface_displacement_;
   const bool deformed = conventions_.frame == Frame::current;
   const bool lags_outlet = finite_strain_ && !deformed;
-  const double drop = drop_;
+  const double drop = drop_ - force_;
   for (std::size_t i = 0; i < count; ++i) {
     const double to_outlet = length - scalars.axial[i];
     const double lag = lags_outlet ? outlet_shift - scalars.displacement[i] : 0;
@@ -145,10 +146,16 @@ void ShearInstant::fill_pressure(const Scalars& scalars, PointBlock& block) cons
   if (finite_strain_) {
     const double mu = parameters.solid.shear_modulus;
     const double rho = inertia(parameters, Region::solid);
-    const double shift = conventions_.stress_form == StressForm::b ? mu : 0;
-    const double share =
-        conventions_.stress_form == StressForm::deviatoric ? 1.0 / parameters.dimension : 0;
-    const double carried = conventions_.frame == Frame::reference ? drop : 0;
+    double shift = 0;
+    double share = 0;  // Of mu u'², which is the trace of the stress
+    if (is_compressible(parameters.solid)) {
+      share = 1.0 / 3;
+    } else if (conventions_.stress_form == StressForm::deviatoric) {
+      share = 1.0 / parameters.dimension;
+    } else if (conventions_.stress_form == StressForm::b) {
+      shift = mu;
+    }
+    const double carried = conventions_.frame == Frame::reference ? drop - force_ : 0;
     const double curvature = parameters.dimension - 2;
     for (std::size_t i = 0; i < count; ++i) {
       const double du = scalars.displacement_slope[i];
@@ -158,7 +165,7 @@ void ShearInstant::fill_pressure(const Scalars& scalars, PointBlock& block) cons
       slope[i] = -du * (carried + 2 * share * mu_ddu);
     }
   }
-  const Vec3 along = drop * family_->placement.axis;
+  const Vec3 along = (drop - force_) * family_->placement.axis;
   Column* __restrict gradient = block[Field::pressure_gradient];
   for (std::size_t i = 0; i < count; ++i) {
     for (std::size_t k = 0; k < 3; ++k) gradient[k][i] = slope[i] * scalars.radial[k][i] - along[k];
@@ -201,7 +208,7 @@ void ShearInstant::fill(FieldSet wanted, PointBlock& block) const {
     }
   }
   // The profiles cost the most, and some fields do not vary with s.
-  FieldSet same_across;
+  FieldSet same_across{Field::body_force};
   if (!finite_strain_) same_across.add(Field::pressure);
   if (region_ == Region::fluid) same_across.add(Field::displacement);
   sum_modes(scalars, wanted.is_within(same_across) ? std::span<const Term>() : terms_);
@@ -212,6 +219,9 @@ void ShearInstant::fill(FieldSet wanted, PointBlock& block) const {
   for (const Field field : {Field::stress, Field::piola_stress}) {
     if (wanted.has(field)) fill_stress(field, scalars, block);
   }
+  for (std::size_t k = 0; k < 3 && wanted.has(Field::body_force); ++k)
+    std::fill_n(block[Field::body_force][k].begin(), scalars.count,
+                force_ * family_->placement.axis[k]);
 }
 
 }  // namespace fsi_analytic

@@ -7,6 +7,8 @@
 //   linear       p = (L - Z) G               sigma = mu u' (a r + r a) - p I
 //   neo-Hookean  q = (L - Z + u(Hi) - u) G   sigma = mu u' (a r + r a) + mu u'² a a - q I
 //                p = q - mu/d u'²            P = mu u' (a r + r a) - q (I - u' r a)
+//
+// Where G is a body force, q = 0, and the compressible laws have the neo-Hookean stress.
 #pragma once
 
 #include <complex>
@@ -61,6 +63,7 @@ class ShearInstant final : public Instant {
   bool finite_strain_;  ///< True in a neo-Hookean solid
   std::vector<Term> terms_;
   double drop_ = 0;                    ///< G
+  double force_ = 0;                   ///< G, if it acts as a body force
   double interface_displacement_ = 0;  ///< u(Hi)
 };
 

@@ -30,7 +30,7 @@ StressForm = Literal["deviatoric", "b-minus-i", "b"]
 # In the order of fsia_field, with each field's number of indices.
 _RANKS = {"velocity": 1, "displacement": 1, "pressure": 0, "acceleration": 1,
           "velocity_gradient": 2, "displacement_gradient": 2, "pressure_gradient": 1,
-          "stress": 2, "piola_stress": 2}
+          "stress": 2, "piola_stress": 2, "body_force": 1}
 
 
 def _vectors(given: ArrayLike, what: str) -> Array:
@@ -66,7 +66,7 @@ class Region:
         return self._evaluate("velocity", points, t)
 
     def displacement(self, points: ArrayLike, t: float) -> Array:
-        """In the fluid, the displacement of the interface."""
+        """In the fluid, that of a mesh that follows the interface."""
         return self._evaluate("displacement", points, t)
 
     def pressure(self, points: ArrayLike, t: float) -> Array:
@@ -89,8 +89,12 @@ class Region:
         return self._evaluate("stress", points, t)
 
     def piola_stress(self, points: ArrayLike, t: float) -> Array:
-        """First Piola-Kirchhoff; equal to `stress` except in a neo-Hookean solid."""
+        """First Piola-Kirchhoff; equal to `stress` where nothing deforms."""
         return self._evaluate("piola_stress", points, t)
+
+    def body_force(self, points: ArrayLike, t: float) -> Array:
+        """Per deformed volume in the fluid, and per undeformed volume in the solid."""
+        return self._evaluate("body_force", points, t)
 
     def traction(self, points: ArrayLike, normals: ArrayLike, t: float) -> Array:
         """`piola_stress` times the normals, which are used as given: one each, or one for all."""

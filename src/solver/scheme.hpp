@@ -1,0 +1,7 @@
+#pragma once
+
+namespace fsi_analytic {
+
+enum class Scheme { euler, bdf2 };
+
+}  // namespace fsi_analytic
