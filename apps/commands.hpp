@@ -16,6 +16,8 @@ void add_eval(CLI::App& app, Context& context);
 void add_sample(CLI::App& app, Context& context);
 void add_error(CLI::App& app, Context& context);
 void add_converge(CLI::App& app, Context& context);
+void add_diagnose(CLI::App& app, Context& context);
+void add_study(CLI::App& app, Context& context);
 void add_solve(CLI::App& app, Context& context);
 
 }  // namespace fsi_analytic

@@ -37,6 +37,10 @@ void Context::to_standard_error(std::string_view prefix, std::string_view messag
                stderr);
 }
 
+void Context::note(std::string_view message) const {
+  if (!quiet) to_standard_error("note", message);
+}
+
 void Context::warn(const Warnings& warnings) const {
   for (const std::string& warning : warnings) to_standard_error("warning", warning);
 }

@@ -21,6 +21,8 @@ class Context {
   void emit(std::string_view text) const;
   /// Like print(), but silenced by --quiet.
   void inform(std::string_view text) const;
+  /// To standard error, unless --quiet.
+  void note(std::string_view message) const;
   void warn(const Warnings& warnings) const;
   void complain(std::string_view message) const;
   /// Draws a bar on standard error, if that is a terminal.

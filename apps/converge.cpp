@@ -1,8 +1,7 @@
 #include "commands.hpp"
 #include "convergence/comparable.hpp"
-#include "diagnosis/hints.hpp"
 #include "error_arguments.hpp"
-#include "norms/run_errors.hpp"
+#include "judge.hpp"
 #include "outputs.hpp"
 #include "report/study_report.hpp"
 #include "solution/parameters.hpp"
@@ -67,32 +66,25 @@ ErrorReport stored_run(const std::string& file, const LoadedCase& loaded,
   });
 }
 
-ErrorReport measured_run(const std::string& run, const LoadedCase& loaded,
-                         const ErrorOptions& options, Context& context, std::vector<Path>& inputs) {
-  const auto files = std::filesystem::exists(run) ? std::vector{run} : split(run, ',');
-  const Result result({files.begin(), files.end()}, loaded.description, loaded.solution, options);
-  Measurement measurement = measure_run(result, context.ranks, context.progress(run));
-  measurement.report.hints = find_hints(result, measurement);
-  inputs.insert(inputs.end(), measurement.sources.begin(), measurement.sources.end());
-  return std::move(measurement.report);
-}
-
 void run_converge(const StudyArguments& arguments, Context& context) {
   const LoadedCase loaded = arguments.source.load(context);
   std::vector<Path> inputs{arguments.runs.begin(), arguments.runs.end()};
   inputs.emplace_back(arguments.source.file);
   arguments.outputs.check(inputs);
-  std::vector<ErrorReport> runs;
+  std::vector<MeasuredRun> runs;
   for (const std::string& run : arguments.runs) {
     ErrorOptions options = arguments.reading.resolved();
     options.times.dt = value_for(runs.size(), arguments.steps, "--dt", arguments.runs.size());
     const auto h = value_for(runs.size(), arguments.sizes, "--h", arguments.runs.size());
-    const bool stored = lower_case(Path(run).extension().string()) == ".json";
-    ErrorReport& report =
-        runs.emplace_back(stored ? stored_run(run, loaded, options)
-                                 : measured_run(run, loaded, options, context, inputs));
+    if (lower_case(Path(run).extension().string()) == ".json") {
+      runs.push_back({{stored_run(run, loaded, options)}, nullptr});
+    } else {
+      const auto files = std::filesystem::exists(run) ? std::vector{run} : split(run, ',');
+      runs.push_back(measure({files.begin(), files.end()}, run, loaded, options, context));
+    }
+    std::ranges::move(runs.back().measurement.sources, std::back_inserter(inputs));
+    ErrorReport& report = runs.back().measurement.report;
     report.name = run;
-    report.steps.clear();
     report.h = h.value_or(report.h);
     for (auto& [quantity, errors] : report.errors) {
       if (h) errors.h = errors.h_across = errors.h_along = *h;
@@ -100,8 +92,7 @@ void run_converge(const StudyArguments& arguments, Context& context) {
     for (const std::string& warning : report.warnings)
       context.warn({fmt::format("{}: {}", run, warning)});
   }
-  const Study study = make_study(
-      std::move(runs), outline_of(loaded.model(), loaded.description.times), arguments.options);
+  const Study study = judge(runs, loaded, arguments.options);
   const std::string subject =
       fmt::format("{}: {}.", arguments.source.file, summarise(loaded.description.parameters));
   arguments.outputs.write(context, inputs, [&](const std::string& kind) {
@@ -126,18 +117,8 @@ void add_converge(CLI::App& app, Context& context) {
   arguments->source.add_to(command);
   command.arguments("RUN", arguments->runs,
                     "Each a series, several joined by commas, a folder, or a JSON report of error");
-  command.list(
-      "--expect QUANTITY=ORDER",
-      [&options](const std::string& text) {
-        options.expectations.push_back(parse_expectation(text));
-      },
-      "Exit with 1 below this order; add .h1 or .max to the quantity for those norms");
-  command.number("--tolerance X", options.tolerance,
-                 "By how much an order may fall short (default: 0.25)");
+  add_verdict_options(command, options);
   command.flag("--strict", options.strict, "Fail on any doubt about the evidence");
-  command.number(
-      "--floor X", options.floor,
-      "A relative error that counts as right, such as the solver's tolerance (default: 1e-7)");
   command.choice<Abscissa>("--against", options.against, {"h", "dt"},
                            "The size that orders refer to, where both vary");
   for (const auto& [kind, help] : {std::pair{"html", "one page with plots and tables"},

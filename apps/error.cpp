@@ -1,6 +1,6 @@
 #include "commands.hpp"
-#include "diagnosis/hints.hpp"
 #include "error_arguments.hpp"
+#include "judge.hpp"
 #include "norms/error_fields.hpp"
 #include "outputs.hpp"
 #include "report/error_text.hpp"
@@ -19,13 +19,12 @@ struct RunArguments {
 
 void run_error(const RunArguments& arguments, Context& context) {
   const LoadedCase loaded = arguments.source.load(context);
-  const Result result({arguments.results.begin(), arguments.results.end()}, loaded.description,
-                      loaded.solution, arguments.reading.resolved());
-  Measurement measurement = measure_run(result, context.ranks, context.progress("Measuring"));
+  auto [measurement, held] =
+      measure({arguments.results.begin(), arguments.results.end()}, join(arguments.results, " "),
+              loaded, arguments.reading.resolved(), context);
+  const Result& result = *held;
   measurement.sources.emplace_back(arguments.source.file);
-  ErrorReport& report = measurement.report;
-  report.hints = find_hints(result, measurement);
-  report.name = join(arguments.results, " ");
+  const ErrorReport& report = measurement.report;
   arguments.outputs.check(measurement.sources);
   std::string text = describe_matches(result) + "\n" +
                      (arguments.steps ? steps_text(report) + "\n" : "") + error_text(report);

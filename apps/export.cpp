@@ -4,6 +4,8 @@
 
 #include "batch.hpp"
 #include "commands.hpp"
+#include "evaluate/evaluation.hpp"
+#include "exports.hpp"
 
 namespace fsi_analytic {
 namespace {
@@ -18,6 +20,22 @@ struct ExportArguments {
 };
 
 using Planner = std::function<Export(const ExportSource&)>;
+
+struct MeshExport {
+  std::string format;
+  Planner planner;
+  std::string summary;
+  std::string example;  ///< Of the arguments
+};
+
+const std::vector<MeshExport>& mesh_exports() {
+  static const std::vector<MeshExport> all{
+      {"svmultiphysics", plan_svmultiphysics, "Boundary files and initial VTU for svMultiPhysics",
+       "case.json fluid.vtu solid.vtu"},
+      {"harmonics", plan_harmonics, "Mean, cosine and sine coefficients of each node, as CSV",
+       "case.json mesh.vtu -o coefficients"}};
+  return all;
+}
 
 /// Times that we did not write are not ours to remove, but the solver would mix them with ours.
 Warnings find_foreign_times(const Export& planned, const Path& folder) {
@@ -128,14 +146,31 @@ void add_export(CLI::App& app, Context& context) {
   add_openfoam(command.subcommand("openfoam", "boundaryData and initial fields for OpenFOAM",
                                   "export openfoam case.json my-foam-case"),
                context);
-  add_format(
-      command.subcommand("svmultiphysics", "Boundary files and initial VTU for svMultiPhysics",
-                         "export svmultiphysics case.json fluid.vtu solid.vtu"),
-      "svmultiphysics", plan_svmultiphysics, context);
-  add_format(
-      command.subcommand("harmonics", "Mean, cosine and sine coefficients of each node, as CSV",
-                         "export harmonics case.json mesh.vtu -o coefficients"),
-      "harmonics", plan_harmonics, context);
+  for (const auto& [format, planner, summary, example] : mesh_exports())
+    add_format(command.subcommand(format, summary, fmt::format("export {} {}", format, example)),
+               format, planner, context);
+}
+
+std::vector<std::string> mesh_export_formats() {
+  std::vector<std::string> names{"eval"};
+  for (const MeshExport& entry : mesh_exports()) names.push_back(entry.format);
+  return names;
+}
+
+void export_on_mesh(const std::string& format, const LoadedCase& loaded, const Path& mesh_file,
+                    const Path& folder, Context& context) {
+  const Dataset dataset = read_joined({mesh_file});
+  const Domain domain = make_domain(dataset.blocks[0], loaded.model());
+  const auto entry = std::ranges::find(mesh_exports(), format, &MeshExport::format);
+  if (entry != mesh_exports().end()) {
+    write_export({loaded, dataset, domain, folder, dataset.sources}, {.format = format},
+                 entry->planner, context);
+    return;
+  }
+  EvalOptions options{.folder = folder};
+  add_body_force(options.fields, loaded.description.parameters);
+  write_evaluation(loaded.description, loaded.solution, domain, options, context.ranks,
+                   context.progress("Writing"));
 }
 
 }  // namespace fsi_analytic

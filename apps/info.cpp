@@ -1,5 +1,6 @@
 #include "arguments.hpp"
 #include "commands.hpp"
+#include "diagnosis/reach.hpp"
 #include "inspect/resolution.hpp"
 #include "outputs.hpp"
 #include "report/case_facts.hpp"
@@ -49,6 +50,25 @@ std::string describe_resolution(const Domain& domain, const Model& model, const 
   return table.text();
 }
 
+std::string describe_terms(const LoadedCase& loaded, Json& json) {
+  const std::vector<double>& times = loaded.description.times;
+  const std::vector<TermSize> sizes =
+      term_sizes(loaded.model(), times.size() > 1 ? times[1] - times[0] : 0);
+  Table table{{"term that this case exercises", "share of its equation"}, {}, "lr"};
+  json["exercised"] = Json::array();
+  for (const TermSize& term : sizes) {
+    json["term_sizes"][term.name] = term.size;
+    if (!term.is_exercised()) continue;
+    json["exercised"].push_back(term.name);
+    table.rows.push_back({term.name, short_number(term.size, 2)});
+  }
+  const std::vector<std::string> untested = untested_terms(sizes);
+  json["untested"] = untested;
+  if (untested.empty()) return "\n" + table.text();
+  return fmt::format("\n{}It cannot show {}.\n", table.text(),
+                     describe_untested(untested, loaded.description.parameters));
+}
+
 void run_info(const InfoArguments& arguments, const Context& context) {
   const LoadedCase loaded = arguments.source.load(context);
   const Parameters& parameters = loaded.description.parameters;
@@ -57,6 +77,7 @@ void run_info(const InfoArguments& arguments, const Context& context) {
                                  scales_table(scales, parameters).text());
   Json json{{"format_version", 1}};
   json.update(to_json(scales));
+  text += describe_terms(loaded, json);
   std::vector<Path> inputs;
   if (!arguments.meshes.empty()) {
     const Dataset dataset = arguments.mesh.read(arguments.meshes);

@@ -34,7 +34,7 @@ std::string explain(const CLI::App& app, const CLI::ParseError& error) {
 /// Under mpirun, the commands that read or write many files share them out. Any other runs on its
 /// own in each process.
 void join_ranks(const std::vector<std::string>& arguments, Context& context) {
-  const std::set<std::string> parallel{"eval", "export", "error", "converge", "solve"};
+  const std::set<std::string> parallel{"eval", "export", "error", "converge", "diagnose", "solve"};
   if (arguments.empty() || !parallel.contains(arguments[0])) return;
   context.ranks.connect();
   if (context.ranks.size() == 1) return;
@@ -60,8 +60,9 @@ void run(int argc, char** argv, Context& context) {
   app.require_subcommand(1);
   app.get_formatter()->column_width(32);
   app.get_formatter()->label("SUBCOMMAND", "COMMAND");
-  for (const auto add : {add_init, add_info, add_verify, add_plot, add_mesh, add_eval, add_sample,
-                         add_export, add_error, add_converge, add_solve, add_self_description})
+  for (const auto add :
+       {add_init, add_info, add_verify, add_plot, add_mesh, add_eval, add_sample, add_export,
+        add_error, add_converge, add_diagnose, add_study, add_solve, add_self_description})
     add(app, context);
   app.footer(
       "Exit status: 0 done, 1 a check failed, 2 bad input or usage, 3 anything else.\n\nExample:\n"

@@ -2,7 +2,6 @@
 #include "commands.hpp"
 #include "domain/case_mesh.hpp"
 #include "formats/table.hpp"
-#include "mesh/generate/generator.hpp"
 #include "mesh_plan.hpp"
 #include "output/atomic_file.hpp"
 
@@ -18,37 +17,12 @@ struct GeneratorArguments {
   Encoding encoding = Encoding::zlib;
 };
 
-Mesh keep_region(const Mesh& mesh, Region region) {
-  std::vector<Index> cells;
-  std::vector<Group> groups;
-  for (const Group& group : mesh.groups) {
-    if (!group.name.starts_with(name(region)) && group.name != "interface") continue;
-    if (group.name == "interface" && region == Region::solid &&
-        !groups_called(mesh, "solid_interface").empty())
-      continue;
-    Group& copy = groups.emplace_back(Group{group.name, group.tag, {}});
-    for (const Index cell : group.cells) {
-      copy.cells.push_back(static_cast<Index>(cells.size()));
-      cells.push_back(cell);
-    }
-  }
-  Mesh part = extract(mesh, cells).mesh;
-  part.groups = std::move(groups);
-  return part;
-}
-
 void run_mesh(const GeneratorArguments& arguments, const Context& context) {
-  const Format* format = format_with_extension(arguments.file);
-  if (format == nullptr || format->write_mesh == nullptr ||
-      lower_case(arguments.file.extension().string()) != format->extensions.back())
-    refuse("give -o a file name that ends in {}", written_extensions());
+  const Format* format = written_format(arguments.file);
+  if (format == nullptr) refuse("give -o a file name that ends in {}", written_extensions());
   const LoadedCase loaded = arguments.source.load(context);
-  const MeshSpec plan = arguments.plan.spec(loaded.model());
-  Mesh mesh = generate(plan);
-  if (!arguments.no_boundaries) tag_boundaries(mesh, plan);
-  place(mesh, loaded.model().placement);
-  if (arguments.region) mesh = keep_region(mesh, *arguments.region);
-
+  const Mesh mesh = case_mesh(loaded.model(), arguments.plan.spec(loaded.model()), arguments.region,
+                              !arguments.no_boundaries);
   prepare_target(arguments.file, {arguments.source.file});
   AtomicFile file(arguments.file);
   format->write_mesh(file, mesh, arguments.encoding);

@@ -31,7 +31,7 @@ void run_plot(const PlotArguments& arguments, const Context& context) {
 
 void add_plot(CLI::App& app, Context& context) {
   const auto arguments = std::make_shared<PlotArguments>();
-  Command command(app, "plot", "Draw a case's profiles, or make a page with an animation",
+  Command command(app, "plot", "Draw a case's fields, or make a page with an animation",
                   "plot case.json -o case.html");
   arguments->source.add_to(command);
   command.path("-o,--output FILE", arguments->file, "An .svg figure or an .html page (required)");

@@ -23,7 +23,7 @@ struct ReportKind {
   std::string_view mark;
 };
 
-constexpr std::array<ReportKind, 8> report_kinds{{
+constexpr std::array<ReportKind, 9> report_kinds{{
     {"converge", "--json", "\n  \"study\": "},
     {"converge", "--junit", "<testsuite name=\"fsi-analytic converge\""},
     {"converge", "--html", "<title>Convergence report</title>"},
@@ -31,6 +31,7 @@ constexpr std::array<ReportKind, 8> report_kinds{{
     {"converge", "--latex", "% A study "},
     {"converge", "--svg", "<text class=\"caption\""},
     {"error", "--json", "\"format_version\": 1,\n  \"run\": "},
+    {"diagnose", "--json", "\"format_version\": 1,\n  \"findings\": "},
     {"verify", "--json", "\n  \"cases\": ["},
 }};
 
@@ -82,6 +83,21 @@ std::string precious_content(const Path& file) {
   return bytes.find('\0') == std::string::npos ? "" : "a binary file";
 }
 
+/// Before the command line is parsed, which may fail.
+std::vector<std::string> values_of(std::string_view option,
+                                   const std::vector<std::string>& arguments) {
+  const std::string joined = std::string(option) + (option.starts_with("--") ? "=" : "");
+  std::vector<std::string> values;
+  for (std::size_t i = 1; i < arguments.size(); ++i) {
+    if (arguments[i - 1] == option) {
+      values.push_back(arguments[i]);
+    } else if (arguments[i] != option && arguments[i].starts_with(joined)) {
+      values.push_back(arguments[i].substr(joined.size()));
+    }
+  }
+  return values;
+}
+
 void remove_if_marked(const Path& file, std::string_view mark) {
   std::error_code ignored;
   try {
@@ -111,15 +127,18 @@ void remove_earlier_reports(const std::vector<std::string>& arguments) {
     return;
   for (const auto& [command, option, mark] : report_kinds) {
     if (command != arguments[0]) continue;
-    const std::string joined = std::string(option) + "=";
-    for (std::size_t i = 1; i < arguments.size(); ++i) {
-      const bool is_value = arguments[i - 1] == option;
-      if (!is_value && !arguments[i].starts_with(joined)) continue;
-      const std::string file = arguments[i].substr(is_value ? 0 : joined.size());
-      const bool is_also_input = std::ranges::count(arguments, file) > (is_value ? 1 : 0);
+    for (const std::string& file : values_of(option, arguments)) {
+      const bool is_also_input = std::ranges::count(arguments, file) > 1;
       if (!is_also_input) remove_if_marked(file, mark);
     }
   }
+  if (arguments[0] != "study") return;
+  std::vector<std::string> folders = values_of("-o", arguments);
+  std::ranges::copy(values_of("--output", arguments), std::back_inserter(folders));
+  const std::array marks{"<title>Verification study</title>",
+                         "\n  \"covered\": ", "<testsuite name=\"fsi-analytic study "};
+  for (std::size_t i = 0; i < marks.size(); ++i)
+    remove_if_marked(Path(folders.empty() ? "study" : folders.back()) / study_reports[i], marks[i]);
 }
 
 }  // namespace fsi_analytic

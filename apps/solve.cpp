@@ -3,6 +3,7 @@
 #include "arguments.hpp"
 #include "commands.hpp"
 #include "domain/case_mesh.hpp"
+#include "inspect/scales.hpp"
 #include "mesh/generate/generator.hpp"
 #include "mesh_plan.hpp"
 #include "outputs.hpp"
@@ -27,6 +28,23 @@ struct SolveArguments {
   Outputs outputs;
 };
 
+/// Nothing is stabilised, and Newton's method must get from one step to the next.
+void require_default_mesh_suits(const Model& model) {
+  const Parameters& parameters = model.parameters;
+  if (!has_two_frames(parameters) || parameters.manufactured) return;
+  constexpr double most_strain = 8;
+  constexpr double most_reynolds = 2000;
+  const CaseScales scales = case_scales(model);
+  if (scales.peaks.strain <= most_strain && scales.reynolds <= most_reynolds) return;
+  refuse(
+      "{}, which is more than solve can follow on its default mesh. With --set solid.law=linear "
+      "the "
+      "velocity and the displacement are the same; to try this law anyway, give --level",
+      scales.reynolds > most_reynolds
+          ? fmt::format("the Reynolds number is {:.0f}", scales.reynolds)
+          : fmt::format("the wall's strain reaches {:.3g}", scales.peaks.strain));
+}
+
 /// The user's files, or else a generated mesh: by default the paper's coarse one, if that suits the
 /// case.
 Dataset mesh_to_solve_on(const SolveArguments& arguments, const Model& model) {
@@ -39,6 +57,7 @@ Dataset mesh_to_solve_on(const SolveArguments& arguments, const Model& model) {
   }
   if (arguments.mesh.options.scale != 1) refuse("--scale needs a mesh file");
   if (plan.order == 1) refuse("--order is 1, but solve's elements are always quadratic");
+  if (!sized && !arguments.options.dry_run) require_default_mesh_suits(model);
   if (!sized && model.family->wavenumbers(Region::fluid).along == 0) {
     plan.level = Level::coarse;
   } else if (!sized) {

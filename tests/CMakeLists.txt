@@ -21,8 +21,8 @@ function(fsi_analytic_test name)
 endfunction()
 
 fsi_analytic_test(unit_tests
-  FOLDERS solution case mesh formats output domain export results norms convergence diagnosis inspect report
-  LINK fsi_export fsi_diagnosis fsi_report)
+  FOLDERS solution case mesh formats output domain export results norms convergence diagnosis inspect report study
+  LINK fsi_export fsi_diagnosis fsi_report fsi_study)
 if(TARGET fsi_solver)
   fsi_analytic_test(solver_tests FOLDERS solver LINK fsi_solver)
 endif()

@@ -162,6 +162,8 @@ Json to_json(const Study& study) {
   json.update({{"expectations", Json::array()},
                {"failures", study.failures},
                {"notes", study.notes},
+               {"untested", study.untested},
+               {"diagnosis", study.diagnosis},
                {"ladder", study.sequence}});
   for (const Expectation& expectation : study.expectations) {
     json["expectations"].push_back({{"quantity", expectation.curve},

@@ -106,6 +106,12 @@ struct Study {
   std::vector<std::string> failures;  ///< Of the runs, such as NaN in a file
   std::vector<std::string> doubts;    ///< Reasons why the orders may not mean what they seem to
   std::vector<std::string> notes;
+
+  // What the layers above add for the reports.
+  std::vector<std::string> untested;  ///< The terms that the case cannot show
+  std::string reach;                  ///< A sentence on those
+  Json diagnosis;                     ///< Null unless the study has failed
+  std::vector<std::string> diagnosis_lines;
 };
 
 /// The interface has no size across or along, and takes its neighbour's.

@@ -1,8 +1,33 @@
 #include "domain/case_mesh.hpp"
 #include <algorithm>
 #include <cmath>
+#include "domain/regions.hpp"
+#include "mesh/generate/generator.hpp"
 
 namespace fsi_analytic {
+
+namespace {
+
+Mesh keep_region(const Mesh& mesh, Region region) {
+  std::vector<Index> cells;
+  std::vector<Group> groups;
+  for (const Group& group : mesh.groups) {
+    if (!group.name.starts_with(name(region)) && group.name != "interface") continue;
+    if (group.name == "interface" && region == Region::solid &&
+        !groups_called(mesh, "solid_interface").empty())
+      continue;
+    Group& copy = groups.emplace_back(Group{group.name, group.tag, {}});
+    for (const Index cell : group.cells) {
+      copy.cells.push_back(static_cast<Index>(cells.size()));
+      cells.push_back(cell);
+    }
+  }
+  Mesh part = extract(mesh, cells).mesh;
+  part.groups = std::move(groups);
+  return part;
+}
+
+}  // namespace
 
 MeshSpec default_mesh_spec(const Parameters& parameters) {
   const bool tube = parameters.dimension == 3;
@@ -37,6 +62,15 @@ MeshSpec resolving_mesh_spec(const Model& model) {
   spec.solid_cells = count(spec.outer - spec.inner, sizes.across[1]);
   spec.around_cells = 4;
   return spec;
+}
+
+Mesh case_mesh(const Model& model, const MeshSpec& spec, std::optional<Region> region,
+               bool with_boundaries) {
+  Mesh mesh = generate(spec);
+  if (with_boundaries) tag_boundaries(mesh, spec);
+  place(mesh, model.placement);
+  if (region) return keep_region(mesh, *region);
+  return mesh;
 }
 
 void place(Mesh& mesh, const Placement& placement) {

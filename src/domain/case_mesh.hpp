@@ -21,6 +21,10 @@ ResolvingSizes resolving_sizes(const Model& model);
 /// With cells of those sizes.
 MeshSpec resolving_mesh_spec(const Model& model);
 
+/// Where the case lies, with a group for each region and boundary.
+Mesh case_mesh(const Model& model, const MeshSpec& spec, std::optional<Region> region,
+               bool with_boundaries);
+
 /// Moves a generated mesh to where the case lies, keeping its cells right-handed.
 void place(Mesh& mesh, const Placement& placement);
 

@@ -96,6 +96,13 @@ std::string describe_formats(std::initializer_list<Content> contents) {
   return join(descriptions);
 }
 
+const Format* written_format(const Path& file) {
+  const Format* format = format_with_extension(file);
+  const bool writes = format != nullptr && format->write_mesh != nullptr &&
+                      lower_case(file.extension().string()) == format->extensions.back();
+  return writes ? format : nullptr;
+}
+
 std::string written_extensions() {
   std::vector<std::string> extensions;
   for (const Format& format : formats()) {

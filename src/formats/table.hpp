@@ -40,6 +40,8 @@ OpenedFile open_file(const Path& file);
 
 /// Such as "VTK (.vtm, .pvtu, .vtu), Gmsh (.msh)", of the formats with one of these contents.
 std::string describe_formats(std::initializer_list<Content> contents);
+/// The format that `mesh` writes under this extension; null if there is none.
+const Format* written_format(const Path& file);
 /// Such as ".vtu or .msh".
 std::string written_extensions();
 

@@ -1,6 +1,5 @@
 // Draws a lengthwise section of the flow and the wall. `data` comes from case_plots.cpp.
-const [view, play, slider, time, caption] =
-  ["view", "play", "slider", "time", "caption"].map((id) => document.getElementById(id));
+const [view, caption] = ["view", "caption"].map((id) => document.getElementById(id));
 const pen = view.getContext("2d");
 const [left, width, middle, halfHeight] = [230, 1260, 400, 370];
 
@@ -76,25 +75,13 @@ function drawWall(frame, side) {
   pen.fillRect(left - 30, middle + side * halfHeight, width + 60, side * 10);
 }
 
-function draw() {
-  const frame = data.frames[slider.value];
+function draw(frame) {
   pen.clearRect(0, 0, view.width, view.height);
   drawFluid(frame);
   for (const side of [-1, 1]) {
     drawWall(frame, side);
     for (const share of [0.28, 0.72]) drawProfile(frame, side, left + share * width);
   }
-  time.value = `t = ${frame.time}`;
-}
-
-let timer = null;
-function setPlaying(playing) {
-  clearInterval(timer);
-  timer = playing ? setInterval(() => {
-    slider.value = (Number(slider.value) + 1) % data.frames.length;
-    draw();
-  }, 40) : null;
-  play.textContent = playing ? "Pause" : "Play";
 }
 
 const rounded = (value) =>
@@ -107,10 +94,4 @@ caption.textContent = [
   wallShare !== trueWallShare ? "The wall's thickness is not to scale." : "",
   "Length and width have separate scales.",
 ].join(" ");
-slider.max = data.frames.length - 1;
-slider.oninput = () => {
-  setPlaying(false);
-  draw();
-};
-play.onclick = () => setPlaying(timer === null);
-draw();
+makePlayer(data.frames.map((frame) => frame.time), 40, (i) => draw(data.frames[i]));

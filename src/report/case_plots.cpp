@@ -4,6 +4,7 @@
 
 #include "report/case_facts.hpp"
 #include "report/chart.hpp"
+#include "report/domain_picture.hpp"
 #include "report/page.hpp"
 #include "solution/parameters.hpp"
 #include "support/names.hpp"
@@ -13,6 +14,10 @@ namespace {
 
 constexpr std::string_view animation_script =
 #include "animation.js.inc"
+    ;
+
+constexpr std::string_view player_script =
+#include "player.js.inc"
     ;
 
 /// The shortest time after which the fields repeat.
@@ -32,10 +37,7 @@ class Profiles {
         parameters_(solution.parameters()),
         placement_(solution.model().placement),
         family_(*solution.model().family),
-        phases_(phases) {
-    if (family_.wavenumbers(Region::fluid).along > 0)
-      refuse("plot draws profiles across the flow, but this case's fields vary along it too");
-  }
+        phases_(phases) {}
 
   [[nodiscard]] Vec3 point(double s) const {
     return placement_.point(s, parameters_.geometry.length / 2);
@@ -63,7 +65,7 @@ class Profiles {
     const double outer = parameters_.geometry.outer;
     const double layer = std::min(inner / 2, 9 / family_.wavenumbers(Region::fluid).decay);
     const Range near{inner - layer, std::min(outer, inner + layer / 3)};
-    const bool jumps = parameters_.solid.law == Law::neo_hookean;
+    const bool jumps = has_two_frames(parameters_);
     return {across("Velocity", "Axial velocity", {0, outer}, &Profiles::velocity),
             across("Velocity near the interface", "Axial velocity", near, &Profiles::velocity),
             across("Displacement of the solid", "Axial displacement", {inner, outer},
@@ -159,32 +161,90 @@ Json animation_data(const Solution& solution, const Profiles& profiles) {
   return data;
 }
 
+bool varies_along(const Solution& solution) {
+  return solution.model().family->wavenumbers(Region::fluid).along > 0;
+}
+
+std::string moved_to(double x, double y, const std::string& content) {
+  return fmt::format("<g transform=\"translate({} {})\">\n{}</g>\n", x, y, content);
+}
+
+std::string domain_svg(const Model& model, int phases) {
+  const DomainPicture picture(model);
+  const int columns = std::min(phases, 2);
+  const int rows = (phases + columns - 1) / columns;
+  std::string content = picture.key();
+  for (int k = 0; k < phases; ++k) {
+    const int row = k / columns;
+    // One phase alone is the middle of the period, since a case may start from rest.
+    content +=
+        moved_to(DomainPicture::width * (k % columns),
+                 DomainPicture::key_height + DomainPicture::height * row,
+                 picture.draw(model.family->period() * (phases == 1 ? 0.5 : 1.0 * k / phases)));
+  }
+  return svg_element(DomainPicture::width * columns,
+                     DomainPicture::key_height + DomainPicture::height * rows, content);
+}
+
+struct Animation {
+  std::string view;
+  std::string script;
+};
+
+/// Every frame is in the page, and one is shown.
+Animation domain_animation(const Model& model) {
+  constexpr int frames = 32;
+  const DomainPicture picture(model);
+  std::string content;
+  std::vector<double> times;
+  for (int k = 0; k < frames; ++k) {
+    times.push_back(model.family->period() * k / frames);
+    content += fmt::format("<g class=\"frame\" style=\"display: none\">{}</g>\n",
+                           picture.draw(times.back()));
+  }
+  return {"<div id=\"view\">" +
+              svg_element(DomainPicture::width, DomainPicture::height + DomainPicture::key_height,
+                          content + moved_to(0, DomainPicture::height, picture.key())) +
+              "</div>",
+          fmt::format(R"(const frames = document.querySelectorAll(".frame");
+makePlayer([{:.5g}], 100, (shown) => frames.forEach((frame, i) => frame.style.display = i === shown ? "" : "none"));
+)",
+                      fmt::join(times, ", "))};
+}
+
+Animation profile_animation(const Solution& solution) {
+  return {R"(<canvas id="view" width="1720" height="800" style="width: 860px"></canvas>)",
+          fmt::format("const data = {};\n{}",
+                      animation_data(solution, Profiles(solution, 1)).dump(), animation_script)};
+}
+
 }  // namespace
 
 std::string case_svg(const Solution& solution, int phases) {
+  if (varies_along(solution)) return domain_svg(solution.model(), phases);
   return render_charts(Profiles(solution, phases).charts(), 2);
 }
 
 std::string case_html(const Solution& solution, int phases, const std::string& title) {
-  const Profiles profiles(solution, phases);
+  const Animation animation =
+      varies_along(solution) ? domain_animation(solution.model()) : profile_animation(solution);
   const std::string body =
       fmt::format(R"(<p>Exact solution: {}.</p>
 <h2>Animation</h2>
-<canvas id="view" width="1720" height="800" style="width: 860px"></canvas>
+{}
 <p><button id="play" style="width: 5em">Play</button>
 <input id="slider" type="range" value="0" aria-label="Time" style="width: 60%; vertical-align: middle">
 <output id="time"></output></p>
 <p id="caption"></p>
 <h2>Scales</h2>
-{}<h2>Profiles</h2>
+{}<h2>{}</h2>
 {}<script>
-const data = {};
-{}</script>
+{}{}</script>
 )",
-                  summarise(solution.parameters()),
+                  summarise(solution.parameters()), animation.view,
                   scales_table(case_scales(solution.model()), solution.parameters()).html(),
-                  render_charts(profiles.charts(), 2), animation_data(solution, profiles).dump(),
-                  animation_script);
+                  varies_along(solution) ? "Phases" : "Profiles", case_svg(solution, phases),
+                  player_script, animation.script);
   return html_page(title, body);
 }
 

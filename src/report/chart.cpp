@@ -246,10 +246,14 @@ std::string render_charts(const std::vector<Chart>& charts, std::size_t columns,
                           panel_width * static_cast<double>(i % columns), row_top,
                           Panel(charts[i]).draw());
   }
+  return svg_element(width, height, panels);
+}
+
+std::string svg_element(double width, double height, const std::string& content) {
   return fmt::format(
       R"(<svg xmlns="http://www.w3.org/2000/svg" width="{0}" height="{1}" viewBox="0 0 {0} {1}" font-family="Helvetica, Arial, sans-serif" font-size="12">)"
       "\n<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n{2}</svg>\n",
-      width, height, panels);
+      width, height, content);
 }
 
 }  // namespace fsi_analytic

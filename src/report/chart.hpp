@@ -37,6 +37,9 @@ struct Chart {
   std::optional<Band> band{};  ///< A shaded range of x
 };
 
+/// An SVG element of this size, on white.
+std::string svg_element(double width, double height, const std::string& content);
+
 /// One SVG element with the charts in rows. `captions` are lines of text above them. All text is
 /// escaped.
 std::string render_charts(const std::vector<Chart>& charts, std::size_t columns,

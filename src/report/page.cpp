@@ -25,6 +25,8 @@ th, td { padding: 2px 7px; }
 .failed { color: #b3261e; }
 .doubt { color: #8a5a00; }
 .verdict { font-size: 1.2em; font-weight: bold; border-left: 5px solid; padding-left: 0.6em; }
+.diagnosis { background: #fdf3e1; padding: 0.6em 0.9em; }
+pre { background: #f4f4f4; padding: 0.6em 0.9em; overflow-x: auto; }
 li { overflow-wrap: anywhere; }
 footer { margin-top: 3em; color: #666; font-size: 12px; }
 @media print { section { break-inside: avoid; } button, input { display: none; } }

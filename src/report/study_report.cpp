@@ -1,7 +1,6 @@
 #include "report/study_report.hpp"
 
 #include <iterator>
-#include <map>
 #include "report/error_text.hpp"
 #include "report/page.hpp"
 #include "report/study_chart.hpp"
@@ -45,27 +44,13 @@ std::string headline(const Study& study) {
                      describe_window(study.runs.back()));
 }
 
-std::string overall_verdict(const Study& study) {
-  std::string doubts;
-  if (!study.doubts.empty())
-    doubts = fmt::format("; {}, which --strict {}", counted(study.doubts.size(), "doubt"),
-                         study.strict ? "does not allow" : "would not allow");
-  if (study.verdict() == Verdict::nothing_judged)
-    return "Verdict: nothing was judged, since no order is expected; add --expect "
-           "QUANTITY=ORDER" +
-           doubts;
-  return fmt::format("Verdict: {}, with {} of {} met{}{}",
-                     study.verdict() == Verdict::passed ? "PASSED" : "FAILED",
-                     std::ranges::count(study.expectations, true, &Expectation::passed),
-                     counted(study.expectations.size(), "expectation"),
-                     study.failures.empty() ? "" : "; a run is not finite", doubts);
-}
-
 /// For the forms that hold no other text.
 std::vector<std::string> summary_lines(const Study& study) {
   std::vector<std::string> lines{overall_verdict(study)};
   for (const std::string& doubt : study.doubts) lines.push_back("Doubt: " + doubt);
   std::ranges::copy(floor_lines(study), std::back_inserter(lines));
+  for (std::string& line : lines) line += ".";
+  std::ranges::copy(study.diagnosis_lines, std::back_inserter(lines));
   return lines;
 }
 
@@ -123,6 +108,14 @@ bool has_flat_pairs(const Study& study) {
   });
 }
 
+std::string diagnosis_box(const Study& study) {
+  if (study.diagnosis_lines.empty()) return "";
+  std::vector<std::string> lines = study.diagnosis_lines;
+  std::ranges::transform(lines, lines.begin(), escape_xml);
+  lines[0] = "<b>" + lines[0] + "</b>";
+  return "<p class=\"diagnosis\">" + join(lines, "<br>\n") + "</p>\n";
+}
+
 /// Each check, and whether it passed.
 std::vector<Expectation> checks_of(const Study& study) {
   std::vector<Expectation> checks = study.expectations;
@@ -131,19 +124,23 @@ std::vector<Expectation> checks_of(const Study& study) {
   return checks;
 }
 
-std::string junit_case(const std::string& name, const std::string& content) {
-  return fmt::format("    <testcase classname=\"convergence\" name=\"{}\">{}</testcase>\n",
-                     escape_xml(name), content);
-}
-
-/// `outcome` is "failure" or "skipped".
-std::string junit_case(const std::string& name, std::string_view outcome,
-                       const std::string& message) {
-  return junit_case(name,
-                    fmt::format("<{0} message=\"{1}\">{1}</{0}>", outcome, escape_xml(message)));
-}
-
 }  // namespace
+
+std::string overall_verdict(const Study& study) {
+  std::string doubts;
+  if (!study.doubts.empty())
+    doubts = fmt::format("; {}, which --strict {}", counted(study.doubts.size(), "doubt"),
+                         study.strict ? "does not allow" : "would not allow");
+  if (study.verdict() == Verdict::nothing_judged)
+    return "Verdict: nothing was judged, since no order is expected; add --expect "
+           "QUANTITY=ORDER" +
+           doubts;
+  return fmt::format("Verdict: {}, with {} of {} met{}{}",
+                     study.verdict() == Verdict::passed ? "PASSED" : "FAILED",
+                     std::ranges::count(study.expectations, true, &Expectation::passed),
+                     counted(study.expectations.size(), "expectation"),
+                     study.failures.empty() ? "" : "; a run is not finite", doubts);
+}
 
 std::string study_text(const Study& study) {
   std::string text = headline(study) + "\n";
@@ -152,9 +149,11 @@ std::string study_text(const Study& study) {
   text += has_flat_pairs(study) ? "* The curve flattens here.\n\n" : "\n";
   for (const std::string& line : floor_lines(study)) text += line + "\n";
   for (const std::string& note : study.notes) text += "Note: " + note + "\n";
+  if (!study.reach.empty()) text += study.reach + "\n";
   for (const Expectation& check : checks_of(study))
     text += fmt::format("{} {}\n", check.passed ? "PASSED" : "FAILED", check.verdict);
   for (const std::string& doubt : study.doubts) text += "Doubt: " + doubt + "\n";
+  if (!study.diagnosis_lines.empty()) text += "\n" + join(study.diagnosis_lines, "\n  ") + "\n\n";
   return text + overall_verdict(study) + "\n";
 }
 
@@ -178,45 +177,30 @@ std::string study_csv(const Study& study) {
   return text;
 }
 
-std::string study_junit(const Study& study) {
-  std::vector<Expectation> checks = checks_of(study);
+TestSuite study_suite(const Study& study) {
+  TestSuite suite{"fsi-analytic converge", {}, study_text(study)};
+  for (const Expectation& check : checks_of(study))
+    suite.tests.push_back(
+        {check.curve, check.passed ? TestOutcome::passed : TestOutcome::failure, check.verdict});
   if (study.failures.empty())
-    checks.push_back({"finite values", 0, true, "every result is finite"});
-  std::vector<std::string> cases;
-  std::map<std::string_view, int> outcomes;
-  const auto add = [&](const std::string& name, std::string_view outcome,
-                       const std::string& message) {
-    cases.push_back(junit_case(name, outcome, message));
-    ++outcomes[outcome];
-  };
-  for (const Expectation& check : checks) {
-    if (check.passed) {
-      cases.push_back(
-          junit_case(check.curve, "<system-out>" + escape_xml(check.verdict) + "</system-out>"));
-    } else {
-      add(check.curve, "failure", check.verdict);
-    }
-  }
+    suite.tests.push_back({"finite values", TestOutcome::passed, "every result is finite"});
   for (std::size_t i = 0; i < study.doubts.size(); ++i)
-    add(fmt::format("doubt {}", i + 1), study.strict ? "failure" : "skipped", study.doubts[i]);
-  if (study.verdict() == Verdict::nothing_judged) add("orders", "skipped", overall_verdict(study));
-
-  std::vector<std::string> lines = split(study_text(study), '\n');
-  std::ranges::transform(lines, lines.begin(), escape_xml);
-  return fmt::format(R"(<?xml version="1.0" encoding="UTF-8"?>
-<testsuites>
-  <testsuite name="fsi-analytic converge" tests="{}" failures="{}" errors="0" skipped="{}">
-{}    <system-out>{}</system-out>
-  </testsuite>
-</testsuites>
-)",
-                     cases.size(), outcomes["failure"], outcomes["skipped"], join(cases, ""),
-                     join(lines, "\n"));
+    suite.tests.push_back({fmt::format("doubt {}", i + 1),
+                           study.strict ? TestOutcome::failure : TestOutcome::skipped,
+                           study.doubts[i]});
+  if (study.verdict() == Verdict::nothing_judged)
+    suite.tests.push_back({"orders", TestOutcome::skipped, overall_verdict(study)});
+  const auto failed = std::ranges::find(suite.tests, TestOutcome::failure, &TestResult::outcome);
+  if (failed != suite.tests.end() && !study.diagnosis_lines.empty())
+    failed->message += ". " + join(study.diagnosis_lines, " ");
+  return suite;
 }
+
+std::string study_junit(const Study& study) { return junit_xml({study_suite(study)}); }
 
 std::string study_latex(const Study& study) {
   std::string text = "% " + headline(study) + "\n";
-  for (const std::string& line : summary_lines(study)) text += escape_latex(line) + ".\n\n";
+  for (const std::string& line : summary_lines(study)) text += escape_latex(line) + "\n\n";
   for (const Quantity quantity : quantities_of(study)) {
     std::string words = traits(quantity).name;
     std::ranges::replace(words, '.', ' ');
@@ -237,10 +221,11 @@ std::string study_svg(const Study& study) {
   return render_charts(charts, 2, summary_lines(study));
 }
 
-std::string study_html(const Study& study, const std::string& subject) {
-  std::string body = fmt::format("<p class=\"verdict {}\">{}</p>\n<p>{}<br>{}</p>\n<ul>\n",
-                                 name(study.verdict()), escape_xml(overall_verdict(study)),
-                                 escape_xml(subject), escape_xml(headline(study)));
+std::string study_section(const Study& study, const std::string& subject) {
+  std::string body =
+      fmt::format("<p class=\"verdict {}\">{}</p>\n{}<p>{}<br>{}</p>\n<ul>\n",
+                  name(study.verdict()), escape_xml(overall_verdict(study)), diagnosis_box(study),
+                  escape_xml(subject), escape_xml(headline(study)));
   for (const Expectation& check : checks_of(study)) {
     body += fmt::format("<li><b class=\"{}\">{}</b> {}</li>\n", check.passed ? "passed" : "failed",
                         check.passed ? "Passed" : "Failed", escape_xml(check.verdict));
@@ -248,6 +233,7 @@ std::string study_html(const Study& study, const std::string& subject) {
   for (const std::string& doubt : study.doubts)
     body += fmt::format("<li><b class=\"doubt\">Doubt:</b> {}</li>\n", escape_xml(doubt));
   for (const std::string& line : floor_lines(study)) body += "<li>" + escape_xml(line) + "</li>\n";
+  if (!study.reach.empty()) body += "<li>" + escape_xml(study.reach) + "</li>\n";
   for (const std::string& note : study.notes)
     body += fmt::format("<li><b>Note:</b> {}</li>\n", escape_xml(note));
   for (const ErrorReport& run : study.runs) {
@@ -265,7 +251,11 @@ std::string study_html(const Study& study, const std::string& subject) {
       "<p>Errors are absolute unless marked, and H1 is the seminorm. Triangles show reference "
       "slopes. A hollow "
       "marker, or a star before an order, shows where a curve flattens.</p>\n";
-  return html_page("Convergence report", body);
+  return body;
+}
+
+std::string study_html(const Study& study, const std::string& subject) {
+  return html_page("Convergence report", study_section(study, subject));
 }
 
 }  // namespace fsi_analytic

@@ -11,6 +11,16 @@ template <class T>
 struct MeridianVector {
   T z{};
   T s{};
+
+  friend MeridianVector operator+(const MeridianVector& a, const MeridianVector& b) {
+    return {a.z + b.z, a.s + b.s};
+  }
+  friend MeridianVector operator-(const MeridianVector& a, const MeridianVector& b) {
+    return {a.z - b.z, a.s - b.s};
+  }
+  friend MeridianVector operator*(const T& c, const MeridianVector& a) {
+    return {c * a.z, c * a.s};
+  }
 };
 
 /// The first index is the row. `hoop` is the entry out of the plane.
@@ -24,6 +34,9 @@ struct MeridianTensor {
 
   friend MeridianTensor operator+(const MeridianTensor& a, const MeridianTensor& b) {
     return {a.zz + b.zz, a.zs + b.zs, a.sz + b.sz, a.ss + b.ss, a.hoop + b.hoop};
+  }
+  friend MeridianTensor operator-(const MeridianTensor& a, const MeridianTensor& b) {
+    return a + scaled(-1.0, b);
   }
   friend MeridianTensor operator*(const MeridianTensor& a, const MeridianTensor& b) {
     return {a.zz * b.zz + a.zs * b.sz, a.zz * b.zs + a.zs * b.ss, a.sz * b.zz + a.ss * b.sz,

@@ -38,6 +38,12 @@ std::string escape_xml(std::string_view text) {
       text, {{'&', "&amp;"}, {'<', "&lt;"}, {'>', "&gt;"}, {'"', "&quot;"}, {'\'', "&#39;"}});
 }
 
+std::string escape_xml_lines(std::string_view text) {
+  std::vector<std::string> lines = split(text, '\n');
+  std::ranges::transform(lines, lines.begin(), escape_xml);
+  return join(lines, "\n");
+}
+
 std::string escape_csv(std::string_view text) {
   const bool formula = text.find_first_of("=+-@\t\r") == 0 && !parse_number(text);
   if (!formula && text.find_first_of(",;\"\r\n") == std::string_view::npos) return valid_utf8(text);

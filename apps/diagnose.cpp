@@ -1,0 +1,61 @@
+#include "commands.hpp"
+#include "diagnosis/reach.hpp"
+#include "error_arguments.hpp"
+#include "judge.hpp"
+#include "outputs.hpp"
+#include "report/diagnosis_text.hpp"
+#include "report/error_text.hpp"
+
+namespace fsi_analytic {
+namespace {
+
+struct DiagnoseArguments {
+  CaseArguments source;
+  std::vector<std::string> results;
+  ErrorArguments reading;
+  Outputs outputs;
+};
+
+void run_diagnose(const DiagnoseArguments& arguments, Context& context) {
+  const LoadedCase loaded = arguments.source.load(context);
+  auto [measurement, held] =
+      measure({arguments.results.begin(), arguments.results.end()}, join(arguments.results, " "),
+              loaded, arguments.reading.resolved(), context);
+  const Result& result = *held;
+  measurement.sources.emplace_back(arguments.source.file);
+  arguments.outputs.check(measurement.sources);
+  const ErrorReport& report = measurement.report;
+  const Diagnosis diagnosis = diagnose(result, measurement);
+  const std::vector<std::string> untested = untested_terms(result.model(), report);
+
+  context.warn(report.warnings);
+  context.print(fmt::format("{}\n{}\n{}\n", describe_matches(result), error_text(report),
+                            join(diagnosis_lines(diagnosis), "\n")));
+  if (!diagnosis.finds_fault() && !untested.empty())
+    context.print(fmt::format("This run cannot show {}.\n",
+                              describe_untested(untested, loaded.description.parameters)));
+  arguments.outputs.write(context, measurement.sources, [&](const std::string& /*kind*/) {
+    Json json{{"format_version", 1}};
+    json.update(to_json(diagnosis));
+    json.update({{"untested", untested}, {"hints", report.hints}, {"failures", report.failures}});
+    return json_text(json);
+  });
+  if (diagnosis.finds_fault() || !report.failures.empty()) context.status = exit_check_failed;
+}
+
+}  // namespace
+
+void add_diagnose(CLI::App& app, Context& context) {
+  const auto arguments = std::make_shared<DiagnoseArguments>();
+  Command command(app, "diagnose", "Name a solver's fault from the results of one run",
+                  "diagnose case.json run/solution.pvd");
+  arguments->source.add_to(command);
+  command.arguments("RESULT", arguments->results, "As for error");
+  arguments->outputs.offer(command, context, "json", "Write the findings as JSON");
+  command.number("--dt DT", arguments->reading.options.times.dt,
+                 "The solver's step, if the files hold only some");
+  arguments->reading.add_to(command);
+  command.action([arguments, &context] { run_diagnose(*arguments, context); });
+}
+
+}  // namespace fsi_analytic

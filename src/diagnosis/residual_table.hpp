@@ -1,0 +1,30 @@
+// The weak form of the right equations on some data, and what each fault would add to it.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "diagnosis/faults.hpp"
+#include "diagnosis/weak_form.hpp"
+
+namespace fsi_analytic {
+
+/// A row for each test function at each instant.
+struct ResidualTable {
+  explicit ResidualTable(const Parameters& parameters);
+
+  /// Appends the rows of one instant, from a WeakForm of `integrands`.
+  void add_instant(const Eigen::MatrixXd& integrals);
+  /// The root mean square of a column over one equation's rows.
+  [[nodiscard]] static double size_in(Equation equation, const Eigen::VectorXd& column);
+
+  std::vector<Fault> faults;
+  std::vector<Integrand> integrands;  ///< The right equations first
+
+  Eigen::VectorXd residual;  ///< Of the right equations
+  Eigen::VectorXd scale;     ///< The sum of their terms' magnitudes
+  Eigen::MatrixXd schemes;   ///< A column for each of scheme_errors()
+  Eigen::MatrixXd changes;   ///< A column for each fault
+};
+
+}  // namespace fsi_analytic

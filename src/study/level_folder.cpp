@@ -1,0 +1,173 @@
+#include "study/level_folder.hpp"
+
+#include <glob.h>
+#include <algorithm>
+#include <fstream>
+#include <iterator>
+#include <utility>
+
+#include "output/atomic_file.hpp"
+#include "study/placeholders.hpp"
+#include "support/encoding.hpp"
+#include "support/text.hpp"
+
+namespace fsi_analytic {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::string_view record_name = ".fsi-analytic-level.json";
+
+std::string signature_of(const Path& file) {
+  std::error_code ignored;
+  return fmt::format("{} {}", fs::file_size(file, ignored),
+                     fs::last_write_time(file, ignored).time_since_epoch().count());
+}
+
+void remove_empty_folders(const Path& folder) {
+  std::error_code ignored;
+  if (fs::is_symlink(folder, ignored) || !fs::is_directory(folder, ignored)) return;
+  for (const auto& entry : fs::directory_iterator(folder, ignored))
+    remove_empty_folders(entry.path());
+  fs::remove(folder, ignored);  // Only if it is empty
+}
+
+}  // namespace
+
+LevelFolder::LevelFolder(Path folder, std::string pattern,
+                         const std::vector<std::string>& own_files)
+    : folder_(std::move(folder)), pattern_(std::move(pattern)) {
+  if (!fs::exists(folder_ / record_name)) {
+    for (const std::string& name : own_files) {
+      if (fs::exists(folder_ / name))
+        refuse("{} was not made by study; move it away, or give another folder with -o",
+               (folder_ / name).string());
+    }
+    return;
+  }
+  try {
+    const Json record = Json::parse(read_bytes(folder_ / record_name));
+    inputs_ = record.at("inputs");
+    command_ = record.at("command");
+    before_ = record.at("before");
+    made_ = record.at("made");
+    state_ = record.at("state");
+  } catch (const Json::exception&) {
+    state_ = State::none;  // The level is run again.
+  }
+}
+
+void LevelFolder::save() const {
+  const Json record{{"state", state_},
+                    {"inputs", inputs_},
+                    {"command", command_},
+                    {"before", before_},
+                    {"made", made_}};
+  write_file(folder_ / record_name, json_text(record), {});
+}
+
+bool LevelFolder::is_for(const std::string& inputs, const std::string& command) const {
+  return state_ != State::none && inputs == inputs_ &&
+         (command.empty() || state_ == State::prepared || valid_utf8(command) == command_);
+}
+
+LevelFolder::Listing LevelFolder::listing_of(const std::vector<Path>& paths) const {
+  Listing listing;
+  const auto add = [&](const Path& file) {
+    listing[valid_utf8(fs::absolute(file)
+                           .lexically_normal()
+                           .lexically_relative(fs::absolute(folder_).lexically_normal())
+                           .string())] = signature_of(file);
+  };
+  std::error_code ignored;
+  for (const Path& path : paths) {
+    if (!fs::is_directory(path, ignored)) add(path);
+    for (const auto& entry : fs::recursive_directory_iterator(
+             path, fs::directory_options::skip_permission_denied, ignored)) {
+      if (!entry.is_directory(ignored) || entry.is_symlink(ignored)) add(entry.path());
+    }
+  }
+  return listing;
+}
+
+Path LevelFolder::clear(const std::string& inputs, const std::string& command) {
+  const Listing made = std::exchange(made_, {});
+  state_ = State::none;
+  inputs_ = inputs;
+  command_ = valid_utf8(command);
+  save();
+  std::error_code ignored;
+  if (fs::is_directory(fs::symlink_status(out(), ignored))) {
+    for (const auto& [name, signature] : listing_of({out()})) {
+      if (made.contains(name) && made.at(name) == signature) fs::remove(folder_ / name, ignored);
+    }
+    remove_empty_folders(out());
+  }
+  Path kept;
+  for (int copy = 1; fs::exists(fs::symlink_status(out(), ignored)); ++copy) {
+    kept = folder_ / fmt::format("kept-{}", copy);
+    if (!fs::exists(fs::symlink_status(kept, ignored))) fs::rename(out(), kept);
+  }
+  fs::create_directories(out());
+  return kept;
+}
+
+void LevelFolder::begin(State state) {
+  std::vector<Path> paths = matches();
+  paths.push_back(folder_);
+  before_ = listing_of(paths);
+  state_ = state;
+  save();
+}
+
+void LevelFolder::end(bool succeeded) {
+  made_ = listing_of({out()});
+  state_ = succeeded ? State::finished : State::failed;
+  save();
+}
+
+std::vector<Path> LevelFolder::matches() const {
+  if (pattern_.empty()) return {};
+  const std::string from_here =
+      pattern_.starts_with('/')
+          ? pattern_
+          : fill_pattern("{folder}/", {{"folder", folder_.string()}}) + pattern_;
+  glob_t found{};
+  std::vector<Path> paths;
+  if (glob(from_here.c_str(), 0, nullptr, &found) == 0)
+    paths.assign(found.gl_pathv, found.gl_pathv + found.gl_pathc);
+  globfree(&found);
+  return paths;
+}
+
+std::vector<Path> LevelFolder::results() const {
+  if (!pattern_.empty()) return matches();
+  std::error_code ignored;
+  return fs::is_directory(out(), ignored) && !fs::is_empty(out(), ignored) ? std::vector{out()}
+                                                                           : std::vector<Path>{};
+}
+
+void LevelFolder::require_fresh(const std::vector<Path>& files) const {
+  for (const auto& [name, signature] : listing_of(files)) {
+    if (before_.contains(name) && before_.at(name) == signature)
+      refuse(
+          "{} was there before this level's run, so it is not its result; remove it, or have the "
+          "solver write into {{out}}",
+          (folder_ / name).string());
+  }
+}
+
+std::string end_of_log(const Path& log) {
+  constexpr std::streamoff most_bytes = 4000;
+  constexpr std::size_t most_lines = 15;
+  std::ifstream file(log, std::ios::binary | std::ios::ate);
+  file.seekg(std::max<std::streamoff>(0, file.tellg() - most_bytes));
+  std::string text(std::istreambuf_iterator<char>(file), {});
+  std::ranges::replace_if(
+      text, [](unsigned char c) { return c < ' ' && c != '\n'; }, ' ');
+  std::vector<std::string> lines = split(trim(text), '\n');
+  if (lines.size() > most_lines) lines.erase(lines.begin(), lines.end() - most_lines);
+  return valid_utf8(join(lines, "\n"));
+}
+
+}  // namespace fsi_analytic

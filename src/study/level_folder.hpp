@@ -1,0 +1,60 @@
+// The folder of one level of a study.
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "case/json.hpp"
+#include "formats/dataset.hpp"
+
+namespace fsi_analytic {
+
+/// A record in the folder says what it was made for, how its run went, and which files that made.
+/// Only those files are ever removed.
+class LevelFolder {
+ public:
+  enum class State { none, prepared, running, failed, finished };
+
+  /// `pattern` says where the results are, from this folder; if it is empty, they are in out().
+  /// Refuses a folder of someone else's that has one of `own_files`.
+  LevelFolder(Path folder, std::string pattern, const std::vector<std::string>& own_files);
+
+  [[nodiscard]] const Path& path() const { return folder_; }
+  [[nodiscard]] Path out() const { return folder_ / "out"; }
+  [[nodiscard]] Path log() const { return folder_ / "output.log"; }
+  [[nodiscard]] State state() const { return state_; }
+  /// Whether it was made for these inputs, and for this command if one is given.
+  [[nodiscard]] bool is_for(const std::string& inputs, const std::string& command) const;
+
+  /// Empties out(). What is left there of the user's moves aside, and that folder is returned.
+  Path clear(const std::string& inputs, const std::string& command);
+  /// Once the inputs are written: no file that is there now can be a result.
+  void begin(State state);
+  void end(bool succeeded);
+
+  /// Empty if there are none.
+  [[nodiscard]] std::vector<Path> results() const;
+  /// Refuses a file that was there before the run.
+  void require_fresh(const std::vector<Path>& files) const;
+
+ private:
+  /// Each file's size and time, by its path from the folder.
+  using Listing = std::map<std::string, std::string>;
+  [[nodiscard]] Listing listing_of(const std::vector<Path>& paths) const;
+  [[nodiscard]] std::vector<Path> matches() const;
+  void save() const;
+
+  Path folder_;
+  std::string pattern_;
+  State state_ = State::none;
+  std::string inputs_;
+  std::string command_;
+  Listing before_;
+  Listing made_;  ///< In out(), by the last run
+};
+
+/// The last few lines of a log, as valid text.
+std::string end_of_log(const Path& log);
+
+}  // namespace fsi_analytic
