@@ -42,6 +42,22 @@ void add_diagnosis(Study& study, const std::vector<MeasuredRun>& runs) {
                                fmt::format("Diagnosis of {}:", study.finest().name));
 }
 
+/// A wave solves the linearised equations, which a nonlinear solver meets only so far.
+void note_nonlinear_floor(Study& study, const Family& family) {
+  const std::optional<WaveScales> wave = family.wave_scales();
+  constexpr double near = 3;
+  for (const Quantity quantity : {Quantity::fluid_velocity, Quantity::solid_displacement}) {
+    if (!wave || !study.finest().errors.contains(quantity)) continue;
+    const double error = study.finest().errors.at(quantity).norms.relative[slot(Norm::l2)];
+    if (!(error < near * wave->nonlinear)) continue;
+    study.notes.push_back(
+        fmt::format("{} has a relative error of {:.2g}, and the terms that a nonlinear solver adds "
+                    "to this wave "
+                    "are about {:.2g}; for such a solver, lower wave.amplitude",
+                    traits(quantity).name, error, wave->nonlinear));
+  }
+}
+
 }  // namespace
 
 MeasuredRun measure(const std::vector<Path>& files, const std::string& name,
@@ -77,6 +93,7 @@ Study judge(const std::vector<MeasuredRun>& runs, const LoadedCase& loaded,
   Study study =
       make_study(std::move(reports), outline_of(loaded.model(), loaded.description.times), options);
 
+  note_nonlinear_floor(study, *loaded.model().family);
   study.untested = untested_terms(loaded.model(), study.finest());
   if (!study.untested.empty())
     study.reach = fmt::format("These runs cannot show {}.",

@@ -7,9 +7,10 @@
 namespace fsi_analytic {
 namespace {
 
-constexpr double least_signal = 3;        ///< Times the noise, for a residual to be looked into
-constexpr double most_unexplained = 0.3;  ///< Of it; faults outside the table leave over half.
-constexpr double least_factor = 0.01;     ///< A factor that is nearer to 1 is not worth a word.
+constexpr double least_signal = 1;         ///< Times the noise, for a residual to be looked into
+constexpr double least_failure = 6;        ///< Times the noise, for an equation to be said to fail
+constexpr double most_unexplained = 0.42;  ///< Of it; faults outside the table leave over 0.6.
+constexpr double least_factor = 0.01;      ///< A factor that is nearer to 1 is not worth a word.
 
 /// A time scheme's error is known only by its leading terms.
 double noise_in(const Fit& fit) { return 1 + 0.1 * fit.scheme; }
@@ -137,7 +138,7 @@ void name_culprits(Diagnosis& diagnosis, const ResidualTable& table, const Fault
 
   // A fault's side effects raise the noise, so after a finding only a large remainder counts.
   const double failing =
-      best.faults.empty() ? 2 * least_signal : 0.2 * fitter.fit({}).misfit() + 2 * least_signal;
+      best.faults.empty() ? least_failure : 0.2 * fitter.fit({}).misfit() + least_failure;
   constexpr double least_share = 2e-3;  // Of an equation's terms
   for (std::size_t i = 0; i < equation_count; ++i) {
     const auto equation = static_cast<Equation>(i);

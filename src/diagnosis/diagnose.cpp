@@ -179,7 +179,7 @@ class Examination {
     double noise = 1e-6;
     for (const auto& [quantity, errors] : report_.errors)
       noise = std::max(noise, 10 * errors.rounding);
-    return model_.parameters.wave ? noise + model_.family->peaks().strain : noise;
+    return noise + model_.family->wave_scales().value_or(WaveScales{}).nonlinear;
   }
 
   void suspect_data(bool error_stays) {

@@ -113,7 +113,24 @@ Fit FaultFitter::fit(const std::vector<Eigen::Index>& faults) const {
       faults, {x.begin() + allowances_, x.end()}, residual_ + columns_(Eigen::all, used) * x};
   result.scheme = (columns_.middleCols(1, allowances_ - 1) * x.segment(1, allowances_ - 1)).norm() /
                   std::sqrt(static_cast<double>(residual_.size()));
+  if (removes_an_equation(result)) result.left = fit({}).left;
   return result;
+}
+
+bool FaultFitter::removes_an_equation(const Fit& fit) const {
+  constexpr double least_kept = 0.2;
+  const Eigen::VectorXd terms = weights_.asDiagonal() * table_->scale;
+  Eigen::VectorXd kept = terms;
+  for (std::size_t i = 0; i < fit.faults.size(); ++i) {
+    if (table_->faults[fit.faults[i]].kind == FaultKind::factor)
+      kept +=
+          (std::abs(1 + fit.sizes[i]) - 1) * columns_.col(allowances_ + fit.faults[i]).cwiseAbs();
+  }
+  return std::ranges::any_of(std::array{Equation::fluid_momentum, Equation::solid_momentum},
+                             [&](Equation equation) {
+                               return ResidualTable::size_in(equation, kept) <
+                                      least_kept * ResidualTable::size_in(equation, terms);
+                             });
 }
 
 std::vector<Eigen::Index> FaultFitter::visible_faults() const {

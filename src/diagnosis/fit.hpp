@@ -40,6 +40,9 @@ class FaultFitter {
   [[nodiscard]] double relative_misfit(const Fit& fit, Equation equation) const;
 
  private:
+  /// Any data satisfy an equation whose terms all have a factor near 0, so that explains nothing.
+  [[nodiscard]] bool removes_an_equation(const Fit& fit) const;
+
   const ResidualTable* table_;
   Eigen::VectorXd weights_;  ///< By row: one over the noise, or 0
   Eigen::VectorXd residual_;

@@ -94,6 +94,8 @@ FiniteDifferences::Vector FiniteDifferences::acceleration(Region region, const V
   if (region == Region::solid)
     return differentiate([&](double d) { return rate(region, Field::displacement, x, t + d); },
                          time_step_);
+  // The linear problem has no advection.
+  if (!has_two_frames(parameters_)) return rate(region, Field::velocity, x, t);
   return rate(region, Field::velocity, x, t) +
          gradient(region, Field::velocity, x, t) * vector(region, Field::velocity, x, t);
 }

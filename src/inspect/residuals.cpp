@@ -156,6 +156,14 @@ class EquationCheck {
              body_.vector(Region::solid, Field::displacement, next_point(geometry.outer), t_),
              Vector::Zero(), peaks_[slot(Region::solid)]);
     }
+    if (drive.outer_pressure) {
+      const Vector outer = next_point(geometry.outer);
+      const Vec3 point{outer[0], outer[1], outer[2]};
+      const Vector outwards = Vector(placement_.offset(point).data()).normalized();
+      const Matrix stress = body_.piola_stress(Region::solid, outer, t_);
+      equate("load on the outer wall", Vector(stress * outwards),
+             Vector(-drive.outer_pressure(placement_.axial(point)) * outwards), stress.norm());
+    }
     // No flow and no shear across the mid-plane, or across a plane through the tube's axis.
     const Vector normal((placement_.tube ? placement_.binormal : placement_.transverse).data());
     const Vector x(

@@ -34,7 +34,8 @@ CaseScales case_scales(const Model& model) {
           .cell_sizes = sizes.across,
           .time_step = family.period() / (steps_per_cycle * std::max(1, family.highest_harmonic())),
           .axial_cell_size = std::isinf(sizes.along) ? std::nan("") : sizes.along,
-          .divisions = divisions};
+          .divisions = divisions,
+          .wave = family.wave_scales()};
 }
 
 }  // namespace fsi_analytic

@@ -19,6 +19,7 @@ struct CaseScales {
   double time_step;
   double axial_cell_size;
   std::vector<int> divisions;  ///< For `mesh`
+  std::optional<WaveScales> wave;
 };
 
 CaseScales case_scales(const Model& model);

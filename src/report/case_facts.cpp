@@ -12,7 +12,7 @@ Table scales_table(const CaseScales& scales, const Parameters& parameters) {
       parameters.fluid.transient ? "of the wall alone; the fluid damps it" : "undamped";
   const std::string section =
       parameters.dimension == 2 ? "whole channel, per unit depth" : "whole tube";
-  return {
+  Table table{
       {},
       {{"Womersley number", short_number(scales.womersley),
         parameters.fluid.transient ? "" : "the fluid has no inertia"},
@@ -38,26 +38,45 @@ Table scales_table(const CaseScales& scales, const Parameters& parameters) {
        {"Time step", short_number(scales.time_step, 3),
         "for second order; an eighth for first order"}},
       "lrl"};
+  if (const auto& wave = scales.wave) {
+    table.rows.insert(table.rows.begin(),
+                      {{"Wave speed", five(wave->speed), ""},
+                       {"Wavelength along the axis", five(wave->wavelength), ""},
+                       {"Damping", five(wave->damping), "the fields fall as exp(-damping z)"},
+                       {"Added mass over wall mass", short_number(wave->added_mass, 3),
+                        "above 1, partitioned schemes struggle"},
+                       {"Nonlinear terms", short_number(wave->nonlinear, 2),
+                        "relative; a floor for a nonlinear solver's error"}});
+  }
+  return table;
 }
 
 Json to_json(const CaseScales& scales) {
-  return {{"womersley", scales.womersley},
-          {"reynolds", scales.reynolds},
-          {"peak_velocity", scales.peaks.velocity},
-          {"peak_displacement", scales.peaks.displacement},
-          {"peak_shear_strain", scales.peaks.shear_strain},
-          {"peak_wall_shear_stress", scales.peaks.wall_shear_stress},
-          {"peak_flow_rate", scales.peaks.flow_rate},
-          {"mean_flow_rate", scales.peaks.mean_flow_rate},
-          {"boundary_layer_thickness", scales.boundary_layer},
-          {"solid_wavelength", scales.wavelength},
-          {"resonant_periods", scales.resonant_periods},
-          {"fluid_cell_size", scales.cell_sizes[0]},
-          {"solid_cell_size", scales.cell_sizes[1]},
-          {"time_step", scales.time_step},
-          {"peak_strain", scales.peaks.strain},
-          {"axial_cell_size", scales.axial_cell_size},
-          {"divisions", scales.divisions}};
+  Json json{{"womersley", scales.womersley},
+            {"reynolds", scales.reynolds},
+            {"peak_velocity", scales.peaks.velocity},
+            {"peak_displacement", scales.peaks.displacement},
+            {"peak_shear_strain", scales.peaks.shear_strain},
+            {"peak_wall_shear_stress", scales.peaks.wall_shear_stress},
+            {"peak_flow_rate", scales.peaks.flow_rate},
+            {"mean_flow_rate", scales.peaks.mean_flow_rate},
+            {"boundary_layer_thickness", scales.boundary_layer},
+            {"solid_wavelength", scales.wavelength},
+            {"resonant_periods", scales.resonant_periods},
+            {"fluid_cell_size", scales.cell_sizes[0]},
+            {"solid_cell_size", scales.cell_sizes[1]},
+            {"time_step", scales.time_step},
+            {"peak_strain", scales.peaks.strain},
+            {"axial_cell_size", scales.axial_cell_size},
+            {"divisions", scales.divisions}};
+  if (const auto& wave = scales.wave) {
+    json["wave"] = {{"speed", wave->speed},
+                    {"wavelength", wave->wavelength},
+                    {"damping", wave->damping},
+                    {"added_mass_ratio", wave->added_mass},
+                    {"nonlinear_terms", wave->nonlinear}};
+  }
+  return json;
 }
 
 }  // namespace fsi_analytic

@@ -5,6 +5,7 @@
 // Undeformed, the fluid fills s < Hi and the wall Hi < s < Ho.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -46,6 +47,7 @@ struct Spectrum {
 struct Drive {
   bool outer_wall_rests = false;
   std::optional<double> pressure_drop;  ///< From the inlet to the outlet, where the pressure is 0
+  std::function<double(double z)> outer_pressure;  ///< The outer wall's only load, if it is set
 };
 
 /// The largest magnitudes over space and a period.
@@ -57,6 +59,14 @@ struct Peaks {
   double flow_rate;
   double mean_flow_rate;  ///< Over a period, with its sign
   double strain;          ///< The Frobenius norm of the solid's displacement gradient
+};
+
+struct WaveScales {
+  double speed;
+  double wavelength;
+  double damping;     ///< The fields fall as exp(-damping z).
+  double added_mass;  ///< That the wall must move, over its own; infinite if it has none
+  double nonlinear;   ///< The relative size of the terms that a nonlinear solver adds
 };
 
 /// An immutable value that threads can share.
@@ -88,6 +98,8 @@ class Family {
   [[nodiscard]] virtual Peaks peaks() const = 0;
   /// The one or two values of the period, nearest to the case's, at which the wall would resonate.
   [[nodiscard]] virtual std::vector<double> resonant_periods() const { return {}; }
+  /// Of a linearised travelling wave.
+  [[nodiscard]] virtual std::optional<WaveScales> wave_scales() const { return std::nullopt; }
 };
 
 }  // namespace fsi_analytic

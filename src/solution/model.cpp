@@ -7,6 +7,7 @@
 #include "solution/manufactured/manufactured_family.hpp"
 #include "solution/parameters.hpp"
 #include "solution/shear/shear_family.hpp"
+#include "solution/wave/wave_family.hpp"
 
 namespace fsi_analytic {
 namespace {
@@ -19,6 +20,7 @@ const Parameters& validated(const Parameters& parameters) {
 /// The one place that names the families.
 std::unique_ptr<const Family> make_family(const Parameters& parameters, Warnings& warnings) {
   if (parameters.manufactured) return std::make_unique<ManufacturedFamily>(parameters, warnings);
+  if (parameters.wave) return std::make_unique<WaveFamily>(parameters);
   return std::make_unique<ShearFamily>(parameters, warnings);
 }
 

@@ -81,7 +81,8 @@ PAIRS = [("no-advection", "modulus"), ("viscosity", "left-strain"), ("density", 
 STRANGERS = {
     "drag": ("fluid.momentum", [("fluid_inertia - self.force", "fluid_inertia + v - self.force")]),
     "springs": ("solid.momentum", [(SOLID_INERTIA, SOLID_INERTIA + " + 20 * self.u_past")]),
-    "leak": ("fluid.continuity", [("- divergence * test_p", "- (divergence + 0.3 * v[0]) * test_p")]),
+    "leak": ("fluid.continuity",
+             [("- divergence * test_p", "- (divergence + 0.3 * v[0]) * test_p")]),
 }
 # Right in another way: linear elements, with Brezzi and Pitkäranta's stabilisation.
 STABILISED = [("DEGREE = 2", "DEGREE = 1"), (
@@ -109,8 +110,16 @@ def solve(folder, replacements, refine, environment):
     folder.mkdir(parents=True, exist_ok=True)
     case, result = folder / f"case{refine}.json", folder / f"run{refine}"
     # A lagging load is unstable unless the wall outweighs the fluid that it must move.
-    wall = sets(solid__density=30) if FURTHER["lag"][2][0] in replacements else []
+    lags = FURTHER["lag"][2][0] in replacements
+    wall = sets(solid__density=20, solid__shear_modulus=7, fluid__density=0.1) if lags else []
     run("init", PRESET, "-f", "-o", case, *sets(time__end=0.6, time__steps=STEPS[refine]), *wall)
     subprocess.run([sys.executable, plant(folder / "solver.py", replacements), case, result,
                     "--refine", str(refine)], env=environment, check=True)
     return case, result
+
+
+def is_named(finding, key):
+    """With its size within 5%: of the factor, or of the whole term if that is missing."""
+    name, factor, _ = FAULTS[key]
+    return finding["fault"] == name and (
+        factor is None or abs(finding["factor"] - factor) <= 0.05 * (abs(factor) or 1))

@@ -21,7 +21,6 @@ TEST(Families, MatchThe120DigitValues) {
   std::map<std::string, std::pair<double, double>> error_and_peak;
   for (const CsvRow& row : test_table("family-values.csv")) {
     const std::string& name = row.at("case");
-    if (contains(name, "wave")) continue;
     if (!solutions.contains(name)) solutions.emplace(name, test_case(name).parameters);
     const auto ours = values_at(
         solutions.at(name).region(row.at("region") == "fluid" ? Region::fluid : Region::solid),
@@ -42,7 +41,7 @@ TEST(Families, MatchThe120DigitValues) {
     EXPECT_LE(sizes.first, 1e-12 * sizes.second) << field;
     worst = std::fmax(worst, sizes.first / sizes.second);
   }
-  EXPECT_EQ(solutions.size(), 14U);
+  EXPECT_EQ(solutions.size(), 22U);
   std::cout << "worst error over peak: " << worst << "\n";
 }
 

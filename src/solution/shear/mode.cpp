@@ -1,15 +1,10 @@
 #include "solution/shear/mode.hpp"
 
-#include <boost/math/constants/constants.hpp>
-#include <boost/multiprecision/cpp_complex.hpp>
-
 #include "solution/parameters.hpp"
+#include "solution/wide.hpp"
 
 namespace fsi_analytic {
 namespace {
-
-using Wide = boost::multiprecision::cpp_bin_float_quad;
-using WideComplex = boost::multiprecision::cpp_complex_quad;
 
 /// The centres of a profile's pieces. Station 0 holds the boundary condition, and station
 /// `interface` is at, or within half a width of, Hi.

@@ -16,7 +16,7 @@
 #include <numbers>
 #include "fsi_analytic/solution.hpp"
 #include "solution/parameters.hpp"
-#include "solution/shear/profile.hpp"
+#include "solution/profile.hpp"
 
 namespace fsi_analytic {
 

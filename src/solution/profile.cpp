@@ -1,4 +1,4 @@
-#include "solution/shear/profile.hpp"
+#include "solution/profile.hpp"
 
 #include <cstring>
 

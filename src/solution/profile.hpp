@@ -1,4 +1,5 @@
-// A complex amplitude w(s) and its slope, as Taylor polynomials on pieces of equal width.
+// Two complex functions of s, such as an amplitude w and its slope, as Taylor polynomials on pieces
+// of equal width.
 #pragma once
 
 #include <array>
@@ -30,7 +31,7 @@ struct Profile {
   void evaluate(std::size_t count, const double* s, const double* rest,
                 std::array<double, 4>* out) const;
 
-  /// The amplitude and its slope.
+  /// Both functions.
   [[nodiscard]] std::array<std::complex<double>, 2> at(double s) const;
 
   std::vector<Piece> pieces;  ///< By increasing s. The first also serves all smaller s.
