@@ -35,11 +35,11 @@ void require_default_mesh_suits(const Model& model) {
   constexpr double most_strain = 8;
   constexpr double most_reynolds = 2000;
   const CaseScales scales = case_scales(model);
-  if (scales.peaks.strain <= most_strain && scales.reynolds <= most_reynolds) return;
+  const bool wall_follows = !parameters.solid.transient || scales.peaks.strain <= most_strain;
+  if (wall_follows && scales.reynolds <= most_reynolds) return;
   refuse(
       "{}, which is more than solve can follow on its default mesh. With --set solid.law=linear "
-      "the "
-      "velocity and the displacement are the same; to try this law anyway, give --level",
+      "the velocity and the displacement are the same; to try this law anyway, give --level",
       scales.reynolds > most_reynolds
           ? fmt::format("the Reynolds number is {:.0f}", scales.reynolds)
           : fmt::format("the wall's strain reaches {:.3g}", scales.peaks.strain));

@@ -147,6 +147,9 @@ def kernels() -> Iterator[Row]:
     yield ("Fluid velocity at 1,000,000 points, one thread", f"{ours * 1e3:.1f} ms",
            f"`scipy.special.jv`, {theirs * 1e3:.0f} ms", f"{theirs / ours:.0f}× faster",
            f"{kernel('copy_points') * 1e3:.1f} ms (a copy)")
+    wave = kernel("wave_velocity")
+    yield ("A free wave's velocity there", f"{wave * 1e3:.0f} ms", "that velocity",
+           f"{wave / ours:.1f}× the time", "")
     for region in ("fluid", "solid"):
         batch, single = kernel(f"{region}_force"), kernel(f"{region}_force_by_point")
         yield (f"The manufactured {region}'s body force there", f"{batch * 1e3:.0f} ms",
@@ -167,6 +170,16 @@ def error() -> Iterator[Row]:
     yield (f"`error`, {mesh('1M-tet10')[1]:,} nodes of quadratic tetrahedra", f"{ours:.1f} s",
            f"VTK's reading, {theirs:.1f} s", f"{ours / theirs:.2f}× the time",
            f"{plain_read(files):.2f} s")
+
+
+def diagnose() -> Iterator[Row]:
+    bulge = ROOT / "cases" / "tube-manufactured-st-venant-kirchhoff.json"
+    run("mesh", bulge, "-o", "bulge.vtu", "--divisions", "16,4,2,4", "--order", 2)
+    shutil.rmtree(OURS, ignore_errors=True)
+    run("eval", bulge, "bulge.vtu", "-o", OURS, "--only=vtu", "--set", f"time.steps={INSTANTS}")
+    ours, theirs = (best(lambda: run(command, bulge, OURS)) for command in ("diagnose", "error"))
+    yield ("`diagnose`, a manufactured tube", f"{ours:.1f} s", f"`error`, {theirs:.1f} s",
+           f"{ours / theirs:.1f}× the time", "")
 
 
 def small() -> Iterator[Row]:
@@ -200,7 +213,8 @@ def scaling() -> Iterator[Row]:
 BENCHMARKS: dict[str, Callable[[], Iterator[Row]]] = {
     "eval": lambda: against_script("250k", raw=False),
     "raw": lambda: against_script("1M", raw=True),
-    "kernels": kernels, "error": error, "small": small, "memory": memory, "scaling": scaling}
+    "kernels": kernels, "error": error, "diagnose": diagnose, "small": small, "memory": memory,
+    "scaling": scaling}
 
 
 def main() -> None:

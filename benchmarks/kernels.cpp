@@ -89,6 +89,15 @@ void run_kernels(const char* case_file, const char* gmsh_file) {
   const auto bulging_wall = scattered_points(0.5, 0.75);
   add_force_kernels("fluid_force", Region::fluid, Frame::current, bulging_fluid, stress);
   add_force_kernels("solid_force", Region::solid, Frame::reference, bulging_wall, stress);
+  const Solution wave(Parameters{.dimension = 3,
+                                 .geometry = {2, 0.5, 0.75},
+                                 .fluid = {true, 1, 0.2},
+                                 .solid = {Law::linear, true, 1.2, 100, 0.3},
+                                 .wave = Wave{.period = 1, .amplitude = 1e-3}});
+  add_kernel("wave_velocity", [&] {
+    wave.fluid().evaluate(Field::velocity, bulging_fluid, instant,
+                          std::span(stress).first(velocity.size()));
+  });
   add_kernel("velocity_as_zlib", [&] {
     const auto block = [&](std::size_t first, std::size_t /*count*/, void* /*scratch*/) {
       return &velocity[3 * first];

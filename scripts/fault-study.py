@@ -26,9 +26,9 @@ RIGHT_CASES = {
     "channel-wave": ("4,2,1", []),
     "channel-manufactured-st-venant-kirchhoff": ("8,2,1", []),
     "channel-manufactured-neo-hookean": ("8,2,1", []),
-    "tube-linear-transient-fluid-transient-solid": ("1,3,1,1", ["fluid.viscosity=0.3"]),
-    "tube-wave-free": ("2,1,1,1", []),
-    "tube-manufactured-st-venant-kirchhoff": ("4,1,1,1", []),
+    "tube-linear-transient-fluid-transient-solid": ("1,3,1,2", ["fluid.viscosity=0.3"]),
+    "tube-wave-free": ("2,1,1,2", []),
+    "tube-manufactured-st-venant-kirchhoff": ("4,1,1,2", []),
 }
 
 

@@ -34,16 +34,6 @@ class Inquiry {
         if (Fit fit = fitter_.fit({a, b}); fit.misfit() < pair.misfit()) pair = std::move(fit);
       }
     }
-    if (getenv("DBG")) {
-      fmt::print(stderr, "DBG worst {:.3g} base {:.3g} scheme {:.2g}", innocent_.worst_misfit(),
-                 innocent_.misfit(), innocent_.scheme);
-      for (const Fit* f : {&single, &pair}) {
-        fmt::print(stderr, " | {:.3g}", f->misfit());
-        for (std::size_t i = 0; i < f->faults.size(); ++i)
-          fmt::print(stderr, " {} {:.3f}", table_.faults[f->faults[i]].name, f->sizes[i]);
-      }
-      fmt::print(stderr, "\n");
-    }
     if (convinces(pair, single)) return pair;
     return convinces(single, innocent_) ? single : innocent_;
   }
@@ -80,10 +70,16 @@ class Inquiry {
 
   /// Against the best fit with one fault less.
   [[nodiscard]] bool convinces(const Fit& fit, const Fit& simpler) const {
-    const auto matters = [](double size) { return std::abs(size) >= least_factor; };
-    return !fit.faults.empty() && std::ranges::all_of(fit.sizes, matters) &&
-           simpler.worst_misfit() > least_signal * noise_in(fit) &&
-           fit.misfit() < most_unexplained * simpler.misfit();
+    if (fit.faults.empty()) return false;
+    const double smallest =
+        std::abs(std::ranges::min(fit.sizes, {}, [](double size) { return std::abs(size); }));
+    const double signal = simpler.worst_misfit() / noise_in(fit);
+    const double left = fit.misfit() / simpler.misfit();
+    if (smallest >= least_factor && signal > least_signal && left < most_unexplained) return true;
+    // The noise is overrated where a solver errs just as the interpolant does, as with cell data.
+    // A faint signal then counts, if a large fault explains nearly all of it.
+    return smallest >= 4 * least_factor && signal > least_signal / 20 &&
+           left < most_unexplained / 4;
   }
 
   const ResidualTable& table_;
@@ -143,10 +139,6 @@ void name_culprits(Diagnosis& diagnosis, const ResidualTable& table, const Fault
   for (std::size_t i = 0; i < equation_count; ++i) {
     const auto equation = static_cast<Equation>(i);
     const double share = fitter.relative_misfit(best, equation);
-    if (getenv("DBG"))
-      fmt::print(stderr, "{}{:.2g} ({:.1e}){}", i == 0 ? "DBG eq " : "",
-                 ResidualTable::size_in(equation, best.left) / noise_in(best), share,
-                 i == 5 ? "\n" : ", ");
     if (ResidualTable::size_in(equation, best.left) < failing * noise_in(best) ||
         share < least_share)
       continue;

@@ -186,12 +186,15 @@ class Examination {
     const auto worst = static_cast<Region>(
         std::ranges::max_element(errors_, {}, &ErrorMap::relative_error) - errors_.begin());
     const ErrorMap& map = errors_[slot(worst)];
-    // A scheme of first order errs by about the phase that a step spans.
-    const double phase = 2 * std::numbers::pi * model_.family->highest_harmonic() * report_.dt /
-                         model_.family->period();
+    // A scheme of first order errs by about the phase that a step spans, for each radian of the
+    // run.
+    const double omega =
+        2 * std::numbers::pi * model_.family->highest_harmonic() / model_.family->period();
+    const double drift = omega * report_.dt *
+                         std::max(1.0, omega * (report_.to - result_.description().times.front()));
     const double expected = 10 * std::max(errors_[0].relative_interpolation_error(),
                                           errors_[1].relative_interpolation_error()) +
-                            (phase > 0 ? phase : 0);
+                            (drift > 0 ? drift : 0);
     constexpr double negligible = 1e-3;
     if (!checked_[slot(worst == Region::fluid ? Equation::fluid_momentum
                                               : Equation::solid_momentum)])
@@ -201,7 +204,7 @@ class Examination {
     const Quantity quantity = RegionStates::motion_of(worst);
     std::string& text = diagnosis_.suspicion;
     text = fmt::format(
-        "The equations hold, yet {} is off by {:.2g}%, so look at the boundary and initial data.",
+        "The equations hold, yet {} is off by {:.3g}%, so look at the boundary and initial data.",
         traits(quantity).name, 100 * map.relative_error());
     const auto& [start, at_start] = *report_.steps.begin();
     const double mean = report_.errors.at(quantity).norms.absolute[slot(Norm::l2)] /

@@ -122,9 +122,9 @@ bool FaultFitter::removes_an_equation(const Fit& fit) const {
   const Eigen::VectorXd terms = weights_.asDiagonal() * table_->scale;
   Eigen::VectorXd kept = terms;
   for (std::size_t i = 0; i < fit.faults.size(); ++i) {
-    if (table_->faults[fit.faults[i]].kind == FaultKind::factor)
-      kept +=
-          (std::abs(1 + fit.sizes[i]) - 1) * columns_.col(allowances_ + fit.faults[i]).cwiseAbs();
+    if (table_->faults[fit.faults[i]].kind == FaultKind::factor &&
+        std::abs(1 + fit.sizes[i]) < least_kept)
+      kept -= columns_.col(allowances_ + fit.faults[i]).cwiseAbs();
   }
   return std::ranges::any_of(std::array{Equation::fluid_momentum, Equation::solid_momentum},
                              [&](Equation equation) {

@@ -20,7 +20,7 @@ std::vector<std::string> diagnosis_lines(const Diagnosis& diagnosis) {
   }
   for (const auto& [equation, share] : diagnosis.unexplained)
     lines.push_back(
-        fmt::format("The results do not satisfy {}, by {:.2g}% of its terms, and no fault that we "
+        fmt::format("The results do not satisfy {}, by {:.3g}% of its terms, and no fault that we "
                     "know explains that.",
                     equation, 100 * share));
   if (!diagnosis.suspicion.empty()) lines.push_back(diagnosis.suspicion);

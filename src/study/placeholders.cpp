@@ -82,7 +82,7 @@ std::string anchor_paths(const std::string& command, const std::filesystem::path
     std::error_code ignored;
     if (is_relative && !is_written && std::ranges::count(own_files, word.substr(2)) == 0 &&
         is_regular_file(typed_in / word, ignored))
-      anchored += shell_word(typed_in.string()) + "/";
+      anchored += "{here}/";
     quoting.pass(command[i]);
     anchored += command[i];
   }

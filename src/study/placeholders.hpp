@@ -18,9 +18,8 @@ std::string fill_command(const std::string& command, const Placeholders& values)
 /// Without any quoting, for a pattern of files. Wildcards in the values stay text.
 std::string fill_pattern(const std::string& pattern, const Placeholders& values);
 
-/// The command runs in another folder than the one where it was typed. A word that starts with ./
-/// or
-/// ../ and names a file from `typed_in`, but none of `own_files`, gets its full path.
+/// The command runs in another folder than the one where it was typed. So {here}/ is put before a
+/// word that starts with ./ or ../ and names a file from `typed_in`, but none of `own_files`.
 std::string anchor_paths(const std::string& command, const std::filesystem::path& typed_in,
                          const std::vector<std::string>& own_files);
 

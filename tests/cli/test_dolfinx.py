@@ -71,3 +71,9 @@ def test_a_viscosity_that_is_off_by_one_percent_fails_the_gate(tutorial):
     result = run("converge", tutorial / "case.json", *(tutorial / name for name in RUNS),
                  "--set", "fluid.viscosity=0.0101", "--expect", "fluid.velocity=3", status=1)
     assert "fluid.velocity flattens" in result.stdout
+
+
+@pytest.mark.parametrize("name", RUNS)
+def test_diagnose_does_not_accuse_it(tutorial, name):
+    diagnosis = report("diagnose", tutorial / "case.json", tutorial / name)
+    assert diagnosis["checked"] and not diagnosis["findings"] and "suspicion" not in diagnosis

@@ -10,11 +10,10 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from selenium import webdriver
-from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.keys import Keys
 from selenium.webdriver.support.wait import WebDriverWait
 
+from browser import opened
 from oracle import Oracle
 from program import CHANNEL, DATA, ROOT, TUBE, WITH_PROGRAM, case, refusal, report, run, sets
 
@@ -129,12 +128,7 @@ def test_every_curve_of_every_plot_lies_in_its_frame(path):
 def test_the_page_plays_and_follows_its_slider():
     title = "<b>Aorta</b> & </script>"
     run("plot", case("tube-aorta"), "-o", "page.html", *sets(description=title))
-    options = webdriver.ChromeOptions()
-    for flag in ["--headless=new", "--disable-background-networking", "--disable-dev-shm-usage",
-                 "--disable-component-update", *["--no-sandbox"] * (os.geteuid() == 0)]:
-        options.add_argument(flag)
-    with webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options) as page:
-        page.get(Path("page.html").resolve().as_uri())
+    with opened("page.html") as page:
         play, slider, time = (page.find_element("id", name) for name in ("play", "slider", "time"))
 
         def picture():
@@ -152,8 +146,6 @@ def test_the_page_plays_and_follows_its_slider():
         assert play.text == "Pause"
         play.click()
         assert play.text == "Play"
-        assert page.get_log("browser") == []
-        assert page.execute_script("return performance.getEntriesByType('resource')") == []
 
 
 def commands(*path):

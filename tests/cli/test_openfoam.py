@@ -107,6 +107,16 @@ def test_the_tutorial_finds_second_order(tutorial):
     assert verdict in (ROOT / "docs" / "openfoam.md").read_text(encoding="utf-8")
 
 
+def test_diagnose_accuses_cell_data_only_of_a_fault_that_they_have(tutorial):
+    for name in ("coarse", "medium", "fine"):
+        diagnosis = report("diagnose", CHANNEL, tutorial / name)
+        assert diagnosis["checked"] and not diagnosis["findings"] and "suspicion" not in diagnosis
+    finding = report("diagnose", CHANNEL, tutorial / "fine", *sets(fluid__viscosity=0.011),
+                     status=1)["findings"][0]
+    assert finding["fault"] == "fluid.viscosity"
+    assert finding["factor"] == pytest.approx(1 / 1.1, abs=0.005)
+
+
 def test_round_initial_pressures_are_not_taken_for_a_file_of_few_digits(tutorial):
     errors = report("error", CHANNEL, tutorial / "fine")
     assert errors["errors"]["fluid.pressure"]["l2_relative"] < 1e-6

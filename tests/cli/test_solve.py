@@ -252,3 +252,18 @@ def test_meshes_that_do_not_pose_the_problem_are_refused():
     halves = mesh.cells[0].data[:, [0, 1, 2, 4, 5, 6, 0, 2, 3, 4, 6, 7]].reshape(-1, 6)
     meshio.write_points_cells("split.vtu", mesh.points, [("wedge", halves)])
     assert "has a wedge" in refusal("solve", TUBE, "split.vtu")
+
+
+@pytest.mark.parametrize("law", ["neo-hookean", "neo-hookean-log", "neo-hookean-split",
+                                 "small-strain"])
+def test_bdf2_has_order_3_on_the_bulge(law):
+    """test_diagnose.py has St Venant and Kirchhoff's law."""
+    run("study", case(f"channel-manufactured-{law}"), *sets(time={"end": 0.4, "steps": 10}),
+        "--order", 2, "--time-order", 2, "--part", "half", "--run",
+        f"'{PROGRAM}' solve {{case}} {{mesh}} --scheme bdf2 -o {{out}}")
+
+
+@pytest.mark.parametrize("name", ["channel-neo-hookean-static-fluid-transient-solid", "tube-aorta"])
+def test_a_preset_beyond_the_default_mesh_is_refused_with_advice_that_works(name):
+    assert "--set solid.law=linear" in refusal("solve", case(name))
+    solve(case(name), *sets(solid__law="linear", time__steps=2))

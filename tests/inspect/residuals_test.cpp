@@ -68,6 +68,34 @@ TEST(Residuals, RandomManufacturedCasesHold) {
   }
 }
 
+TEST(Residuals, RandomWavesHold) {
+  std::mt19937 random(14);
+  const auto between = [&](double low, double high) {
+    return low * std::pow(high / low, std::uniform_real_distribution<>()(random));
+  };
+  for (int i = 0; i < 24; ++i) {
+    const bool free = i % 3 == 0;
+    const double inner = between(0.2, 1.5);
+    const Parameters parameters{
+        .dimension = free ? 3 : 2 + i % 2,
+        .geometry = {between(1, 5),
+                     inner,
+                     inner * between(1.05, 2),
+                     {between(0.1, 1), 0, 0},
+                     Vec3{between(0.1, 1), 1, 0}},
+        .fluid = {free || i % 7 != 0, between(0.5, 2), between(1e-3, 1)},
+        .solid = {Law::linear, i % 5 != 0, between(0.5, 2),
+                  free ? between(1e4, 1e5) : between(1, 100),
+                  std::array{0.0, 0.3, 0.4999, 0.5}[i % 4]},
+        .wave = Wave{between(0.5, 3), 1e-3, between(0.1, 6),
+                     free ? std::nullopt : std::optional(between(0.5, 10))}};
+    const Solution solution(parameters);
+    for (const Residual& residual : residuals(solution.model(), public_fields(solution)))
+      EXPECT_TRUE(residual.passed())
+          << i << " " << residual.equation << " " << residual.value << " " << residual.tolerance;
+  }
+}
+
 TEST(Residuals, ABodyForceOffByOneInAHundredThousandShows) {
   const Solution solution(test_case("tube-manufactured-neo-hookean-split").parameters);
   const FieldFunction sound = public_fields(solution);

@@ -73,27 +73,43 @@ std::optional<Complex> secant_root(const Function& f, Complex before, Complex no
   return std::nullopt;
 }
 
+/// The relative distance of k, which may have either sign, from a guess.
+long double offset(const Quick& square, const Quick& guess) {
+  return std::min(std::abs(std::sqrt(square) / guess - 1.0L),
+                  std::abs(std::sqrt(square) / guess + 1.0L));
+}
+
 WideComplex pulse_wavenumber(const Parameters& parameters, const StationsByRegion& stations,
                              const Wide& omega) {
   const Quick estimate = long_wave_estimate(parameters);
-  const auto offset = [&](const Quick& square) {
-    return std::min(std::abs(std::sqrt(square) / estimate - 1.0L),
-                    std::abs(std::sqrt(square) / estimate + 1.0L));
+  const auto radii =
+      static_cast<double>(2 * std::numbers::pi / std::abs(estimate) / parameters.geometry.inner);
+  constexpr double shortest = 2;  // Shorter waves have many other roots nearby.
+  if (radii < shortest)
+    refuse(
+        "the pulse wave would be only {:.3g} radii long, and must be at least {}; lengthen "
+        "wave.period, or force a wave with wave.wavelength",
+        radii, shortest);
+  // A thin wall that is free to shorten has Moens and Korteweg's speed, which is up to 30% lower.
+  const Quick slower = estimate * std::sqrt(2.0L / (1 + parameters.solid.poisson_ratio));
+  // In a heavy wall the wave that stretches it can be as slow, so look for several.
+  std::vector<Quick> roots;
+  const auto without_known_roots = [&](const Quick& square) {
+    Quick value =
+        Sweep<Quick>(parameters, stations, omega_of(parameters), std::sqrt(square)).determinant();
+    for (const Quick& known : roots) value /= square - known;
+    return value;
   };
-  const auto determinant = [&](const Quick& square) {
-    return Sweep<Quick>(parameters, stations, omega_of(parameters), std::sqrt(square))
-        .determinant();
-  };
-  const Quick start = estimate * estimate;
-  std::optional<Quick> root = secant_root(determinant, start, 1.01L * start, 1e-9);
-  if (root) {  // In a heavy wall, the wave that stretches it can be as slow.
-    const auto others = [&](const Quick& square) { return determinant(square) / (square - *root); };
-    const auto other = secant_root(others, 0.99L * start, 1.02L * start, 1e-9);
-    if (other && offset(*other) < offset(*root)) root = other;
+  for (const Quick& guess : {slower, estimate, 1.1L * slower}) {
+    if (const auto root =
+            secant_root(without_known_roots, guess * guess, 1.01L * guess * guess, 1e-9))
+      roots.push_back(*root);
   }
+  const auto root = std::ranges::min_element(
+      roots, {}, [&](const Quick& square) { return offset(square, estimate); });
   constexpr double farthest = 0.4;
   std::optional<WideComplex> polished;
-  if (root && offset(*root) <= farthest) {
+  if (root != roots.end() && std::min(offset(*root, estimate), offset(*root, slower)) <= farthest) {
     const WideComplex rough(root->real(), root->imag());
     polished = secant_root<WideComplex>(
         [&](const WideComplex& square) {
@@ -101,12 +117,11 @@ WideComplex pulse_wavenumber(const Parameters& parameters, const StationsByRegio
         },
         rough, rough * Wide(1 + 1e-12), 1e-17);
   }
-  const auto wavelength = static_cast<double>(2 * std::numbers::pi / estimate.real());
   if (!polished) {
     refuse(
         "no free wave lies within {:g}% of the pulse wave's estimate, whose wavelength is {:.3g} "
         "times the radius; lengthen wave.period, or force a wave with wave.wavelength",
-        100 * farthest, wavelength / parameters.geometry.inner);
+        100 * farthest, radii);
   }
   return sqrt(*polished);
 }
@@ -205,7 +220,7 @@ WaveProfiles solve_wave(const Parameters& parameters) {
   const Wide omega = turn / period_of(parameters);
   const StationsByRegion stations =
       wave_stations(parameters, wavelength ? 2 * std::numbers::pi / *wavelength
-                                           : 1.4 * long_wave_estimate(parameters));
+                                           : 2.0 * long_wave_estimate(parameters));
   if (wavelength) require_no_resonance(parameters, stations, 2 * std::numbers::pi / *wavelength);
   const WideComplex k =
       wavelength ? WideComplex(turn / *wavelength) : pulse_wavenumber(parameters, stations, omega);

@@ -1,0 +1,123 @@
+"""`diagnose` and `study` on real solvers. scripts/fault-study.py runs all of the faults."""
+
+import json
+import shlex
+import sys
+from pathlib import Path
+
+import pytest
+
+import grids
+import planted
+from browser import opened
+from program import BUILD, WITH_PROGRAM, case, report, run, sets, solver_environment
+from results import edit
+
+MANUFACTURED = case(planted.PRESET)
+SHORT = sets(time={"end": 0.5, "steps": 15})
+needs_solve = pytest.mark.skipif(not (BUILD / "lib/fsi-analytic/mumps.so").exists(),
+                                 reason="built without MUMPS")
+
+
+@pytest.fixture(scope="module")
+def environment(tmp_path_factory):
+    return solver_environment(tmp_path_factory.mktemp("cache"))
+
+
+def is_silent(diagnosis):
+    return not diagnosis["findings"] and not diagnosis["unexplained"] and (
+        "suspicion" not in diagnosis)
+
+
+def study_example(changes, environment, status):
+    planted.plant("ale.py", changes)
+    return run("study", MANUFACTURED, *SHORT, "--space-order", 3, "--time-order", 2, "--run",
+               shlex.quote(sys.executable) + " ./ale.py {case} {out} --refine {refine}",
+               env=environment, status=status).stdout
+
+
+def test_the_example_passes_and_is_not_accused(environment):
+    assert "Verdict: PASSED" in study_example([], environment, 0)
+    for level in Path("study").glob("level-*"):
+        diagnosis = report("diagnose", level / "case.json", level / "out")
+        assert is_silent(diagnosis) and len(diagnosis["checked"]) == 4
+
+
+def test_study_fails_a_solver_without_advection_and_says_so(environment):
+    words = "advection term seems to be missing"
+    assert words in study_example(planted.FAULTS["no-advection"][2], environment, 1)
+    assert words in Path("study/junit.xml").read_text()
+    study = json.loads(Path("study/report.json").read_text())
+    assert planted.is_named(study["diagnosis"]["findings"][0], "no-advection")
+    with opened("study/report.html") as page:
+        assert words in page.find_element("tag name", "body").text
+
+
+def test_wrong_boundary_data_are_traced_to_their_boundary(environment):
+    output = study_example(planted.WRONG_OUTLET, environment, 1)
+    assert "The equations hold" in output and "_outlet" in output
+
+
+def test_two_faults_at_once(environment):
+    pair = ("viscosity", "left-strain")
+    changes = [change for key in pair for change in planted.FAULTS[key][2]]
+    findings = report("diagnose", *planted.solve(".", changes, 2, environment), status=1)["findings"]
+    assert len(findings) == 2
+    assert all(any(planted.is_named(finding, key) for finding in findings) for key in pair)
+
+
+def test_a_fault_that_we_do_not_know_gets_its_equation_and_no_name(environment):
+    equation, changes = planted.STRANGERS["drag"]
+    diagnosis = report("diagnose", *planted.solve(".", changes, 2, environment), status=1)
+    assert diagnosis["findings"] == [] and diagnosis["unexplained"] == [equation]
+
+
+@needs_solve
+@pytest.mark.parametrize("preset", [planted.PRESET, "channel-wave"])
+def test_study_passes_our_own_solver(preset):
+    run("study", case(preset), *SHORT, "--order", 2, "--time-order", 2, "--part", "half", "--run",
+        "fsi-analytic solve {case} {mesh} --scheme bdf2 -o {out}", env=WITH_PROGRAM)
+
+
+@needs_solve
+@pytest.mark.parametrize("scheme", ["euler", "bdf2"])
+@pytest.mark.parametrize("preset, divisions", [
+    ("channel-neo-hookean-transient-fluid-transient-solid", "2,8,3"), ("channel-wave", "4,2,1"),
+    ("channel-manufactured-neo-hookean", "8,2,1"), ("tube-wave-free", "2,1,1,2")])
+def test_right_runs_on_coarse_meshes_get_no_finding(preset, divisions, scheme):
+    run("solve", case(preset), *SHORT, "--scheme", scheme, "--divisions", divisions, "-o", "run")
+    diagnosis = report("diagnose", "run/case.json", "run")
+    assert is_silent(diagnosis) and len(diagnosis["checked"]) == 4
+
+
+def evaluate(source, *changes, mesh=()):
+    """The exact solution of another case stands for a solver with those parameters."""
+    grids.generate(source, "--divisions", "16,4,3", "--order", 2, *mesh)
+    run("eval", source, "mesh.vtu", "-o", "run", *changes)
+
+
+@pytest.mark.parametrize("change, fault, factor", [
+    (sets(fluid__viscosity=0.3), "fluid.viscosity", 1.5),
+    (sets(solid__shear_modulus=26), "solid.modulus", 2.6)])
+def test_a_wave_shows_a_wrong_parameter(change, fault, factor):
+    evaluate(case("channel-wave"), *change)
+    finding = report("diagnose", case("channel-wave"), "run", status=1)["findings"][0]
+    assert finding["fault"] == fault and finding["factor"] == pytest.approx(factor, rel=0.02)
+
+
+def test_a_wall_alone_is_not_explained_by_removing_its_only_term():
+    static = sets(solid__transient=False)
+    evaluate(case("channel-wave"), *static, *sets(solid__poisson_ratio=0.2), mesh=["--region=solid"])
+    diagnosis = report("diagnose", case("channel-wave"), "run", *static, status=1)
+    assert diagnosis["findings"][0]["fault"] == "solid.lame"
+    assert diagnosis["findings"][0]["factor"] == pytest.approx((0.4 / 0.6) / (0.6 / 0.4), rel=0.02)
+
+
+def test_it_says_what_it_could_not_check():
+    evaluate(MANUFACTURED, *sets(time__steps=4))
+    assert "too few instants" in " ".join(report("diagnose", MANUFACTURED, "run")["not_checked"])
+    evaluate(MANUFACTURED)
+    edit("run", lambda grid, *_: grid.GetPointData().RemoveArray("pressure"))
+    diagnosis = report("diagnose", MANUFACTURED, "run")
+    assert diagnosis["checked"] == ["fluid.continuity", "solid.momentum"] and is_silent(diagnosis)
+    assert "no fluid.pressure" in diagnosis["not_checked"][0]

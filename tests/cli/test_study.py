@@ -1,0 +1,136 @@
+"""`study`: its levels, its care for files and processes, and its verdict."""
+
+import json
+import os
+import signal
+import subprocess
+import time
+from pathlib import Path
+
+import pytest
+
+from browser import opened
+from program import PROGRAM, WITH_PROGRAM, case, refusal, run, sets
+
+WAVE = case("channel-wave")
+SHORT = [*sets(time={"end": 0.2, "steps": 2}), "--time-order", 2, "--divisions", "4,2,1"]
+# The exact values at the nodes have the order of the cells.
+STAND_IN = "echo ran >> {here}/calls; fsi-analytic eval {case} {mesh} -o {out}"
+
+
+def study(command, *options, cases=(WAVE,), status=0):
+    result = run("study", *cases, "--run", command, *SHORT, *options, status=status,
+                 env=WITH_PROGRAM)
+    return result.stdout + result.stderr
+
+
+def calls():
+    return len(Path("calls").read_text().split())
+
+
+def is_alive(pid_file):
+    status = Path(f"/proc/{int(Path(pid_file).read_text())}/stat")
+    return status.exists() and status.read_text().split()[2] != "Z"
+
+
+def test_finished_levels_are_reused_until_something_changes():
+    assert "Verdict: PASSED" in study(STAND_IN) and calls() == 3
+    assert "--rerun" in study(STAND_IN) and calls() == 3
+    study(STAND_IN, "--rerun")
+    assert calls() == 6
+    study(STAND_IN + " -q")
+    assert calls() == 9
+    study(STAND_IN + " -q", *sets(fluid__viscosity=0.3))
+    assert calls() == 12
+
+
+def test_an_order_that_is_only_claimed_fails():
+    assert "FAILED fluid.velocity" in study(STAND_IN, "--space-order", 3, status=1)
+
+
+@pytest.mark.parametrize("command, words", [
+    ("echo no licence; exit 3", "no licence"), ("true", "no results"),
+    ("fsi-analytic eval {case} {mesh} -o {out}; kill -9 $$", "signal")])
+def test_earlier_results_never_stand_in_for_a_failed_run(command, words):
+    study(STAND_IN)
+    assert words in study(command, status=1)
+    assert not json.loads(Path("study/report.json").read_text())["passed"]
+    assert "<error" in Path("study/junit.xml").read_text()
+    assert "PASSED" not in study(command, status=1)
+
+
+def test_results_outside_the_out_folder_must_be_new():
+    elsewhere = ["--result", "mine/solution.pvd"]
+    study("fsi-analytic eval {case} {mesh} -o mine", *elsewhere)
+    assert "was there before" in study("true", *elsewhere, status=2)
+    assert Path("study/level-1/mine/solution.pvd").exists()
+
+
+def test_a_users_files_are_kept():
+    study(STAND_IN)
+    for name in ("notes.txt", "level-1/notes.txt", "level-1/out/notes.txt"):
+        Path("study", name).write_text("mine")
+    study(STAND_IN, "--rerun")
+    assert len(list(Path("study").rglob("notes.txt"))) == 3
+    Path("other/level-2").mkdir(parents=True)
+    Path("other/level-2/case.json").write_text("mine")
+    assert "not made by study" in refusal("study", WAVE, "--run", "true", "-o", "other")
+
+
+def test_a_timeout_ends_all_that_the_command_started():
+    output = study("echo working; sleep 60 & echo $! > {here}/pid; wait", "--timeout", 0.5, status=1)
+    assert "--timeout" in output and "working" in output and not is_alive("pid")
+
+
+def test_an_interrupt_ends_the_solver():
+    process = subprocess.Popen([PROGRAM, "study", WAVE, "--run",
+                                "sleep 60 & echo $! > new; mv new {here}/pid; wait"])
+    while not Path("pid").exists():
+        assert process.poll() is None
+        time.sleep(0.02)
+    process.send_signal(signal.SIGINT)
+    assert process.wait(timeout=30) == -signal.SIGINT and not is_alive("pid")
+
+
+def test_jobs_run_side_by_side():
+    meet = "touch ../here-{level}; until [ $(ls ../here-* | wc -l) = 3 ]; do sleep 0.1; done; "
+    study(meet + STAND_IN, "--jobs", 3, "--timeout", 60)
+
+
+def test_prepared_levels_are_judged_later():
+    study(STAND_IN, "--prepare")
+    assert not Path("calls").exists()
+    for script in Path("study").glob("*/run.sh"):
+        subprocess.run([script], env=WITH_PROGRAM, check=True)
+    assert "Verdict: PASSED" in study(STAND_IN) and calls() == 3
+
+
+@pytest.mark.parametrize("quote", ["", "'", '"'])
+def test_paths_stay_text(quote):
+    folder = Path("""a b 'c' "d" $(touch e) `touch f` $HOME * {dt}""")
+    folder.mkdir()
+    os.chdir(folder)
+    Path("solver").write_text('#!/bin/sh\nfsi-analytic eval "$FSI_CASE" "$1" -o "$2"\n')
+    Path("solver").chmod(0o755)
+    study(f"./solver {quote}{{mesh}}{quote} {quote}{{out}}{quote}")
+    assert not [*Path().rglob("e"), *Path().rglob("f")]
+
+
+def test_several_cases_give_one_page():
+    cases = [WAVE, case("channel-manufactured-neo-hookean"), case("channel-manufactured-small-strain")]
+    study("case $FSI_CASE in *small*) echo '<b>no</b>'; exit 1;; esac; " + STAND_IN, cases=cases,
+          status=1)
+    report = json.loads(Path("study/report.json").read_text())
+    assert [entry["passed"] for entry in report["cases"]] == [True, True, False]
+    assert "fluid.advection" in report["covered"] and "solid.lame" in report["covered"]
+    with opened("study/report.html") as page:
+        table = page.find_element("tag name", "table").text
+        assert table.count("PASSED") == 2 and table.count("FAILED") == 1
+        assert "<b>no</b>" in page.find_element("tag name", "body").get_attribute("textContent")
+
+
+@pytest.mark.parametrize("options, words", [
+    (["--levels", 1], "at least 2"),
+    (["--timeout", 0], "positive"), (["--mesh-format", "doc"], "--mesh-format")])
+def test_bad_options_are_refused_before_anything_is_written(options, words):
+    assert words in refusal("study", WAVE, *options)
