@@ -1,7 +1,10 @@
 #include "arguments.hpp"
 #include "commands.hpp"
+#include "inspect/flow_fit.hpp"
+#include "inspect/scales.hpp"
 #include "output/atomic_file.hpp"
 #include "report/table.hpp"
+#include "support/encoding.hpp"
 
 namespace fsi_analytic {
 namespace {
@@ -22,6 +25,8 @@ struct InitArguments {
   Path file = "case.json";
   bool list = false;
   bool force = false;
+  Path flow_rate;
+  int harmonics = 0;
 };
 
 std::string list_presets() {
@@ -31,20 +36,64 @@ std::string list_presets() {
   return table.text();
 }
 
+/// With the user's --set after the `first` changes.
+Case changed_preset(std::string_view text, std::vector<std::string> first,
+                    const InitArguments& arguments) {
+  // The preset's times may not span the period.
+  first.emplace_back("time=null");
+  first.insert(first.end(), arguments.changes.overrides.begin(), arguments.changes.overrides.end());
+  return parse_case(text, first);
+}
+
+Case case_for_flow_rate(std::string_view preset, const InitArguments& arguments,
+                        const Context& context) {
+  if (const Parameters plain = parse_case(preset).parameters; plain.manufactured || plain.wave)
+    refuse("--flow-rate needs a preset of the shear family, such as tube-aorta");
+  const std::string name = arguments.flow_rate.string();
+  const Waveform flow =
+      concerning(name, [&] { return parse_waveform(read_bytes(arguments.flow_rate)); });
+  Case fitted = changed_preset(preset,
+                               {"description=A measured flow rate",
+                                fmt::format("pressure_gradient.period={:.12g}", period_of(flow))},
+                               arguments);
+  const FlowFit fit = concerning(name, [&] {
+    return fit_flow_rate(
+        flow, fitted.parameters,
+        arguments.harmonics > 0 ? std::optional(arguments.harmonics) : std::nullopt);
+  });
+  fitted.parameters.pressure_gradient.harmonics = fit.harmonics;
+  const CaseScales scales = case_scales(Solution(fitted.parameters).model());
+  context.note(
+      fmt::format("the mean and {} fit the {} rows to {:.2g}% of their peak (root mean square), "
+                  "and at worst {:.2g}%",
+                  counted(fit.harmonics.size() - 1, "harmonic"), flow.times.size(),
+                  100 * fit.rms_misfit, 100 * fit.largest_misfit));
+  context.note(
+      fmt::format("the period is {:g} and the peak velocity {:.3g}, with geometry.inner {:g}; the "
+                  "file must be in the case's units",
+                  fitted.parameters.pressure_gradient.period, scales.peaks.velocity,
+                  fitted.parameters.geometry.inner));
+  return fitted;
+}
+
 void run_init(const InitArguments& arguments, const Context& context) {
-  if (arguments.list || arguments.preset.empty())
+  const bool fits = !arguments.flow_rate.empty();
+  if (arguments.harmonics > 0 && !fits) refuse("--harmonics needs --flow-rate");
+  if (arguments.list || (arguments.preset.empty() && !fits))
     return context.print(list_presets() +
                          "\nTo start from one: fsi-analytic init PRESET -o case.json\n");
+  if (fits && is_one_of(arguments.file, {arguments.flow_rate}))
+    refuse("{} is the waveform; choose another name with -o", arguments.file.string());
   std::vector<std::string> names(presets.size());
   std::ranges::transform(presets, names.begin(),
                          [](const Preset& preset) { return std::string(preset.name); });
-  std::string text(presets[choose("preset", arguments.preset, names)].text);
-  if (!arguments.changes.overrides.empty()) {
-    // The preset's description would no longer be true, and its times may not span the period.
-    std::vector<std::string> overrides{"description=Changed from " + arguments.preset, "time=null"};
-    overrides.insert(overrides.end(), arguments.changes.overrides.begin(),
-                     arguments.changes.overrides.end());
-    const Case changed = parse_case(text, overrides);
+  std::string text(
+      presets[choose("preset", arguments.preset.empty() ? "tube-aorta" : arguments.preset, names)]
+          .text);
+  if (fits || !arguments.changes.overrides.empty()) {
+    const Case changed =
+        fits ? case_for_flow_rate(text, arguments, context)
+             : changed_preset(text, {"description=Changed from " + arguments.preset}, arguments);
     context.warn(Solution(changed.parameters).warnings());
     text = to_json(changed);
   }
@@ -68,6 +117,11 @@ void add_init(CLI::App& app, Context& context) {
   command.path("-o,--output FILE", arguments->file,
                "Where to write (default: case.json); - is standard output");
   arguments->changes.add_set_option(command);
+  command.path("--flow-rate FILE", arguments->flow_rate,
+               "Drive the preset (default: tube-aorta) so that it has this waveform: a table of "
+               "time and flow rate");
+  command.count("--harmonics N", arguments->harmonics, 999,
+                "How many to fit to it (default: 10, if the rows allow)");
   command.flag("--list", arguments->list, "List the presets");
   command.flag("-f,--force", arguments->force, "Replace the file if it exists");
   command.action([arguments, &context] { run_init(*arguments, context); });

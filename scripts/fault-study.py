@@ -112,7 +112,8 @@ class Trials:
         print(f"Other faults, with their equation and no name: {found} of {len(planted.STRANGERS)}")
 
     def print_right_runs(self) -> None:
-        variants = {"right": [], "euler": planted.EULER, "q1-right": planted.STABILISED}
+        variants: dict[str, Any] = {"right": [], "euler": planted.EULER,
+                                    "q1-right": planted.STABILISED}
         silent = [self.is_silent(self.diagnose(key, changes, refine), f"{key} {refine}")
                   for key, changes in variants.items() for refine in (1, 2, 4)]
         for preset, scheme, refine in itertools.product(RIGHT_CASES, ("euler", "bdf2"), (1, 2, 3)):

@@ -52,6 +52,7 @@ Eigen::MatrixXd tabulate_jets(const Element& element, const Element* host,
 
 const Eigen::MatrixXd& jets_at(const Mesh& mesh, Index cell, const CellPoints& points) {
   std::vector<std::size_t> corners;
+  corners.reserve(points.corners.size());
   const auto own = mesh.corners(cell);
   for (const Vec3& corner : points.corners)
     corners.push_back(std::ranges::min_element(

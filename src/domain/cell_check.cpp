@@ -125,8 +125,8 @@ void require_untwisted(const Mesh& mesh) {
   const auto cell = static_cast<Index>(found - twisted.begin());
   refuse(
       "the Jacobian changes sign in {} of {}, such as the {} with {} at ({:.6g}). The likely cause "
-      "is "
-      "a node order that is not that of the file's format; otherwise such a cell is flat or folded",
+      "is a node order that is not that of the file's format; otherwise such a cell is flat or "
+      "folded",
       std::ranges::count(twisted, 1), counted(twisted.size(), "cell"),
       reference_cell(mesh.element(cell).shape).name, counted(mesh.nodes(cell).size(), "node"),
       fmt::join(mean_point(mesh, mesh.corners(cell)), ", "));

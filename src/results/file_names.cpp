@@ -159,10 +159,10 @@ std::size_t step_column(const Names& names, const std::vector<std::size_t>& vary
                         const CompareFiles& compare) {
   const std::size_t last = names[0].numbers.size() - 1;
   if (varying == std::vector{last}) return last;
-  for (auto column = varying.rbegin(); column != varying.rend(); ++column) {
-    const Names line = lines_along(names, *column).front();
+  for (std::size_t i = varying.size(); i-- > 0;) {
+    const Names line = lines_along(names, varying[i]).front();
     if (line.size() > 1 && compare(line[0].file, line[1].file) == Kinship::same_cells)
-      return *column;
+      return varying[i];
   }
   return last;
 }

@@ -114,10 +114,9 @@ Result::Result(const std::vector<Path>& paths, const Case& description, const So
   if (model().interface_moves() && has_fluid && !is_deformed(Region::fluid)) {
     warnings_.emplace_back(
         "the fluid's coordinates are undeformed and no array gives its mesh's displacement, so the "
-        "nodes "
-        "are taken to move as ours do. If yours move otherwise, add --field "
-        "fluid.displacement=NAME; if the "
-        "coordinates are deformed, or the mesh stays, add --fluid-frame current");
+        "nodes are taken to move as ours do. If yours move otherwise, add --field "
+        "fluid.displacement=NAME; if the coordinates are deformed, or the mesh stays, add "
+        "--fluid-frame current");
   }
   for (std::size_t i = 0; i < series_.size(); ++i) count_fields(i, by_subdomain[i]);
 }
@@ -185,10 +184,8 @@ void Result::require_moved(const DiscreteFields& discrete, std::size_t step) con
   if (std::ranges::none_of(discrete.points, is_in_fluid)) return;
   refuse(
       "the solid's nodes have not moved, though the interface has. If they are undeformed "
-      "positions, give "
-      "--solid-frame reference; if the interface cuts through a mesh that stays, name the cell "
-      "array "
-      "of each step's regions with --region-array");
+      "positions, give --solid-frame reference; if the interface cuts through a mesh that stays, "
+      "name the cell array of each step's regions with --region-array");
 }
 
 Snapshot Result::read(std::size_t series, std::size_t step) const {

@@ -90,7 +90,8 @@ STABILISED = [("DEGREE = 2", "DEGREE = 1"), (
     "- divergence * test_p - 0.005 * ufl.CellDiameter(domain)**2 / mu_f"
     " * ufl.dot(ufl.grad(p), ufl.grad(test_p))")]
 EULER = [("2 / 3 * self.dt", "self.dt"), ("(4 * now.x.array - earlier) / 3", "now.x.array")]
-WRONG_OUTLET = [("        self.channel.set_exact(self.force,", """        self.load.x.array.reshape(-1, 4)[
+WRONG_OUTLET = [("        self.channel.set_exact(self.force,", """\
+        self.load.x.array.reshape(-1, 4)[
             self.load.function_space.tabulate_dof_coordinates()[:, 0] > 1] *= 0.7
         self.channel.set_exact(self.force,""")]
 

@@ -61,7 +61,8 @@ def test_wrong_boundary_data_are_traced_to_their_boundary(environment):
 def test_two_faults_at_once(environment):
     pair = ("viscosity", "left-strain")
     changes = [change for key in pair for change in planted.FAULTS[key][2]]
-    findings = report("diagnose", *planted.solve(".", changes, 2, environment), status=1)["findings"]
+    files = planted.solve(".", changes, 2, environment)
+    findings = report("diagnose", *files, status=1)["findings"]
     assert len(findings) == 2
     assert all(any(planted.is_named(finding, key) for finding in findings) for key in pair)
 
@@ -107,7 +108,8 @@ def test_a_wave_shows_a_wrong_parameter(change, fault, factor):
 
 def test_a_wall_alone_is_not_explained_by_removing_its_only_term():
     static = sets(solid__transient=False)
-    evaluate(case("channel-wave"), *static, *sets(solid__poisson_ratio=0.2), mesh=["--region=solid"])
+    evaluate(case("channel-wave"), *static, *sets(solid__poisson_ratio=0.2),
+             mesh=["--region=solid"])
     diagnosis = report("diagnose", case("channel-wave"), "run", *static, status=1)
     assert diagnosis["findings"][0]["fault"] == "solid.lame"
     assert diagnosis["findings"][0]["factor"] == pytest.approx((0.4 / 0.6) / (0.6 / 0.4), rel=0.02)
@@ -121,3 +123,35 @@ def test_it_says_what_it_could_not_check():
     diagnosis = report("diagnose", MANUFACTURED, "run")
     assert diagnosis["checked"] == ["fluid.continuity", "solid.momentum"] and is_silent(diagnosis)
     assert "no fluid.pressure" in diagnosis["not_checked"][0]
+
+
+def deform(grid, *_):
+    grids.set_points(grid, grids.points(grid) + grids.array(grid, "displacement"))
+
+
+@needs_solve
+@pytest.mark.parametrize("form", ["deformed", "every third step", "part of the fluid", "tube"])
+def test_results_in_other_forms_show_the_fault(form):
+    """The solver's fluid has twice the viscosity that the case has."""
+    source = case("tube-wave" if form == "tube" else "channel-wave")
+    mesh = ["--divisions", "6,2,2,2" if form == "tube" else "16,4,2"]
+    steps = sets(time={"end": 0.6, "steps": 30})
+    if form == "deformed":
+        source = case("channel-neo-hookean-transient-fluid-transient-solid")
+        mesh = ["--divisions", "2,16,4", "--part", "half"]
+    viscosity = json.loads(source.read_text())["fluid"]["viscosity"]
+    run("solve", source, *mesh, *steps, *sets(fluid__viscosity=2 * viscosity), "--scheme", "bdf2",
+        "-o", "run")
+    files, options = ["run"], []
+    if form == "deformed":
+        edit("run", lambda grid, region, _: region == "interface" or deform(grid))
+        files, options = ["run/fluid", "run/solid"], ["--frame", "current"]
+    if form == "every third step":
+        files, options = [*Path("run").glob("[fs]*/*.vtu")], ["--dt", 0.02]
+        files = [path for path in files if int(path.stem[-4:]) % 3 == 0]
+    if form == "part of the fluid":
+        edit("run", lambda grid, region, _: region != "fluid" or grid.DeepCopy(
+            grids.select(grid, grids.centres(grid)[:, 0] < 1.25)))
+        files = ["run/fluid"]
+    finding = report("diagnose", source, *files, *steps, *options, status=1)["findings"][0]
+    assert finding["fault"] == "fluid.viscosity" and finding["factor"] == pytest.approx(2, rel=0.05)

@@ -148,7 +148,8 @@ def test_a_free_wave_that_is_too_short_is_refused_and_the_advice_works():
 
 
 def test_a_nonlinear_solvers_floor_is_noted():
+    wave = case("channel-wave")
     for refine in (2, 4):
-        grids.generate(case("channel-wave"), "--divisions", "8,2,1", "--order=2", "--refine", refine)
-        run("eval", case("channel-wave"), "mesh.vtu", "-o", f"run{refine}", *FEW)
-    assert "lower wave.amplitude" in run("converge", case("channel-wave"), *FEW, "run2", "run4").stdout
+        grids.generate(wave, "--divisions", "8,2,1", "--order=2", "--refine", refine)
+        run("eval", wave, "mesh.vtu", "-o", f"run{refine}", *FEW)
+    assert "lower wave.amplitude" in run("converge", wave, *FEW, "run2", "run4").stdout

@@ -90,7 +90,8 @@ def test_a_region_pickles_with_its_conventions():
 
 
 def test_verify_claims_only_what_it_resolves():
-    quiet_at_round_phases = {"period": 1, "harmonics": [{"n": 50, "amplitude": 1, "phase": 1.5707963}]}
+    quiet_at_round_phases = {"period": 1,
+                             "harmonics": [{"n": 50, "amplitude": 1, "phase": 1.5707963}]}
     assert report("verify", CHANNEL, *sets(pressure_gradient=quiet_at_round_phases))["passed"]
     for viscosity in (1e12, 1e-16):
         text = run("verify", case(TUBE.stem), *sets(fluid__viscosity=viscosity)).stdout

@@ -170,7 +170,8 @@ def test_parts_of_a_series_that_overlap_are_refused(plain):
     grid = grids.read("plain.vtu")
     grids.write(grids.select(grid, grids.centres(grid)[:, 1] < 0.1), "again.vtu")
     Path("run.pvd").write_text(
-        '<VTKFile type="Collection"><Collection><DataSet timestep="0.25" part="0" file="plain.vtu"/>'
+        '<VTKFile type="Collection"><Collection>'
+        '<DataSet timestep="0.25" part="0" file="plain.vtu"/>'
         '<DataSet timestep="0.25" part="1" file="again.vtu"/></Collection></VTKFile>')
     assert "two cells lie at" in refusal("error", CHANNEL, "run.pvd")
 
@@ -217,6 +218,7 @@ def test_a_field_near_zero_is_not_taken_for_a_blow_up():
     for n in (1, 2, 4):
         run("mesh", CHANNEL, "-o", "mesh.vtu", "--divisions", "1,32,8", "--refine", n)
         run("eval", CHANNEL, "mesh.vtu", *sets(time={"values": [time]}), "-o", f"run{n}")
-        results.edit(f"run{n}", lambda grid, *_: grids.array(grid, "pressure").__iadd__(1e-3 / n**2))
+        results.edit(f"run{n}",
+                     lambda grid, *_: grids.array(grid, "pressure").__iadd__(1e-3 / n**2))
     run("converge", CHANNEL, "run1", "run2", "run4", "--time", time, "--expect=fluid.pressure=2",
         "--strict")

@@ -78,7 +78,8 @@ def test_a_users_files_are_kept():
 
 
 def test_a_timeout_ends_all_that_the_command_started():
-    output = study("echo working; sleep 60 & echo $! > {here}/pid; wait", "--timeout", 0.5, status=1)
+    output = study("echo working; sleep 60 & echo $! > {here}/pid; wait", "--timeout", 0.5,
+                   status=1)
     assert "--timeout" in output and "working" in output and not is_alive("pid")
 
 
@@ -117,7 +118,8 @@ def test_paths_stay_text(quote):
 
 
 def test_several_cases_give_one_page():
-    cases = [WAVE, case("channel-manufactured-neo-hookean"), case("channel-manufactured-small-strain")]
+    cases = [WAVE, case("channel-manufactured-neo-hookean"),
+             case("channel-manufactured-small-strain")]
     study("case $FSI_CASE in *small*) echo '<b>no</b>'; exit 1;; esac; " + STAND_IN, cases=cases,
           status=1)
     report = json.loads(Path("study/report.json").read_text())

@@ -53,11 +53,6 @@ std::optional<Columns> as_header(const Cells& cells) {
   return columns;
 }
 
-std::optional<double> decimal(std::string cell) {
-  std::ranges::replace(cell, ',', '.');
-  return parse_number(cell);
-}
-
 /// Such as "m,m,m" or "[mm];[mm];[s]".
 bool holds_units(const Cells& cells, const Columns& columns) {
   static const std::regex unit(
@@ -67,7 +62,7 @@ bool holds_units(const Cells& cells, const Columns& columns) {
     const std::size_t i = columns.at(column);
     return i < cells.size() && cells[i].size() < 32 && std::regex_match(cells[i], unit);
   };
-  const auto is_number = [](const std::string& cell) { return decimal(cell).has_value(); };
+  const auto is_number = [](const std::string& cell) { return parse_decimal(cell).has_value(); };
   return is_unit(Column::x) && is_unit(Column::y) && std::ranges::none_of(cells, is_number);
 }
 
@@ -100,8 +95,8 @@ std::optional<Table> find_table(std::string_view text, char separator, bool with
             data->second, reader.line());
       return Table{reader, *columns, cells.size(), cells};
     }
-    const auto numbers =
-        std::ranges::count_if(cells, [](const auto& cell) { return decimal(cell).has_value(); });
+    const auto numbers = std::ranges::count_if(
+        cells, [](const auto& cell) { return parse_decimal(cell).has_value(); });
     if (numbers >= 2 && numbers + 1 >= std::ssize(cells))
       lines_of_numbers.emplace(cells.size(), reader.line());
     if (!with_header && (cells.size() == 2 || cells.size() == 3) && numbers == std::ssize(cells)) {
@@ -185,7 +180,7 @@ class RowParser {
 
   double number(Column column) {
     const std::string_view text = cell(column);
-    const auto value = decimal(std::string(text));
+    const auto value = parse_decimal(std::string(text));
     if (!value || !std::isfinite(*value))
       reject(column, "it must be a finite number, without units or thousands separators");
     if (const auto mark = text.find_first_of(".,"); mark != std::string_view::npos) {

@@ -66,4 +66,9 @@ bool CsvReader::next(std::vector<std::string>& cells) {
   return !cells.empty();
 }
 
+std::optional<double> parse_decimal(std::string cell) {
+  std::ranges::replace(cell, ',', '.');
+  return parse_number(cell);
+}
+
 }  // namespace fsi_analytic

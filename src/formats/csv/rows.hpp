@@ -1,11 +1,15 @@
 // Splits delimited text into rows of cells.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace fsi_analytic {
+
+/// A cell as a number, with a decimal point or comma.
+std::optional<double> parse_decimal(std::string cell);
 
 class CsvReader {
  public:

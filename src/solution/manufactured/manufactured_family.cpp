@@ -21,12 +21,11 @@ ManufacturedFamily::ManufacturedFamily(const Parameters& parameters, Warnings& w
   if (!(haste < 1e50))
     refuse("shear_modulus / (viscosity * 2 pi / period) is {:.3g}; bring it near 1", haste);
   if (haste > absurd) {
-    warnings.push_back(fmt::format(
-        "shear_modulus / (viscosity * 2 pi / period) is {:.3g}, so the flow is about that many "
-        "times "
-        "faster than the wall, and hard to solve for; this family is for unitless parameters. Set "
-        "fluid.viscosity near {:.3g}",
-        haste, haste * parameters.fluid.viscosity));
+    warnings.push_back(
+        fmt::format("shear_modulus / (viscosity * 2 pi / period) is {:.3g}, so the flow is about "
+                    "that many times faster than the wall, and hard to solve for; this family is "
+                    "for unitless parameters. Set fluid.viscosity near {:.3g}",
+                    haste, haste * parameters.fluid.viscosity));
   }
 }
 

@@ -216,7 +216,7 @@ double wavenumber_across(const Parameters& parameters, Region region, std::compl
 WaveProfiles solve_wave(const Parameters& parameters) {
   const std::optional<double> wavelength = parameters.wave.value_or(Wave{}).wavelength;
   const bool tube = parameters.dimension == 3;
-  const Wide turn = boost::math::constants::two_pi<Wide>();
+  const Wide& turn = boost::math::constants::two_pi<Wide>();
   const Wide omega = turn / period_of(parameters);
   const StationsByRegion stations =
       wave_stations(parameters, wavelength ? 2 * std::numbers::pi / *wavelength
