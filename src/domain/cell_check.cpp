@@ -30,9 +30,25 @@ bool is_affine(const Mesh& mesh, Index cell, const Element& element) {
   return true;
 }
 
+/// A quick test that clears nearly all linear hexahedra: the Jacobian has one sign at all corners.
+bool has_sound_corners(const Mesh& mesh, Index cell) {
+  constexpr std::array<std::array<int, 3>, 8> neighbours{
+      {{1, 3, 4}, {2, 0, 5}, {3, 1, 6}, {0, 2, 7}, {7, 5, 0}, {4, 6, 1}, {5, 7, 2}, {6, 4, 3}}};
+  const auto nodes = mesh.nodes(cell);
+  Range jacobian;
+  for (std::size_t corner = 0; corner < neighbours.size(); ++corner) {
+    const auto edge = [&](int k) {
+      return mesh.points[nodes[neighbours[corner][k]]] - mesh.points[nodes[corner]];
+    };
+    jacobian.add(dot(cross(edge(0), edge(1)), edge(2)));
+  }
+  return jacobian.low > 0 || jacobian.high < 0;
+}
+
 /// Tested at the Gauss points, since a collapsed cell's Jacobian rightly vanishes on its boundary.
 bool is_twisted(const Mesh& mesh, Index cell) {
   if (is_polytope(mesh.types[cell])) return false;
+  if (mesh.types[cell] == CellType::hexahedron && has_sound_corners(mesh, cell)) return false;
   const Element& element = mesh.element(cell);
   if (element.dimension() < 2 || is_affine(mesh, cell, element)) return false;
 
@@ -50,6 +66,7 @@ bool is_twisted(const Mesh& mesh, Index cell) {
     if (first_normal == Vec3{}) first_normal = normal;
     jacobian.add(dot(normal, element.dimension() == 3 ? tangents[2] : first_normal));
   }
+  if (jacobian.low > 0 || jacobian.high < 0) return false;
   constexpr double rounding = 1e-6;  // Of the largest value
   const double flat = std::pow(rounding * mesh.diameter(cell), 2) *
                       std::pow(mesh.diameter(cell), element.dimension() == 3 ? 1 : 2);

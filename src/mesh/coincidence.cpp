@@ -1,6 +1,7 @@
 #include "mesh/coincidence.hpp"
 
 #include <algorithm>
+#include <boost/sort/pdqsort/pdqsort.hpp>
 #include <numeric>
 
 #include "support/vec3.hpp"
@@ -16,7 +17,8 @@ std::vector<Index> first_coincident(std::span<const Vec3> points, double toleran
   std::vector<std::pair<double, Index>> sorted(points.size());
   for (std::size_t i = 0; i < points.size(); ++i)
     sorted[i] = {skew_coordinate(points[i]), static_cast<Index>(i)};
-  std::ranges::sort(sorted);
+  boost::sort::pdqsort_branchless(sorted.begin(), sorted.end(),
+                                  [](const auto& a, const auto& b) { return a.first < b.first; });
   std::vector<Index> first(points.size());
   std::iota(first.begin(), first.end(), 0);
   for (auto a = sorted.begin(); a != sorted.end(); ++a) {

@@ -19,6 +19,7 @@
 
 #include "solution/laws.hpp"
 #include "solution/meridian.hpp"
+#include "solution/turn.hpp"
 
 namespace fsi_analytic {
 
@@ -78,6 +79,23 @@ inline Modes<double> modes_of(std::complex<double> envelope, std::complex<double
 }
 
 /// exp(i k z) at the z where g(z) has this value. That is Kepler's equation.
-std::complex<double> invert_stretch(double k_times_g, double eccentricity);
+inline std::complex<double> invert_stretch(double k_times_g, double eccentricity) {
+  // Halley's method for the angle d = k (z - g), which solves d = e sin(k g + d) with |e| <= 1/2.
+  const std::complex<double> start = turn_by(k_times_g);
+  std::complex<double> turn = start;
+  double angle = 0;
+  const auto next_step = [&] {
+    const double miss = angle - eccentricity * turn.imag();
+    const double slope = 1 - eccentricity * turn.real();
+    return -miss * slope / (slope * slope - 0.5 * miss * eccentricity * turn.imag());
+  };
+#pragma GCC unroll 2
+  for (int iteration = 0; iteration < 2; ++iteration) {
+    angle += next_step();
+    turn = times(start, small_turn(angle));
+  }
+  const double step = next_step();  // Below 1e-5, and what it leaves is below rounding.
+  return times(turn, {1 - 0.5 * step * step, step});
+}
 
 }  // namespace fsi_analytic

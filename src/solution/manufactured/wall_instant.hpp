@@ -34,7 +34,18 @@ class ManufacturedWall final : public Instant {
     SecondOrder u_s;
   };
 
-  [[nodiscard]] Place locate(const MeridianPoint& point) const;
+  /// Of a block's points, by column.
+  struct Places {
+    PointBlock::Column z;
+    PointBlock::Column s;
+    std::array<PointBlock::Column, 2> along;
+    std::array<PointBlock::Column, 2> shear;
+  };
+
+  [[nodiscard]] Place deformed_place(const MeridianPoint& point) const;
+  /// From undeformed z and s. It sets the rest, and deforms s.
+  void follow(std::size_t count, Places& places) const;
+  void require_near(double undeformed) const;
   [[nodiscard]] Motion motion_at(const Place& place) const;
   void fill_point(FieldSet wanted, const MeridianPoint& point, const Place& place) const;
 

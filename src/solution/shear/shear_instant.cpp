@@ -34,7 +34,7 @@ ShearInstant::ShearInstant(const ShearFamily& family, Region region, double time
 }
 
 FSI_ANALYTIC_VECTORISED
-bool ShearInstant::locate(PointBlock& block, Scalars& scalars) const {
+bool ShearInstant::locate(PointBlock& __restrict block, Scalars& __restrict scalars) const {
   const Placement frame = family_->placement;
   const Vec3 second = frame.tube ? frame.binormal : Vec3{};
   const Range reach = family_->reaches[slot(region_)];

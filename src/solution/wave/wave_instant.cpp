@@ -3,6 +3,7 @@
 #include <numbers>
 
 #include "solution/model.hpp"
+#include "solution/turn.hpp"
 
 namespace fsi_analytic {
 namespace {
@@ -96,7 +97,7 @@ void WaveInstant::fill(FieldSet wanted, PointBlock& block) const {
     if (exponent > 200) refuse("the wave is too large at {} along the axis", point.z);
     s[i] = point.s;
     factors[i] =
-        forcing_ * std::polar(exponent == 0 ? 1 : std::exp(exponent), by_z_.imag() * point.z);
+        (exponent == 0 ? 1 : std::exp(exponent)) * times(forcing_, turn_by(by_z_.imag() * point.z));
   }
   std::fill(s.begin() + static_cast<std::ptrdiff_t>(block.count), s.end(), s[0]);
 
@@ -114,8 +115,9 @@ void WaveInstant::fill(FieldSet wanted, PointBlock& block) const {
       point.set(field,
                 MeridianVector<double>{real_part(c, motion[i][0]), real_part(c, motion[i][1])});
     };
-    if (wanted.has(Field::velocity)) set_motion(Field::velocity, by_t_ * factor);
-    if (wanted.has(Field::acceleration)) set_motion(Field::acceleration, by_t_ * by_t_ * factor);
+    if (wanted.has(Field::velocity)) set_motion(Field::velocity, times(by_t_, factor));
+    if (wanted.has(Field::acceleration))
+      set_motion(Field::acceleration, times(by_t_, times(by_t_, factor)));
     if (region_ == Region::solid) {
       if (wanted.has(Field::displacement)) set_motion(Field::displacement, factor);
     } else if (wanted.meets({Field::displacement, Field::displacement_gradient})) {

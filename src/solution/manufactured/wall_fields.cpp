@@ -1,0 +1,133 @@
+// The wall's fields at a point whose place wall_instant.cpp has found.
+#include "solution/manufactured/wall_instant.hpp"
+#include "support/simd.hpp"
+
+namespace fsi_analytic {
+namespace {
+
+MeridianTensor<double> values_of(const MeridianTensor<Sloped>& t) {
+  return {t.zz.value, t.zs.value, t.sz.value, t.ss.value, t.hoop.value};
+}
+
+/// f(t) g(z), from the value and two derivatives of each.
+SecondOrder product_of(const std::array<double, 3>& f, const std::array<double, 3>& g) {
+  return {.value = f[0] * g[0],
+          .z = f[0] * g[1],
+          .t = f[1] * g[0],
+          .zz = f[0] * g[2],
+          .zt = f[1] * g[1],
+          .tt = f[2] * g[0]};
+}
+
+/// The second derivative of u along the path of a point with this velocity, were it constant.
+double along_path(const SecondOrder& u, const MeridianVector<double>& v) {
+  return u.tt + v.z * (2 * u.zt + v.z * u.zz + 2 * v.s * u.zs) + v.s * (2 * u.st + v.s * u.ss);
+}
+
+/// `curvature` is 1/s in a tube and 0 in a channel.
+MeridianVector<double> divergence_of(const MeridianTensor<Sloped>& t, double curvature) {
+  return {t.zz.slopes[0] + t.zs.slopes[1] + curvature * t.zs.value,
+          t.sz.slopes[0] + t.ss.slopes[1] + curvature * (t.ss.value - t.hoop.value)};
+}
+
+Sloped reported_pressure(const Bulge& bulge, StressForm form, const MeridianTensor<Sloped>& stress,
+                         const Sloped& q) {
+  if (is_compressible(bulge.parameters.solid)) return (-1.0 / 3) * trace(stress);
+  if (form == StressForm::b_minus_i) return q;
+  if (form == StressForm::b) return bulge.parameters.solid.shear_modulus + q;
+  return bulge.tube ? (-1.0 / 3) * trace(stress) : -0.5 * (stress.zz + stress.ss);
+}
+
+}  // namespace
+
+ManufacturedWall::Motion ManufacturedWall::motion_at(const Place& place) const {
+  const Bulge& b = bulge_;
+  const std::array a_cos{envelope_[0].real(), envelope_[1].real(), envelope_[2].real()};
+  const std::array a_sin{envelope_[0].imag(), envelope_[1].imag(), envelope_[2].imag()};
+  const std::array cos_kz{place.along.real(), -b.k * place.along.imag(),
+                          -b.k * b.k * place.along.real()};
+  const std::array sin_kz{place.along.imag(), b.k * place.along.real(),
+                          -b.k * b.k * place.along.imag()};
+  const Modes<SecondOrder> modes{product_of(a_cos, cos_kz), product_of(a_cos, sin_kz),
+                                 product_of(a_sin, cos_kz), product_of(a_sin, sin_kz)};
+
+  const SecondOrder s{.value = place.s, .s = 1};
+  const SecondOrder beyond =
+      b.tube ? chain(s, (place.s - b.inner) * (place.s + b.inner) / 2, place.s, 1) : -b.inner + s;
+  const SecondOrder lift = b.inner_area * modes.bulge();  // A(h) - A(Hi)
+  const SecondOrder thickening = modes.thickening(b);
+  const SecondOrder depth = (1 / b.wall_area) * ((beyond - lift) / (1 + thickening));
+
+  const SecondOrder sine =
+      chain(depth, place.shear.imag(), 2 * place.shear.real(), -4 * place.shear.imag());
+  const SecondOrder u_z = (1 / b.k) * modes.cos_sin + product_of(a_sin, {b.thickness, 0, 0}) * sine;
+  const SecondOrder gained = lift + b.wall_area * (depth * thickening);  // A(s) - A(S)
+  if (!b.tube) return {modes, depth, u_z, gained};
+  const double origin = b.distance(b.inner_area + b.wall_area * depth.value);
+  const double slope = b.wall_area / origin;
+  return {modes, depth, u_z,
+          2 * (gained / (s + chain(depth, origin, slope, -slope * slope / origin)))};
+}
+
+FSI_ANALYTIC_VECTORISED [[gnu::flatten]] void ManufacturedWall::fill_point(
+    FieldSet wanted, const MeridianPoint& point, const Place& place) const {
+  const auto [modes, depth, u_z, u_s] = motion_at(place);
+  if (wanted.has(Field::displacement))
+    point.set(Field::displacement, MeridianVector<double>{u_z.value, u_s.value});
+  if (wanted.is_within({Field::displacement})) return;
+
+  const double curvature = bulge_.tube ? 1 / place.s : 0;
+  const MeridianTensor<Sloped> k{u_z.by_z(), u_z.by_s(), u_s.by_z(), u_s.by_s(),
+                                 u_s.in_space() * Sloped{curvature, {0, -curvature * curvature}}};
+  const MeridianTensor<Sloped> h = undeformed_gradient(k);
+  const MeridianTensor<double> f = plus_identity(values_of(h), 1.0);
+  const bool undeformed = conventions_.frame == Frame::reference;
+  const MeridianVector<double> v = f * MeridianVector<double>{u_z.t, u_s.t};
+  const MeridianVector<double> acceleration =
+      f * MeridianVector<double>{along_path(u_z, v), along_path(u_s, v)};
+  if (wanted.has(Field::velocity)) point.set(Field::velocity, v);
+  if (wanted.has(Field::acceleration)) point.set(Field::acceleration, acceleration);
+  if (wanted.has(Field::displacement_gradient))
+    point.set(Field::displacement_gradient, values_of(undeformed ? h : k));
+  if (wanted.has(Field::velocity_gradient)) {
+    const auto [v_z, v_s] = plus_identity(h, 1.0) * MeridianVector<Sloped>{u_z.by_t(), u_s.by_t()};
+    const MeridianTensor<double> gradient{v_z.slopes[0], v_z.slopes[1], v_s.slopes[0],
+                                          v_s.slopes[1], curvature * v.s};
+    point.set(Field::velocity_gradient, undeformed ? gradient * f : gradient);
+  }
+  if (!wanted.meets({Field::pressure, Field::pressure_gradient, Field::stress, Field::piola_stress,
+                     Field::body_force}))
+    return;
+
+  const Solid& solid = bulge_.parameters.solid;
+  const Sloped counter = modes.counter().in_space();
+  const Sloped swelling = bulge_.compressibility * counter;
+  MeridianTensor<Sloped> stress =
+      cauchy_stress(solid, Strain<MeridianTensor<Sloped>, Sloped>{h, swelling});
+  Sloped q;
+  if (!is_compressible(solid)) {
+    q = -solid.shear_modulus *
+        (counter * chain(depth.in_space(), std::cos(depth.value), -std::sin(depth.value)));
+    stress = plus_identity(stress, -q);
+  }
+  const double j = 1 + swelling.value;
+  if (wanted.meets({Field::pressure, Field::pressure_gradient})) {
+    const Sloped p = reported_pressure(bulge_, conventions_.stress_form, stress, q);
+    const MeridianVector<double> gradient{p.slopes[0], p.slopes[1]};
+    point.set(Field::pressure, p.value);
+    point.set(Field::pressure_gradient, undeformed ? transposed(f) * gradient : gradient);
+  }
+  if (wanted.has(Field::stress)) point.set(Field::stress, values_of(stress));
+  if (wanted.has(Field::piola_stress))
+    point.set(
+        Field::piola_stress,
+        scaled(j, values_of(stress) * transposed(plus_identity(scaled(-1.0, values_of(k)), 1.0))));
+  if (wanted.has(Field::body_force)) {
+    const double rho = inertia(bulge_.parameters, Region::solid);
+    const MeridianVector<double> divergence = divergence_of(stress, curvature);
+    point.set(Field::body_force, MeridianVector<double>{rho * acceleration.z - j * divergence.z,
+                                                        rho * acceleration.s - j * divergence.s});
+  }
+}
+
+}  // namespace fsi_analytic
