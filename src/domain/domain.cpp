@@ -3,6 +3,7 @@
 #include "domain/cell_check.hpp"
 #include "domain/geometry_check.hpp"
 #include "domain/stray_sides.hpp"
+#include "parallel/threads.hpp"
 #include "support/names.hpp"
 #include "support/text.hpp"
 
@@ -125,6 +126,23 @@ Outline outline_for(const Mesh& mesh, const Model& model, const DomainOptions& o
   return outline;
 }
 
+/// Takes the lists of cells out of `regions`.
+std::vector<RegionMesh> extract_regions(const Mesh& mesh, Regions& regions, const Outline& outline,
+                                        bool with_boundaries) {
+  std::vector<RegionMesh> parts;
+  for (const Region region : both_regions) {
+    std::vector<Index>& cells = regions.cells[slot(region)];
+    if (cells.empty()) continue;
+    Submesh part = extract(mesh, cells);
+    require_untwisted(part.mesh);
+    std::vector<Boundary> boundaries;
+    if (with_boundaries) boundaries = find_boundaries(part.mesh, region, outline);
+    parts.push_back({region, std::move(part.mesh), std::move(part.source_nodes), std::move(cells),
+                     std::move(boundaries)});
+  }
+  return parts;
+}
+
 Domain split_into_regions(const Mesh& mesh, const Model& model, const DomainOptions& options) {
   const Outline outline = outline_for(mesh, model, options);
   Domain domain{.warnings = may_be_cut(options, model)
@@ -139,18 +157,16 @@ Domain split_into_regions(const Mesh& mesh, const Model& model, const DomainOpti
   Regions regions = find_regions(mesh, distance, model.parameters, options.regions);
   check_regions(mesh, distance, outline, regions);
   domain.found_by = regions.found_by;
-  if (has_volume && !options.is_piece) add_to(domain.warnings, check_each_cell_once({&mesh}));
+  Warnings cell_warnings;
+  run_tasks(2, [&](std::size_t task) {  // The check takes about as long as the rest.
+    if (task == 1) {
+      domain.regions = extract_regions(mesh, regions, outline, !may_be_cut(options, model));
+    } else if (has_volume && !options.is_piece) {
+      cell_warnings = check_each_cell_once({&mesh});
+    }
+  });
+  add_to(domain.warnings, cell_warnings);
   add_to(domain.warnings, check_coordinate_digits(mesh));
-  for (const Region region : both_regions) {
-    std::vector<Index>& cells = regions.cells[slot(region)];
-    if (cells.empty()) continue;
-    Submesh part = extract(mesh, cells);
-    require_untwisted(part.mesh);
-    std::vector<Boundary> boundaries;
-    if (!may_be_cut(options, model)) boundaries = find_boundaries(part.mesh, region, outline);
-    domain.regions.push_back({region, std::move(part.mesh), std::move(part.source_nodes),
-                              std::move(cells), std::move(boundaries)});
-  }
   for (const std::string& assignment : options.boundaries)
     override_boundary(domain, mesh, model, assignment);
   for (const RegionMesh& part : domain.regions) {
