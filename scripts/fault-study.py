@@ -21,7 +21,7 @@ import program  # noqa: E402
 FAMILIES = {"Shear": "tube-neo-hookean-transient-fluid-transient-solid", "Wave": "tube-wave",
             "Manufactured": planted.PRESET}
 # With their coarsest --divisions and the keys that keep the runs short
-RIGHT_CASES = {
+RIGHT_CASES: dict[str, tuple[str, list[str]]] = {
     "channel-neo-hookean-transient-fluid-transient-solid": ("2,6,2", ["fluid.viscosity=0.1"]),
     "channel-wave": ("4,2,1", []),
     "channel-manufactured-st-venant-kirchhoff": ("8,2,1", []),
