@@ -12,13 +12,6 @@ namespace {
 constexpr int max_steps = 1'000'000;
 constexpr int default_steps = 32;
 
-std::vector<double> evenly_spaced(double start, double end, std::size_t steps) {
-  std::vector<double> times(steps + 1, end);
-  const long double span = static_cast<long double>(end) - start;
-  for (std::size_t i = 0; i < steps; ++i) times[i] = static_cast<double>(start + span * i / steps);
-  return times;
-}
-
 std::vector<double> listed_times(const JsonItem& section) {
   const JsonItem values = section["values"];
   if (section.keys().size() > 1)
@@ -79,6 +72,13 @@ std::vector<double> regular_times(const JsonItem& section, double period) {
 }
 
 }  // namespace
+
+std::vector<double> evenly_spaced(double start, double end, std::size_t steps) {
+  std::vector<double> times(steps + 1, end);
+  const long double span = static_cast<long double>(end) - start;
+  for (std::size_t i = 0; i < steps; ++i) times[i] = static_cast<double>(start + span * i / steps);
+  return times;
+}
 
 std::vector<double> read_times(const std::optional<JsonItem>& section, double period) {
   if (!section) return evenly_spaced(0, period, default_steps);

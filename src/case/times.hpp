@@ -8,6 +8,8 @@
 
 namespace fsi_analytic {
 
+std::vector<double> evenly_spaced(double start, double end, std::size_t steps);
+
 std::vector<double> read_times(const std::optional<JsonItem>& section, double period);
 
 /// Start, end and steps where those give exactly these times; the list of values otherwise.

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "case/times.hpp"
+
 namespace fsi_analytic {
 namespace {
 
@@ -22,10 +24,7 @@ std::vector<double> equal_steps(double start, double end, double steps) {
         "the finest level would take {:.3g} steps, and the limit is {:g}; give fewer --levels, a "
         "shorter time.end or a higher --time-order",
         steps, most);
-  std::vector<double> times(static_cast<std::size_t>(steps) + 1);
-  for (std::size_t i = 0; i < times.size(); ++i)
-    times[i] = std::lerp(start, end, static_cast<double>(i) / steps);
-  return times;
+  return evenly_spaced(start, end, static_cast<std::size_t>(steps));
 }
 
 }  // namespace

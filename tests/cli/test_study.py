@@ -136,3 +136,9 @@ def test_several_cases_give_one_page():
     (["--timeout", 0], "positive"), (["--mesh-format", "doc"], "--mesh-format")])
 def test_bad_options_are_refused_before_anything_is_written(options, words):
     assert words in refusal("study", WAVE, *options)
+
+
+def test_each_levels_case_states_its_number_of_steps():
+    run("study", WAVE, *sets(time={"end": 0.3, "steps": 3}), "--time-order", 2, "--prepare")
+    assert [json.loads(path.read_text())["time"] for path in sorted(Path().glob("*/*/case.json"))
+            ] == [{"start": 0, "end": 0.3, "steps": steps} for steps in (3, 6, 12)]

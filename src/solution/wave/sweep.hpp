@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "solution/wave/radial_system.hpp"
+#include "support/names.hpp"
 
 namespace fsi_analytic {
 
