@@ -9,21 +9,10 @@
 namespace fsi_analytic {
 namespace {
 
-struct DiagnoseArguments {
-  CaseArguments source;
-  std::vector<std::string> results;
-  ErrorArguments reading;
-  Outputs outputs;
-};
-
-void run_diagnose(const DiagnoseArguments& arguments, Context& context) {
+void run_diagnose(const OneRunArguments& arguments, Context& context) {
   const LoadedCase loaded = arguments.source.load(context);
-  auto [measurement, held] =
-      measure({arguments.results.begin(), arguments.results.end()}, join(arguments.results, " "),
-              loaded, arguments.reading.resolved(), context);
+  const auto [measurement, held] = measure(arguments, loaded, context);
   const Result& result = *held;
-  measurement.sources.emplace_back(arguments.source.file);
-  arguments.outputs.check(measurement.sources);
   const ErrorReport& report = measurement.report;
   const Diagnosis diagnosis = diagnose(result, measurement);
   const std::vector<std::string> untested = untested_terms(result.model(), report);
@@ -46,7 +35,7 @@ void run_diagnose(const DiagnoseArguments& arguments, Context& context) {
 }  // namespace
 
 void add_diagnose(CLI::App& app, Context& context) {
-  const auto arguments = std::make_shared<DiagnoseArguments>();
+  const auto arguments = std::make_shared<OneRunArguments>();
   Command command(app, "diagnose", "Name a solver's fault from the results of one run",
                   "diagnose case.json run/solution.pvd");
   arguments->source.add_to(command);

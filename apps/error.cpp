@@ -8,24 +8,16 @@
 namespace fsi_analytic {
 namespace {
 
-struct RunArguments {
-  CaseArguments source;
-  std::vector<std::string> results;
-  ErrorArguments reading;
-  Outputs outputs;
+struct RunArguments : OneRunArguments {
   Path fields_folder;
   bool steps = false;
 };
 
 void run_error(const RunArguments& arguments, Context& context) {
   const LoadedCase loaded = arguments.source.load(context);
-  auto [measurement, held] =
-      measure({arguments.results.begin(), arguments.results.end()}, join(arguments.results, " "),
-              loaded, arguments.reading.resolved(), context);
+  const auto [measurement, held] = measure(arguments, loaded, context);
   const Result& result = *held;
-  measurement.sources.emplace_back(arguments.source.file);
   const ErrorReport& report = measurement.report;
-  arguments.outputs.check(measurement.sources);
   std::string text = describe_matches(result) + "\n" +
                      (arguments.steps ? steps_text(report) + "\n" : "") + error_text(report);
   if (!arguments.fields_folder.empty()) {

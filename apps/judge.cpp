@@ -71,6 +71,15 @@ MeasuredRun measure(const std::vector<Path>& files, const std::string& name,
   return run;
 }
 
+MeasuredRun measure(const OneRunArguments& arguments, const LoadedCase& loaded, Context& context) {
+  MeasuredRun run =
+      measure({arguments.results.begin(), arguments.results.end()}, join(arguments.results, " "),
+              loaded, arguments.reading.resolved(), context);
+  run.measurement.sources.emplace_back(arguments.source.file);
+  arguments.outputs.check(run.measurement.sources);
+  return run;
+}
+
 void add_verdict_options(Command& command, StudyOptions& options) {
   command.list(
       "--expect QUANTITY=ORDER",
