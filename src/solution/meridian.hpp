@@ -70,6 +70,41 @@ MeridianTensor<T> undeformed_gradient(const MeridianTensor<T>& k) {
           k.hoop / (1.0 - k.hoop)};
 }
 
+/// The directions at a point.
+struct MeridianFrame {
+  Vec3 axis;
+  Vec3 radial;
+  double hoop_counts;  ///< 1 in a tube. A channel's tensors lack the entry out of the plane.
+};
+
+/// These put a value's Cartesian components into one row of the columns.
+[[gnu::always_inline]] inline void set_cartesian(PointBlock::Column* out, std::size_t row,
+                                                 double value, const MeridianFrame& /*frame*/) {
+  out[0][row] = value;
+}
+
+[[gnu::always_inline]] inline void set_cartesian(PointBlock::Column* out, std::size_t row,
+                                                 const MeridianVector<double>& v,
+                                                 const MeridianFrame& frame) {
+  for (std::size_t i = 0; i < 3; ++i) out[i][row] = v.z * frame.axis[i] + v.s * frame.radial[i];
+}
+
+[[gnu::always_inline]] inline void set_cartesian(PointBlock::Column* out, std::size_t row,
+                                                 const MeridianTensor<double>& t,
+                                                 const MeridianFrame& frame) {
+  const auto& [axis, radial, hoop_counts] = frame;
+  const Vec3 around = cross(axis, radial);
+  const double hoop = hoop_counts * t.hoop;
+#pragma GCC unroll 3
+  for (std::size_t i = 0; i < 3; ++i) {
+    const double along = t.zz * axis[i] + t.sz * radial[i];
+    const double across = t.zs * axis[i] + t.ss * radial[i];
+#pragma GCC unroll 3
+    for (std::size_t j = 0; j < 3; ++j)
+      out[3 * i + j][row] = along * axis[j] + across * radial[j] + hoop * around[i] * around[j];
+  }
+}
+
 /// A point of a block, with the directions there.
 class MeridianPoint {
  public:
@@ -87,23 +122,10 @@ class MeridianPoint {
         s > 0 ? x / s * placement.transverse + y / s * placement.binormal : placement.transverse;
   }
 
-  void set(Field field, double value) const { block_[field][0][index_] = value; }
-  void set(Field field, const MeridianVector<double>& v) const {
-    for (std::size_t i = 0; i < 3; ++i)
-      block_[field][i][index_] = v.z * placement_.axis[i] + v.s * radial_[i];
-  }
-  /// In a channel, without the entry out of the plane.
-  void set(Field field, const MeridianTensor<double>& t) const {
-    const Vec3& axis = placement_.axis;
-    const Vec3 around = cross(axis, radial_);
-    const double hoop = placement_.tube ? t.hoop : 0;
-    for (std::size_t i = 0; i < 3; ++i) {
-      const double along = t.zz * axis[i] + t.sz * radial_[i];
-      const double across = t.zs * axis[i] + t.ss * radial_[i];
-      for (std::size_t j = 0; j < 3; ++j)
-        block_[field][3 * i + j][index_] =
-            along * axis[j] + across * radial_[j] + hoop * around[i] * around[j];
-    }
+  template <class Value>
+  void set(Field field, const Value& value) const {
+    set_cartesian(block_[field], index_, value,
+                  {placement_.axis, radial_, placement_.tube ? 1.0 : 0.0});
   }
 
   double z;

@@ -8,3 +8,10 @@
 #else
 #define FSI_ANALYTIC_VECTORISED
 #endif
+
+// Before a loop whose passes write to no memory that another pass uses.
+#ifdef __clang__
+#define FSI_ANALYTIC_INDEPENDENT
+#else
+#define FSI_ANALYTIC_INDEPENDENT _Pragma("GCC ivdep")
+#endif

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solution/meridian.hpp"
+#include "solution/meridian_block.hpp"
 #include "solution/wave/wave_family.hpp"
 
 namespace fsi_analytic {
@@ -13,14 +13,20 @@ class WaveInstant final : public Instant {
 
  private:
   using Complex = std::complex<double>;
-  struct Amplitudes;
+  /// P exp(i (w t - k z)) at each point.
+  struct Factors;
 
-  void set_gradients(FieldSet wanted, const MeridianPoint& point, const Amplitudes& here) const;
+  void turn(const MeridianBlock& points, Factors& factors) const;
+  void damp(const MeridianBlock& points, Factors& factors) const;
+  void set_motion(FieldSet wanted, const MeridianBlock& points, const Factors& factors) const;
+  void set_pressure(const MeridianBlock& points, const Factors& factors) const;
   /// The fluid's is the interface's at the same z, with its radial part times s / Hi.
-  void set_fluid_displacement(FieldSet wanted, const MeridianPoint& point, Complex factor) const;
+  void set_fluid_displacement(FieldSet wanted, const MeridianBlock& points,
+                              const Factors& factors) const;
 
   const WaveFamily& family_;
   Region region_;
+  const RegionProfiles& profiles_;
   Complex forcing_;
   Complex by_t_;                      ///< i w
   Complex by_z_;                      ///< -i k
