@@ -32,6 +32,8 @@ const std::vector<MeshExport>& mesh_exports() {
   static const std::vector<MeshExport> all{
       {"svmultiphysics", plan_svmultiphysics, "Boundary files and initial VTU for svMultiPhysics",
        "case.json fluid.vtu solid.vtu"},
+      {"calculix", plan_calculix, "A deck for the wall that CalculiX runs as it is",
+       "case.json mesh.inp"},
       {"harmonics", plan_harmonics, "Mean, cosine and sine coefficients of each node, as CSV",
        "case.json mesh.vtu -o coefficients"}};
   return all;

@@ -1,6 +1,5 @@
 #include "arguments.hpp"
 #include "commands.hpp"
-#include "domain/case_mesh.hpp"
 #include "formats/table.hpp"
 #include "mesh_plan.hpp"
 #include "output/atomic_file.hpp"
@@ -18,15 +17,15 @@ struct GeneratorArguments {
 };
 
 void run_mesh(const GeneratorArguments& arguments, const Context& context) {
-  const Format* format = written_format(arguments.file);
-  if (format == nullptr) refuse("give -o a file name that ends in {}", written_extensions());
+  if (written_format(arguments.file) == nullptr)
+    refuse("give -o a file name that ends in {}", written_extensions());
   const LoadedCase loaded = arguments.source.load(context);
-  const Mesh mesh = case_mesh(loaded.model(), arguments.plan.spec(loaded.model()), arguments.region,
-                              !arguments.no_boundaries);
+  const MeshSpec spec = arguments.plan.spec(loaded.model());
+  spec.validate();
   prepare_target(arguments.file, {arguments.source.file});
-  AtomicFile file(arguments.file);
-  format->write_mesh(file, mesh, arguments.encoding);
-  file.commit();
+  const Mesh mesh = write_case_mesh(arguments.file, loaded.model(), spec, arguments.region,
+                                    !arguments.no_boundaries, arguments.encoding);
+
   std::string text = fmt::format("Wrote {} with {}\n  tag  group             cells\n",
                                  arguments.file.string(), counted(mesh.points.size(), "node"));
   for (const Group& group : mesh.groups)

@@ -56,6 +56,8 @@ Dataset mesh_to_solve_on(const SolveArguments& arguments, const Model& model) {
     return arguments.mesh.read(arguments.files);
   }
   if (arguments.mesh.options.scale != 1) refuse("--scale needs a mesh file");
+  if (plan.part == Part::axisymmetric || plan.is_serendipity())
+    refuse("solve has no axisymmetric, quad8 or hex20 elements");
   if (plan.order == 1) refuse("--order is 1, but solve's elements are always quadratic");
   if (!sized && !arguments.options.dry_run) require_default_mesh_suits(model);
   if (!sized && model.family->wavenumbers(Region::fluid).along == 0) {

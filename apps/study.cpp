@@ -38,7 +38,10 @@ struct CaseStudy {
 
 LevelOptions claims_of(const SuiteArguments& arguments) {
   LevelOptions options = arguments.levels;
-  if (options.space_order == 0) options.space_order = std::max(arguments.recipe.mesh.order, 1) + 1;
+  options.region = arguments.recipe.region;
+  const MeshPlan& mesh = arguments.recipe.mesh;
+  if (options.space_order == 0)
+    options.space_order = mesh.order == 2 || mesh.is_serendipity() ? 3 : 2;
   return options;
 }
 
@@ -49,7 +52,8 @@ MeshSpec coarsest_mesh(const SuiteArguments& arguments, const Model& model) {
   const MeshSpec resolving = resolving_mesh_spec(model);
   plan.divisions = {resolving.axial_cells, resolving.fluid_cells, resolving.solid_cells,
                     resolving.around_cells};
-  plan.divisions.resize(model.parameters.dimension + 1);
+  if (plan.part == Part::axisymmetric) plan.divisions[1] *= 2;  // For the tube's core
+  plan.divisions.resize(arguments.recipe.mesh.spec(model).dimension + 1);
   // A boundary layer needs all its cells, and so do linear elements.
   if (claims_of(arguments).space_order > 2 && model.family->wavenumbers(Region::fluid).decay == 0) {
     for (int& count : plan.divisions) count = (count + 1) / 2;

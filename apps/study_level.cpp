@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cctype>
 
-#include "domain/case_mesh.hpp"
 #include "exports.hpp"
 #include "output/atomic_file.hpp"
 #include "support/escape.hpp"
@@ -54,10 +53,11 @@ StudyLevel::StudyLevel(const Path& study_folder, int number, const LevelSize& si
       spec_(refined(coarsest, size.refine)),
       inputs_(fmt::format("{} {}: {} {} {} {} {} {} {} {}; {} {} {} {} {}", FSI_ANALYTIC_VERSION,
                           to_json(loaded_.description), slot(spec_.part), spec_.simplices,
-                          spec_.crossed, spec_.order, spec_.axial_cells, spec_.fluid_cells,
-                          spec_.solid_cells, spec_.around_cells,
-                          recipe.region ? name(*recipe.region) : "both", recipe.no_boundaries,
-                          slot(recipe.encoding), recipe.mesh_format, recipe.export_format)) {}
+                          spec_.crossed, spec_.serendipity ? "2s" : std::to_string(spec_.order),
+                          spec_.axial_cells, spec_.fluid_cells, spec_.solid_cells,
+                          spec_.around_cells, recipe.region ? name(*recipe.region) : "both",
+                          recipe.no_boundaries, slot(recipe.encoding), recipe.mesh_format,
+                          recipe.export_format)) {}
 
 std::string StudyLevel::describe() const {
   return fmt::format("refinement {}, {}", placeholders_.at("refine"),
@@ -93,11 +93,8 @@ void StudyLevel::write_inputs(LevelFolder::State state, Context& context) {
                               folder_.out().string(), kept.string())});
   write_file(placeholders_.at("case"), to_json(loaded_.description), {});
   const Path mesh_file = placeholders_.at("mesh");
-  AtomicFile file(mesh_file);
-  written_format(mesh_file)->write_mesh(
-      file, case_mesh(loaded_.model(), spec_, recipe_->region, !recipe_->no_boundaries),
-      recipe_->encoding);
-  file.commit();
+  write_case_mesh(mesh_file, loaded_.model(), spec_, recipe_->region, !recipe_->no_boundaries,
+                  recipe_->encoding);
   if (!recipe_->export_format.empty())
     export_on_mesh(recipe_->export_format, loaded_, mesh_file,
                    folder_.path() / recipe_->export_format, context);

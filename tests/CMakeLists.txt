@@ -31,7 +31,8 @@ endif()
 fsi_analytic_test(mutation_tests FOLDERS formats/mutation LINK fmt::fmt Boost::headers)
 set(parsers formats/scanner formats/csv/points formats/csv/rows formats/openfoam/foam_file
   formats/gmsh/builder formats/gmsh/data_sections formats/gmsh/reader formats/gmsh/types
-  mesh/mesh mesh/element/element mesh/element/node_order mesh/element/shape
+  formats/calculix/cards formats/calculix/element_types formats/calculix/frd formats/calculix/inp_reader
+  mesh/faces mesh/coincidence mesh/reshape mesh/mesh mesh/element/element mesh/element/node_order mesh/element/shape
   support/encoding support/text)
 list(TRANSFORM parsers REPLACE ".+" ${PROJECT_SOURCE_DIR}/src/\\0.cpp)
 target_sources(mutation_tests PRIVATE ${parsers})

@@ -253,7 +253,8 @@ void add_doubts(Study& study) {
       if (expectation.curve == curve.name() && expectation.passed)
         search.examine_order(curve, expectation.order);
     }
-    if (!judged && curve.norm == Norm::l2) search.examine_unjudged(curve);
+    if (!judged && curve.norm == Norm::l2 && !traits(curve.quantity).is_derived)
+      search.examine_unjudged(curve);
   }
 }
 

@@ -238,6 +238,7 @@ class Examination {
 Diagnosis diagnose(const Result& result, const Measurement& measurement, bool error_stays) {
   if (!measurement.report.failures.empty())
     return {.not_checked = {"all equations: " + measurement.report.failures[0]}};
+  if (result.is_axisymmetric()) return {.not_checked = {"all equations: the mesh is axisymmetric"}};
   return Examination(result, measurement).conclude(error_stays);
 }
 

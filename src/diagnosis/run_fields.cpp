@@ -40,7 +40,7 @@ RunFields::RunFields(const Result& result, const Measurement& measurement) : res
   std::map<double, std::vector<MeasuredStep>> by_time;
   std::set<std::size_t> wanted;
   for (const auto& [quantity, errors] : measurement.report.errors) {
-    if (traits(quantity).support != Support::interface)
+    if (traits(quantity).support != Support::interface && !traits(quantity).is_derived)
       wanted.insert(result.matches().at(quantity).series);
   }
   for (const MeasuredStep& step : measurement.steps) {
@@ -76,6 +76,7 @@ void RunFields::add_samplers(const Snapshot& snapshot) {
                         : discrete.points;
     }
     for (const FieldValues& field : discrete.fields) {
+      if (traits(field.quantity).is_derived) continue;
       append(meshes[field.quantity].first, mesh);
       meshes[field.quantity].second |= counts_by_cell(discrete, field);
     }
@@ -102,6 +103,7 @@ std::optional<RunInstant> RunFields::read(std::size_t instant) const {
       if (discrete.subdomain->support == Support::interface) continue;
       discrete.points = positions_now(discrete);
       for (const FieldValues& field : discrete.fields) {
+        if (traits(field.quantity).is_derived) continue;
         WholeField& joined = whole.fields[field.quantity];
         const bool by_cell = sampler(field.quantity).on_cells();
         if (by_cell && !field.on_cells) {

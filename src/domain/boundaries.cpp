@@ -1,5 +1,6 @@
 #include "domain/boundaries.hpp"
 
+#include "domain/axisymmetry.hpp"
 #include "mesh/coincidence.hpp"
 #include "support/names.hpp"
 
@@ -133,8 +134,8 @@ std::vector<Boundary> find_boundaries(const Mesh& mesh, Region region, const Out
   }
   std::vector<Boundary> boundaries = possible_boundaries();
   std::erase_if(boundaries, [&](const Boundary& boundary) { return boundary.region != region; });
-  (mesh.dimension() < outline.model().parameters.dimension ? add_by_position : add_by_sides)(
-      boundaries, mesh, outline);
+  (has_volume(mesh, outline.placement()) ? add_by_sides : add_by_position)(boundaries, mesh,
+                                                                           outline);
   std::erase_if(boundaries, [](const Boundary& boundary) { return boundary.nodes.empty(); });
   return boundaries;
 }

@@ -3,6 +3,7 @@
 #include <cmath>
 #include "domain/regions.hpp"
 #include "mesh/generate/generator.hpp"
+#include "mesh/reshape.hpp"
 
 namespace fsi_analytic {
 
@@ -68,7 +69,12 @@ Mesh case_mesh(const Model& model, const MeshSpec& spec, std::optional<Region> r
                bool with_boundaries) {
   Mesh mesh = generate(spec);
   if (with_boundaries) tag_boundaries(mesh, spec);
+  if (spec.part == Part::axisymmetric) {
+    for (Vec3& point : mesh.points) point = {point[1], 0, point[0]};
+  }
   place(mesh, model.placement);
+  if (spec.part == Part::axisymmetric && std::abs(model.placement.binormal[2]) == 1)
+    make_right_handed(mesh);
   if (region) return keep_region(mesh, *region);
   return mesh;
 }

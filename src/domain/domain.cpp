@@ -1,5 +1,6 @@
 #include "domain/domain.hpp"
 
+#include "domain/axisymmetry.hpp"
 #include "domain/cell_check.hpp"
 #include "domain/geometry_check.hpp"
 #include "domain/stray_sides.hpp"
@@ -149,7 +150,7 @@ Domain split_into_regions(const Mesh& mesh, const Model& model, const DomainOpti
                                 ? Warnings()
                                 : check_extent(mesh, outline, options.scale)};
   const bool spans_domain = domain.warnings.empty() && !options.is_piece;
-  const bool has_volume = mesh.dimension() >= model.parameters.dimension;
+  const bool is_body = has_volume(mesh, model.placement);
 
   std::vector<double> distance(mesh.points.size());
   std::ranges::transform(mesh.points, distance.begin(),
@@ -161,7 +162,7 @@ Domain split_into_regions(const Mesh& mesh, const Model& model, const DomainOpti
   run_tasks(2, [&](std::size_t task) {  // The check takes about as long as the rest.
     if (task == 1) {
       domain.regions = extract_regions(mesh, regions, outline, !may_be_cut(options, model));
-    } else if (has_volume && !options.is_piece) {
+    } else if (is_body && !options.is_piece) {
       cell_warnings = check_each_cell_once({&mesh});
     }
   });
@@ -173,7 +174,7 @@ Domain split_into_regions(const Mesh& mesh, const Model& model, const DomainOpti
     check_reach(part, outline, domain.warnings);
     if (outline.radial_slack > 0) continue;
     check_radii(part, outline, domain.warnings);
-    if (has_volume && spans_domain) check_outside(part, outline, domain.warnings);
+    if (is_body && spans_domain) check_outside(part, outline, domain.warnings);
   }
   return domain;
 }

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "domain/axisymmetry.hpp"
 #include "support/names.hpp"
 #include "support/text.hpp"
 
@@ -101,6 +102,9 @@ std::string likely_fix(const Extent& extent, const Model& model) {
       }
     }
   }
+  const bool flat = model.placement.tube && extent.dimension == 2 && extent.box[2].width() == 0;
+  if (!best.empty() && flat)
+    return "The mesh is flat, as a channel's or an axisymmetric one is. It would fit with " + best;
   if (!best.empty()) return "It would fit with " + best;
   if (extent.dimension == 2 && model.placement.tube)
     return "The mesh is flat; for a channel, set dimension to 2";
@@ -172,7 +176,7 @@ Warnings check_extent(const Mesh& mesh, const Outline& outline, double scale) {
       geometry.inner, geometry.outer);
   if (outside || edge_on || is_shrunken_copy(extent, geometry))
     refuse("the mesh does not fit the case: {}. {}", spans, likely_fix(extent, model));
-  if (extent.dimension < model.parameters.dimension) return {};
+  if (!has_volume(mesh, model.placement)) return {};
   const auto reaches = [&](double radius) {
     return std::abs(extent.radial.high - radius) <=
            radial_tolerance(geometry, extent.cell) + outline.radial_slack;

@@ -24,6 +24,7 @@ struct Export {
   std::vector<std::string> time_folders;  ///< In these, the solver reads every time that it finds.
 };
 
+Export plan_calculix(const ExportSource& source);
 Export plan_harmonics(const ExportSource& source);
 Export plan_openfoam(const ExportSource& source, const std::vector<FoamPatch>& patches,
                      bool for_foundation = false);

@@ -91,15 +91,20 @@ std::set<std::string> patches_on_ends(const std::vector<FoamPatch>& patches, con
   return names;
 }
 
-/// The pressure drives the flow from the ends, and the other patches move with the wall.
+/// The pressure drives the flow from the ends, and the other patches move with the wall. A velocity
+/// that varies along the axis has no zero gradient at the ends, so it is given there too.
 std::string boundary_entries(Field field, const std::vector<FoamPatch>& patches,
-                             const std::set<std::string>& ends) {
+                             const std::set<std::string>& ends, bool varies_along) {
+  const auto is_given = [&](const FoamPatch& patch) {
+    const bool is_end = ends.contains(patch.name);
+    return field == Field::pressure ? is_end : !is_end || varies_along;
+  };
   std::string text = "boundaryField\n{\n";
   for (const FoamPatch& patch : patches) {
     text += fmt::format("    {}\n    {{\n        type        ", patch.name);
     if (is_constraint(patch)) {
       text += patch.type;
-    } else if (takes_data(patch) && ends.contains(patch.name) == (field == Field::pressure)) {
+    } else if (takes_data(patch) && is_given(patch)) {
       text += fmt::format(
           "timeVaryingMappedFixedValue;\n        mapMethod   nearest;\n        offset      {};\n"
           "        setAverage  false",
@@ -185,6 +190,7 @@ Export plan_openfoam(const ExportSource& source, const std::vector<FoamPatch>& p
         "the flow; make each end a patch of the type patch");
   }
   const Centres centres = centres_of(part.mesh);
+  const bool varies_along = source.solution.model().family->wavenumbers(Region::fluid).along > 0;
   const double nu = material.viscosity / material.density;
   std::string to_paste = fmt::format(
       "// For constant/{}\nnu [0 2 -1 0 0 0 0] {};\n\n"
@@ -193,7 +199,7 @@ Export plan_openfoam(const ExportSource& source, const std::vector<FoamPatch>& p
       times.back());
   for (const FoamField& kind : foam_fields) {
     const std::string name = fmt::format("{}/{}", times.front(), kind.name);
-    const std::string entries = boundary_entries(kind.field, patches, ends);
+    const std::string entries = boundary_entries(kind.field, patches, ends, varies_along);
     to_paste += fmt::format("\n// For {}\n{}", name, entries);
     plan.files.push_back(
         {name, text_bytes(centres->size()), [=, start = times.front()](Sink& file) {

@@ -2,6 +2,9 @@
 
 #include <fmt/ranges.h>
 
+#include "formats/calculix/frd.hpp"
+#include "formats/calculix/inp_reader.hpp"
+#include "formats/calculix/inp_writer.hpp"
 #include "formats/csv/points.hpp"
 #include "formats/gmsh/steps.hpp"
 #include "formats/gmsh/writer.hpp"
@@ -30,7 +33,9 @@ std::span<const Format> formats() {
        cells,
        nullptr,
        open_single<read_vtk_xml>},
+      {"CalculiX results", {".frd"}, cells, is_frd, open_frd},
       {"Gmsh", {".msh"}, cells, is_gmsh, open_gmsh, write_gmsh},
+      {"CalculiX or Abaqus input", {".inp"}, cells, is_inp, open_single<read_inp>, write_inp, true},
       {"a list of points",
        {".csv", ".tsv", ".txt", ".xyz", ".dat"},
        points,

@@ -4,8 +4,8 @@
 #include <span>
 
 #include "formats/dataset.hpp"
+#include "formats/mesh_writing.hpp"
 #include "formats/sink.hpp"
-#include "formats/vtk/codec.hpp"
 
 namespace fsi_analytic {
 
@@ -24,7 +24,8 @@ struct Format {
   bool (*recognises)(std::string_view head);
   OpenedFile (*open)(const Path& file);
   /// A generated mesh, with its groups; null if the format is only read.
-  void (*write_mesh)(Sink& file, const Mesh& mesh, Encoding encoding) = nullptr;
+  void (*write_mesh)(Sink& file, const Mesh& mesh, const MeshWriting& options) = nullptr;
+  bool lacks_face_nodes = false;  ///< Its quadratic cells have nodes on their edges only.
 };
 
 /// In the order in which a folder is searched for results.

@@ -1,5 +1,6 @@
 #include "inspect/resolution.hpp"
 
+#include "domain/axisymmetry.hpp"
 #include "norms/comparison.hpp"
 
 namespace fsi_analytic {
@@ -23,7 +24,7 @@ double size_across(const RegionMesh& part, const Placement& placement) {
 }  // namespace
 
 Resolution resolution_of(const RegionMesh& part, const Model& model) {
-  if (part.mesh.dimension() < model.parameters.dimension)
+  if (!has_volume(part.mesh, model.placement))
     return {total_size(part.mesh), std::nan(""), std::nan("")};
   Subdomain subdomain{static_cast<Support>(part.region), 0, part.mesh};
   prepare(subdomain, model);
@@ -38,8 +39,8 @@ Resolution resolution_of(const RegionMesh& part, const Model& model) {
                             exact_values(model, quantity, {}, part.mesh.points, time), 0};
     sums.add(compare(model, {&subdomain, time, {}, part.mesh.points, {nodal}})[0].over_cells);
   }
-  return {total_size(part.mesh), size_across(part, model.placement),
-          std::sqrt(sums.square(0) / sums.exact)};
+  return {subdomain.revolved_about != nullptr ? sums.size / instants : total_size(part.mesh),
+          size_across(part, model.placement), std::sqrt(sums.square(0) / sums.exact)};
 }
 
 }  // namespace fsi_analytic

@@ -1,6 +1,7 @@
 #include "mesh/faces.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "mesh/coincidence.hpp"
 #include "support/vec3.hpp"
@@ -108,6 +109,29 @@ std::vector<Side> exterior_sides(const Mesh& mesh) {
   std::vector<std::uint8_t> bits(marks.size());
   std::ranges::transform(marks, bits.begin(), [](std::uint64_t mark) { return mark != 0 ? 1 : 0; });
   return exterior_sides(mesh, bits);
+}
+
+std::map<Index, Side> sides_under_faces(const Mesh& mesh) {
+  using Corners = std::set<Index>;
+  const int highest = mesh.dimension();
+  std::map<Corners, Index> faces;
+  std::vector<bool> on_a_face(mesh.points.size());
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+    if (mesh.dimension(cell) == highest) continue;
+    faces[Corners(mesh.corners(cell).begin(), mesh.corners(cell).end())] = cell;
+    for (const Index corner : mesh.corners(cell)) on_a_face[corner] = true;
+  }
+  std::map<Index, Side> sides;
+  SideNodes nodes;
+  for (const Index cell : mesh.body_cells()) {
+    for (Side side{cell, 0}; side.number < side_count(mesh, cell); ++side.number) {
+      get_side(mesh, side, nodes);
+      if (!on_a_face[nodes.nodes[0]]) continue;
+      const auto face = faces.find(Corners(nodes.corners().begin(), nodes.corners().end()));
+      if (face != faces.end()) sides[face->second] = side;
+    }
+  }
+  return sides;
 }
 
 std::vector<Index> nodes_of(const Mesh& mesh, std::span<const Side> sides) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <span>
 #include <vector>
 
@@ -39,6 +40,9 @@ Vec3 outward_normal(const Mesh& mesh, Side side, std::span<const Index> corners)
 /// Each node has a set of bits, and only sides whose corners all share a bit are looked at.
 std::vector<Side> exterior_sides(const Mesh& mesh, std::span<const std::uint8_t> node_bits);
 std::vector<Side> exterior_sides(const Mesh& mesh);
+
+/// For each cell of lower dimension that is the side of a cell, that side; of two, the later.
+std::map<Index, Side> sides_under_faces(const Mesh& mesh);
 
 /// The nodes of these sides, in increasing order.
 std::vector<Index> nodes_of(const Mesh& mesh, std::span<const Side> sides);

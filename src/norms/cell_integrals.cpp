@@ -1,6 +1,7 @@
 #include "norms/cell_integrals.hpp"
 
 #include <map>
+#include <numbers>
 
 #include "norms/packed_rule.hpp"
 #include "support/simd.hpp"
@@ -36,6 +37,7 @@ struct Block {
   std::size_t first;
   std::size_t groups;
   std::array<Metric, groups_per_block> metrics;
+  const Placement* revolved_about;
   PointBlock exact;
 };
 
@@ -67,8 +69,29 @@ void place_block(Block& block, const double* nodes) {
   }
 }
 
+/// Makes each point stand for its circle. The third reference coordinate becomes the angle.
+void revolve_block(Block& block) {
+  const Placement& tube = *block.revolved_about;
+  for (std::size_t i = 0; i < block.exact.count; ++i) {
+    const Vec3 offset = tube.offset(block.exact.point(i));
+    const Vec3 angle_gradient = cross(tube.axis, offset) / dot(offset, offset);
+    Metric& metric = block.metrics[i / lanes];
+    metric.weight[i % lanes] *= 2 * std::numbers::pi * norm(offset);
+    for (std::size_t c = 0; c < 3; ++c) metric.dual[2][c][i % lanes] = angle_gradient[c];
+  }
+}
+
 /// Sums, lane by lane. For a vector, `high` and `exact_peak` are squares.
 struct alignas(sizeof(Pack)) Totals {
+  [[gnu::always_inline]] void add_squares(const Pack& weight, const Pack& of_error,
+                                          const Pack& of_exact) {
+    size += weight;
+    square += weight * of_error;
+    exact += weight * of_exact;
+    high = larger(high, of_error);
+    exact_peak = larger(exact_peak, of_exact);
+  }
+
   Pack size{}, error{}, square{}, exact{}, slope{}, exact_slope{}, exact_peak{};
   Pack minus_low = Pack{} - std::numeric_limits<double>::infinity();
   Pack high = minus_low;
@@ -94,7 +117,13 @@ FSI_ANALYTIC_VECTORISED
 void add_vector(Totals& totals, const Block& block, const double* nodal, Columns values,
                 Columns gradients) {
   for (std::size_t g = 0; g < block.groups; ++g) {
-    const auto f = block.rule->interpolate<3>(block.first + g, nodal);
+    auto f = block.rule->interpolate<3>(block.first + g, nodal);
+    if (block.revolved_about != nullptr) {  // A vector turns with the angle.
+      const Vec3& axis = block.revolved_about->axis;
+      const Pack3 turning = wedge({Pack{} + axis[0], Pack{} + axis[1], Pack{} + axis[2]},
+                                  {f[0].value, f[1].value, f[2].value});
+      for (std::size_t c = 0; c < 3; ++c) f[c].slopes[2] = turning[c];
+    }
     const Metric& metric = block.metrics[g];
     const Pack3 value = load3(values, g);
     Pack3 error;
@@ -106,15 +135,9 @@ void add_vector(Totals& totals, const Block& block, const double* nodal, Columns
       slopes += slope_error(f[c], metric, gradient);
       exact_slopes += inner(gradient, gradient);
     }
-    const Pack square = inner(error, error);
-    const Pack exact = inner(value, value);
-    totals.size += metric.weight;
-    totals.square += metric.weight * square;
-    totals.exact += metric.weight * exact;
+    totals.add_squares(metric.weight, inner(error, error), inner(value, value));
     totals.slope += metric.weight * slopes;
     totals.exact_slope += metric.weight * exact_slopes;
-    totals.high = larger(totals.high, square);
-    totals.exact_peak = larger(totals.exact_peak, exact);
   }
 }
 
@@ -151,6 +174,10 @@ double highest(const Pack& pack) {
   return range.high;
 }
 
+bool has_gradient(Quantity quantity) {
+  return traits(quantity).support != Support::interface && traits(quantity).field != Field::stress;
+}
+
 Sums sums_of(const Totals& totals, const NodalField& field, double depth) {
   const double size = total(totals.size);
   const double mean = size > 0 ? total(totals.error) / size : 0;
@@ -167,7 +194,7 @@ Sums sums_of(const Totals& totals, const NodalField& field, double depth) {
     sums.range = {0, std::sqrt(sums.range.high)};
     sums.exact_peak = std::sqrt(sums.exact_peak);
   }
-  if (traits(field.quantity).support == Support::interface) sums.slope = std::nan("");
+  if (!has_gradient(field.quantity)) sums.slope = std::nan("");
   return sums;
 }
 
@@ -178,26 +205,40 @@ Field gradient_of(Field field) {
 
 const std::array<PointBlock::Column, 9> zero_columns{};
 
-/// A traction has no gradient to compare, so it takes its values from exact_values() alone.
-void add_traction(Totals& totals, const Block& block, const double* nodal, const Model& model,
-                  const DiscreteFields& discrete) {
+/// A stress or traction has no gradient to compare, so it takes its values from exact_values()
+/// alone.
+template <std::size_t Width>
+void add_stress(Totals& totals, Quantity quantity, const Block& block, const double* nodal,
+                const Model& model, const DiscreteFields& discrete) {
   std::vector<Vec3> points(block.exact.count);
   for (std::size_t i = 0; i < points.size(); ++i) points[i] = block.exact.point(i);
-  const std::vector<double> values = exact_values(model, Quantity::interface_traction,
-                                                  discrete.conventions, points, discrete.time);
-  std::array<PointBlock::Column, 3> columns;
-  for (std::size_t i = 0; i < values.size(); ++i) columns[i % 3][i / 3] = values[i];
-  add_vector(totals, block, nodal, columns.data(), zero_columns.data());
+  const std::vector<double> values =
+      discrete.against_interpolant
+          ? std::vector<double>(Width * points.size())
+          : exact_values(model, quantity, discrete.conventions, points, discrete.time);
+  for (std::size_t g = 0; g < block.groups; ++g) {
+    const auto f = block.rule->interpolate<Width>(block.first + g, nodal);
+    Pack square{};
+    Pack exact{};
+    for (std::size_t c = 0; c < Width; ++c) {
+      Pack value{};
+      for (std::size_t i = 0; i < lanes; ++i) value[i] = values[(g * lanes + i) * Width + c];
+      square += (f[c].value - value) * (f[c].value - value);
+      exact += value * value;
+    }
+    totals.add_squares(block.metrics[g].weight, square, exact);
+  }
 }
 
 void add_field(Totals& totals, Quantity quantity, const Block& block, const double* nodal,
                const Model& model, const DiscreteFields& discrete) {
   const Field field = traits(quantity).field;
   const auto add = field == Field::pressure ? add_pressure : add_vector;
-  if (discrete.against_interpolant) {
+  if (field == Field::stress) {
+    (traits(quantity).components == 9 ? add_stress<9> : add_stress<3>)(totals, quantity, block,
+                                                                       nodal, model, discrete);
+  } else if (discrete.against_interpolant) {
     add(totals, block, nodal, zero_columns.data(), zero_columns.data());
-  } else if (quantity == Quantity::interface_traction) {
-    add_traction(totals, block, nodal, model, discrete);
   } else {
     add(totals, block, nodal, block.exact[field], block.exact[gradient_of(field)]);
   }
@@ -213,7 +254,7 @@ std::vector<Sums> integrate_cells(const Model& model, const DiscreteFields& disc
   const auto instant = model.at(region_of(subdomain.support), discrete.time, discrete.conventions);
   FieldSet wanted;
   for (const NodalField& field : fields) {
-    if (field.quantity == Quantity::interface_traction) continue;
+    if (traits(field.quantity).field == Field::stress) continue;
     wanted.add(traits(field.quantity).field);
     wanted.add(gradient_of(traits(field.quantity).field));
   }
@@ -223,6 +264,7 @@ std::vector<Sums> integrate_cells(const Model& model, const DiscreteFields& disc
   std::vector<double> positions;
   std::vector<double> nodal;
   Block block;
+  block.revolved_about = subdomain.revolved_about;
   for (Index cell = first; cell < first + count; ++cell) {
     const Element& element = mesh.element(cell);
     const PackedRule*& rule = rules[{&element, subdomain.gauss_points[cell]}];
@@ -232,6 +274,7 @@ std::vector<Sums> integrate_cells(const Model& model, const DiscreteFields& disc
          block.first += groups_per_block) {
       block.groups = std::min(groups_per_block, rule->groups.size() - block.first);
       place_block(block, positions.data());
+      if (block.revolved_about != nullptr) revolve_block(block);
       if (!discrete.against_interpolant) instant->fill(wanted, block.exact);
       for (std::size_t i = 0; i < fields.size(); ++i) {
         const NodalField& field = fields[i];

@@ -174,11 +174,10 @@ class Run {
   void describe_cells(QuantityErrors& errors, Quantity quantity, const Measured& measured) const {
     const Parameters& parameters = result_.model().parameters;
     const Support support = traits(quantity).support;
-    const int dimension = parameters.dimension - (support == Support::interface ? 1 : 0);
     const auto cells = static_cast<double>(measured.sizes.cells);
     errors.cells = measured.sizes.cells;
     errors.degree = measured.degree;
-    errors.h = std::pow(measured.sizes.volume / cells, 1.0 / dimension);
+    errors.h = std::pow(measured.sizes.volume / cells, 1.0 / measured.sizes.dimension);
     errors.h_across = support == Support::interface ? no_value : measured.sizes.across / cells;
     errors.volume = measured.sums.size;
     if (support != Support::interface &&

@@ -9,7 +9,7 @@ namespace fsi_analytic {
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Range, low, high)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Sums, size, mean, spread, exact, slope, exact_slope, range,
                                    exact_peak)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(CellSizes, cells, volume, across, along)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(CellSizes, cells, dimension, volume, across, along)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Measured, sums, at_sites, sizes, rounding, degree, is_zero)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Conventions, frame, stress_form)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Probe, quantity, conventions, deformed, time, points, values)
@@ -32,7 +32,7 @@ void add_fields(StepErrors& errors, const Result& result, const DiscreteFields& 
     measured.at_sites.add(comparisons[i].at_sites);
     if (!field.on_cells) measured.degree = std::max(measured.degree, subdomain.degree);
     measured.is_zero &= std::ranges::all_of(field.values, [](double value) { return value == 0; });
-    measured.sizes = {measured.sizes.cells + subdomain.sizes.cells,
+    measured.sizes = {measured.sizes.cells + subdomain.sizes.cells, subdomain.sizes.dimension,
                       measured.sizes.volume + subdomain.sizes.volume,
                       measured.sizes.across + subdomain.sizes.across,
                       measured.sizes.along + subdomain.sizes.along};

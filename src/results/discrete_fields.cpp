@@ -1,5 +1,6 @@
 #include "results/discrete_fields.hpp"
 
+#include <numbers>
 #include "mesh/coincidence.hpp"
 #include "mesh/element/basis.hpp"
 
@@ -26,7 +27,11 @@ std::vector<CellMeasure> measure_cells(const DiscreteFields& discrete) {
   Mesh moved = discrete.subdomain->mesh;
   moved.points = discrete.points;
   std::vector<CellMeasure> measures = measure_cells(moved);
-  for (CellMeasure& measure : measures) measure.size /= discrete.subdomain->depth;
+  for (CellMeasure& measure : measures) {
+    measure.size /= discrete.subdomain->depth;
+    if (const Placement* tube = discrete.subdomain->revolved_about)
+      measure.size *= 2 * std::numbers::pi * tube->distance(measure.centroid);
+  }
   return measures;
 }
 

@@ -27,7 +27,7 @@ struct DiscreteFields {
   bool against_interpolant = false;  ///< Of the exact solution, on these cells
 };
 
-/// The cells' sizes, per unit depth in a slab, and centroids.
+/// The cells' sizes, per unit depth in a slab and revolved in an axisymmetric mesh, and centroids.
 std::vector<CellMeasure> measure_cells(const DiscreteFields& discrete);
 
 /// The relative precision of a file's values. Text gives away its number of digits, since no value

@@ -12,18 +12,21 @@ namespace {
 
 using Words = std::vector<std::string>;
 
-const Words& usual_names(Field field) {
+const Words& usual_names(Quantity quantity) {
+  static const Words shear{"wallshearstress", "wallshear", "wss"};
+  static const Words stress{"cauchystress", "cauchy", "stress", "sigma"};
   static const std::map<Field, Words> names{
-      {Field::velocity, {"velocity", "velocities", "vel", "v"}},
+      {Field::velocity, {"velocity", "velocities", "velo", "vel", "v"}},
       {Field::displacement,
        {"displacement", "displacements", "deformation", "disp", "displ", "eta", "d"}},
       {Field::pressure, {"pressure", "press", "pres", "p"}},
       {Field::stress, {"traction", "lagrangemultiplier", "multiplier", "lambda"}}};
-  return names.at(field);
+  if (quantity == Quantity::interface_wall_shear_stress) return shear;
+  return quantity == Quantity::solid_stress ? stress : names.at(traits(quantity).field);
 }
 
 /// 2 if the array's name is one of `names` together with its support, as in "fluid velocity" or
-/// "v_f"; 1 if it stands alone; 0 otherwise.
+/// "v_f", or says which stress it is; 1 if it stands alone; 0 otherwise.
 int likeness(const Source& source, const Words& names) {
   static const std::array<Words, 3> qualifiers{
       Words{"fluid", "f", "mesh", "ale"}, Words{"solid", "s", "structure", "structural", "wall"},
@@ -31,9 +34,10 @@ int likeness(const Source& source, const Words& names) {
   std::string name = simplified(source.name);
   if (name.starts_with("nodal")) name.erase(0, 5);
   for (const std::string& word : names) {
-    if (name == word || name == word + "h") return 1;
+    if (name == word || name == word + "h") return word.starts_with("cauchy") ? 2 : 1;
     for (const std::string& qualifier : qualifiers[slot(source.support)]) {
-      if ((qualifier == "mesh" || qualifier == "ale") && names != usual_names(Field::displacement))
+      if ((qualifier == "mesh" || qualifier == "ale") &&
+          names != usual_names(Quantity::mesh_displacement))
         continue;
       if (name == word + qualifier || (qualifier.size() > 1 && name == qualifier + word)) return 2;
     }
@@ -42,8 +46,10 @@ int likeness(const Source& source, const Words& names) {
 }
 
 bool could_hold(const Source& source, Quantity quantity) {
-  const bool shaped = is_pressure(quantity) ? source.components == 1
-                                            : source.components == 2 || source.components == 3;
+  // By the quantity's components
+  static const std::set<std::pair<std::size_t, std::size_t>> shapes{{1, 1}, {3, 2}, {3, 3}, {9, 3},
+                                                                    {9, 4}, {9, 6}, {9, 9}};
+  const bool shaped = shapes.contains({traits(quantity).components, source.components});
   return shaped && source.support == traits(quantity).support &&
          !(source.on_cells && quantity == Quantity::mesh_displacement);
 }
@@ -149,7 +155,8 @@ Source chosen_source(const std::vector<Source>& sources, Quantity quantity,
 void match_usual_names(const std::vector<Source>& sources, const std::set<Quantity>& settled,
                        Matches& matches) {
   for (const Quantity quantity : all_quantities()) {
-    if (settled.contains(quantity) || matches.contains(quantity)) continue;
+    if (settled.contains(quantity) || matches.contains(quantity) || traits(quantity).is_derived)
+      continue;
     const auto score = [&](const Source& each) {
       const bool taken =
           std::ranges::any_of(matches, [&](const auto& match) { return match.second == each; });
@@ -157,7 +164,7 @@ void match_usual_names(const std::vector<Source>& sources, const std::set<Quanti
       const bool measured_inside =
           quantity == Quantity::interface_displacement &&
           (each.on_sides || matches.contains(Quantity::solid_displacement));
-      return taken || measured_inside ? 0 : likeness(each, usual_names(traits(quantity).field));
+      return taken || measured_inside ? 0 : likeness(each, usual_names(quantity));
     };
     if (const auto source = best_source(sources, quantity, score))
       matches.emplace(quantity, *source);
@@ -190,6 +197,27 @@ void match_letter_u(const std::vector<Source>& sources, const std::set<Quantity>
     refuse_with_list(
         fmt::format("in the solid, {} could be the velocity or the displacement", found.describe()),
         sources);
+  }
+}
+
+/// These are extras, so an array that cannot be measured only gets a warning.
+void match_derived(Quantity quantity, const std::vector<Source>& sources, Matches& matches,
+                   Warnings& warnings) {
+  const auto score = [&](const Source& each) { return likeness(each, usual_names(quantity)); };
+  try {
+    for (const std::vector<Source>& candidates : {sources, join_components(sources)}) {
+      if (const auto source = best_source(candidates, quantity, score))
+        matches.emplace(quantity, *source);
+      if (matches.contains(quantity)) return;
+    }
+  } catch (const InputError& doubt) {
+    warnings.emplace_back(doubt.what());
+    return;
+  }
+  for (const Source& source : sources) {
+    if (source.support == traits(quantity).support && score(source) > 0)
+      add_to(warnings, {fmt::format("{} is not measured, since {} has {}", traits(quantity).name,
+                                    quote(source.name), counted(source.components, "component"))});
   }
 }
 
@@ -231,12 +259,16 @@ Matches match_fields(const std::vector<Source>& sources, const std::vector<std::
     match_usual_names(candidates, settled, matches);
     match_letter_u(candidates, settled, matches);
   }
+  for (const Quantity quantity : all_quantities()) {
+    if (traits(quantity).is_derived && !settled.contains(quantity))
+      match_derived(quantity, sources, matches, warnings);
+  }
   const bool only_surfaces = std::ranges::all_of(
       sources, [](const Source& each) { return each.support == Support::interface; });
   if (matches.empty() && only_surfaces)
     refuse_with_list(
-        "on a surface, interface.traction and interface.displacement are measured, and no array "
-        "has the usual name of either",
+        "on a surface, interface.traction, interface.displacement and interface.wall_shear_stress "
+        "are measured, and no array has the usual name of one",
         sources);
   if (matches.size() == matches.count(Quantity::mesh_displacement))
     refuse_with_list("no array has the usual name of a velocity, displacement or pressure",

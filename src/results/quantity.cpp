@@ -13,6 +13,8 @@ const QuantityTraits& traits(Quantity quantity) {
       {"solid.pressure", Support::solid, Field::pressure, 1},
       {"interface.traction", Support::interface, Field::stress, 3},
       {"interface.displacement", Support::interface, Field::displacement, 3},
+      {"interface.wall_shear_stress", Support::interface, Field::stress, 3, true},
+      {"solid.stress", Support::solid, Field::stress, 9, true},
       {"fluid.displacement", Support::fluid, Field::displacement, 3}};
   return table[slot(quantity)];
 }
@@ -21,7 +23,8 @@ const std::vector<Quantity>& all_quantities() {
   using enum Quantity;
   static const std::vector<Quantity> all{
       fluid_velocity, fluid_pressure,     solid_displacement,     solid_velocity,
-      solid_pressure, interface_traction, interface_displacement, mesh_displacement};
+      solid_pressure, interface_traction, interface_displacement, interface_wall_shear_stress,
+      solid_stress,   mesh_displacement};
   return all;
 }
 
@@ -34,17 +37,27 @@ std::vector<std::string> quantity_names(std::size_t count) {
 std::vector<double> exact_values(const Model& model, Quantity quantity, Conventions conventions,
                                  std::span<const Vec3> points, double time) {
   const QuantityTraits& kind = traits(quantity);
-  std::vector<double> values(points.size() * components(kind.field));
+  const bool undeformed = conventions.frame == Frame::reference;
   const bool on_undeformed_area =
-      kind.field == Field::stress && conventions.frame == Frame::reference;
-  model.at(kind.region(), time, conventions)
-      ->evaluate(on_undeformed_area ? Field::piola_stress : kind.field, points, values);
-  if (quantity != Quantity::interface_traction) return values;
+      (quantity == Quantity::interface_traction && undeformed) ||
+      (quantity == Quantity::solid_stress && model.parameters.solid.law == Law::small_strain);
+  const auto instant = model.at(kind.region(), time, conventions);
+  std::vector<double> values(points.size() * components(kind.field));
+  instant->evaluate(on_undeformed_area ? Field::piola_stress : kind.field, points, values);
+  if (kind.field != Field::stress || kind.support != Support::interface) return values;
+
+  const bool tangential = quantity == Quantity::interface_wall_shear_stress;
+  std::vector<Vec3> moves(points.size());
+  if (tangential && undeformed && model.interface_moves())
+    instant->evaluate(Field::displacement, points, flat(moves));
   std::vector<double> tractions(3 * points.size());
   for (std::size_t i = 0; i < points.size(); ++i) {
     Tensor stress;
     std::copy_n(&values[9 * i], 9, stress.begin());
-    std::ranges::copy(stress * model.interface_normal(points[i], time, conventions.frame),
+    const Vec3 normal = model.interface_normal(points[i] + moves[i], time,
+                                               tangential ? Frame::current : conventions.frame);
+    const Vec3 traction = stress * normal;
+    std::ranges::copy(tangential ? traction - dot(traction, normal) * normal : traction,
                       &tractions[3 * i]);
   }
   return tractions;

@@ -25,9 +25,11 @@ enum class Quantity {
   solid_pressure,
   interface_traction,  ///< The fluid's stress on its outward normal
   interface_displacement,
-  mesh_displacement,  ///< Of the fluid. It is not measured; it says where the nodes are.
+  interface_wall_shear_stress,  ///< The tangential part of the traction, per deformed area
+  solid_stress,                 ///< Cauchy's, or Hooke's under the small-strain law
+  mesh_displacement,            ///< Of the fluid. It is not measured; it says where the nodes are.
 };
-constexpr std::size_t measured_quantities = 7;
+constexpr std::size_t measured_quantities = 9;
 
 struct QuantityTraits {
   [[nodiscard]] Region region() const { return region_of(support); }
@@ -36,6 +38,9 @@ struct QuantityTraits {
   Support support;
   Field field;
   std::size_t components;
+  /// Solvers compute it afterwards, each by its own conventions. So it cannot fail a study unless
+  /// an order is expected of it.
+  bool is_derived = false;
 };
 
 const QuantityTraits& traits(Quantity quantity);

@@ -15,6 +15,18 @@ std::vector<Vec3> nodes_now(const Subdomain& subdomain, const std::vector<Mesh>&
   return points;
 }
 
+/// A channel's stress has no entries out of its plane, though a solver in plane strain has one.
+void keep_in_plane(std::vector<double>& stresses, const Placement& placement) {
+  const Tensor projection = placement.identity();
+  for (std::size_t first = 0; first < stresses.size(); first += 9) {
+    const std::span<Vec3, 3> rows(reinterpret_cast<Vec3*>(&stresses[first]), 3);
+    Vec3 out_of_plane{};
+    for (std::size_t i = 0; i < 3; ++i) out_of_plane += placement.binormal[i] * rows[i];
+    for (std::size_t i = 0; i < 3; ++i)
+      rows[i] = projection * (rows[i] - placement.binormal[i] * out_of_plane);
+  }
+}
+
 /// In svMultiPhysics's FSI equation, the fluid's Displacement is the time integral of its velocity.
 /// With the alias FS_Displacement for that, Displacement is the mesh equation's.
 void allow_for_svmultiphysics(const Mesh& block, const Parameters& parameters,
@@ -102,6 +114,16 @@ Result::Result(const std::vector<Path>& paths, const Case& description, const So
     }
   }
   matches_ = match_fields(sources, choices, warnings_);
+  if (const auto stress = matches_.find(Quantity::solid_stress);
+      stress != matches_.end() && stress->second.components < 6 &&
+      !model().placement.is_channel_in_xy()) {
+    warnings_.push_back(
+        fmt::format("solid.stress is not measured, since {} has only the entries in the xy-plane; "
+                    "this case needs all, as in --field solid.stress=XX,YY,ZZ,XY,0,0",
+                    stress->second.describe()));
+    matches_.erase(stress);
+    if (matches_.empty()) refuse("{}", warnings_.back());
+  }
   // The fluid is measured where it is if the case has two frames, and undeformed if it has one. Its
   // mesh displacement is needed only to get there from the other frame.
   const Frame measured_in = has_two_frames(model().parameters) ? Frame::current : Frame::reference;
@@ -146,6 +168,11 @@ std::shared_ptr<const ResultMesh> Result::divide(const Dataset& dataset, double 
   return std::make_shared<const ResultMesh>(make_result_mesh(dataset.blocks, model(), options));
 }
 
+bool Result::is_axisymmetric() const {
+  return std::ranges::any_of(
+      meshes_, [](const auto& mesh) { return mesh->subdomains[0].revolved_about != nullptr; });
+}
+
 bool Result::is_deformed(Region region) const {
   return options_.frames[slot(region)] == Frame::current ||
          (region == Region::fluid && matches_.contains(Quantity::mesh_displacement));
@@ -164,7 +191,9 @@ DiscreteFields Result::fields_of(const Subdomain& subdomain, std::size_t series,
     if (!source.is_on(subdomain, dataset.blocks)) continue;
     FieldValues& field = discrete.fields.emplace_back(source.gather(quantity, subdomain, block));
     if (block.single_precision) field.rounding = std::max(field.rounding, float32_rounding);
-    if (!is_pressure(quantity)) continue;
+    if (quantity == Quantity::solid_stress && !model().placement.tube)
+      keep_in_plane(field.values, model().placement);
+    if (!is_pressure(quantity) && quantity != Quantity::interface_wall_shear_stress) continue;
     for (double& value : field.values) value *= options_.pressure_scale;
   }
   if (!discrete.fields.empty()) discrete.points = nodes_now(subdomain, dataset.blocks);

@@ -46,6 +46,7 @@ class Result {
   /// Whether the interface may pass through the cells, so that each step has its own regions.
   [[nodiscard]] bool is_cut() const { return may_be_cut(options_.domain, model()); }
 
+  [[nodiscard]] bool is_axisymmetric() const;
   [[nodiscard]] const Model& model() const { return solution_.model(); }
   [[nodiscard]] const Case& description() const { return description_; }
   [[nodiscard]] const ErrorOptions& options() const { return options_; }

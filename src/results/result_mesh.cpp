@@ -2,6 +2,7 @@
 
 #include <map>
 #include <set>
+#include "domain/axisymmetry.hpp"
 #include "domain/cell_check.hpp"
 #include "formats/checksum.hpp"
 #include "results/coverage.hpp"
@@ -95,7 +96,9 @@ std::uint32_t topology_of(const std::vector<Mesh>& blocks, const RegionChoice& r
 ResultMesh make_result_mesh(const std::vector<Mesh>& blocks, const Model& model,
                             const DomainOptions& options) {
   ResultMesh result_mesh{{}, topology_of(blocks, options.regions), bounds_of(blocks), {}};
-  int highest = model.parameters.dimension;
+  const bool revolved = std::ranges::all_of(
+      blocks, [&](const Mesh& mesh) { return is_axisymmetric(mesh, model.placement); });
+  int highest = revolved ? 2 : model.parameters.dimension;
   for (const Mesh& mesh : blocks) highest = std::max(highest, mesh.dimension());
   const std::set<const Mesh*> pieces = check_pieces(blocks, highest, result_mesh.warnings);
   for (std::size_t block = 0; block < blocks.size(); ++block) {

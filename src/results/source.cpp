@@ -32,6 +32,32 @@ std::optional<Source> joined_from(Source first, const std::string& name,
   return std::nullopt;
 }
 
+/// The tensor of stress_xx and its like: all six, or else the three in the xy-plane.
+std::optional<Source> joined_tensor(Source first, const std::vector<Source>& arrays) {
+  if (!first.name.ends_with("xx")) return std::nullopt;
+  first.name.resize(first.name.size() - 2);
+  using Suffixes = std::vector<const char*>;
+  for (const Suffixes& suffixes :
+       {Suffixes{"xx", "yy", "zz", "xy", "yz", "xz"}, Suffixes{"xx", "yy", "zz", "xy", "yz", "zx"},
+        Suffixes{"xx", "yy", "xy"}}) {
+    first.components = suffixes.size();
+    first.parts.clear();
+    for (const char* suffix : suffixes) first.parts.push_back({first.name + suffix});
+    if (first.is_within(arrays)) return first;
+  }
+  return std::nullopt;
+}
+
+/// Where a file's component stands among a quantity's. Six are symmetric and in VTK's order.
+std::array<std::size_t, 2> places_of(std::size_t component, std::size_t given, std::size_t wanted) {
+  if (wanted != 9 || given == 9) return {component, component};
+  static const std::map<std::size_t, std::vector<std::array<std::size_t, 2>>> places{
+      {3, {{0, 0}, {4, 4}, {1, 3}}},
+      {4, {{0, 0}, {1, 1}, {3, 3}, {4, 4}}},
+      {6, {{0, 0}, {4, 4}, {8, 8}, {1, 3}, {5, 7}, {2, 6}}}};
+  return places.at(given)[component];
+}
+
 /// If the letter or digit at this place of a scalar's name is that of a first component.
 std::optional<Source> joined_at(const Source& scalar, std::size_t place,
                                 const std::vector<Source>& arrays) {
@@ -95,9 +121,10 @@ FieldValues Source::gather(Quantity quantity, const Subdomain& subdomain, const 
     if (parts[first].array.empty()) continue;
     const DataArray& array = *array_of(*this, parts[first], block);
     const double sign = parts[first].sign;
-    for (std::size_t i = 0; i < entries.size(); ++i) {
-      for (std::size_t k = 0; k < array.components; ++k)
-        field.values[i * width + first + k] =
+    for (std::size_t k = 0; k < array.components; ++k) {
+      const auto [place, mirrored] = places_of(first + k, components, width);
+      for (std::size_t i = 0; i < entries.size(); ++i)
+        field.values[i * width + place] = field.values[i * width + mirrored] =
             sign * array.values[entries[i] * array.components + k];
     }
     single_precision |= array.single_precision;
@@ -136,6 +163,7 @@ std::vector<Source> join_components(const std::vector<Source>& arrays) {
   };
   for (const Source& scalar : arrays) {
     if (scalar.components != 1) continue;
+    add(joined_tensor(scalar, arrays));
     add(joined_at(scalar, 0, arrays));
     add(joined_at(scalar, scalar.name.find_last_not_of("])"), arrays));
     if (scalar.name == "u") add(joined_from(scalar, "u", {"u", "v", "w"}, arrays));

@@ -27,7 +27,7 @@ struct Source {
   [[nodiscard]] bool is_within(const std::vector<Source>& arrays) const;
   [[nodiscard]] bool is_in(const Mesh& block) const;
   [[nodiscard]] bool is_on(const Subdomain& subdomain, const std::vector<Mesh>& blocks) const;
-  /// Its values on a subdomain of a block that has it. Two components are padded to three.
+  /// Its values on a subdomain of a block that has it. Missing components are zero.
   [[nodiscard]] FieldValues gather(Quantity quantity, const Subdomain& subdomain,
                                    const Mesh& block) const;
   auto operator<=>(const Source&) const = default;
@@ -46,7 +46,7 @@ struct Source {
 std::vector<Source> list_sources(std::size_t series, const std::string& series_name,
                                  const ResultMesh& result_mesh, const std::vector<Mesh>& blocks);
 
-/// The vectors that these scalars make by their names, as vel_x and vel_y do.
+/// The vectors and tensors that these scalars make by their names, as vel_x and vel_y do.
 std::vector<Source> join_components(const std::vector<Source>& arrays);
 
 }  // namespace fsi_analytic

@@ -1,5 +1,6 @@
 #include "results/subdomain.hpp"
 
+#include "domain/axisymmetry.hpp"
 #include "parallel/threads.hpp"
 #include "solution/parameters.hpp"
 #include "support/names.hpp"
@@ -52,8 +53,9 @@ void choose_rules(Subdomain& subdomain, const Model& model) {
 }
 
 void measure_sizes(Subdomain& subdomain, const Model& model) {
-  const int dimension =
-      model.parameters.dimension - (subdomain.support == Support::interface ? 1 : 0);
+  const int dimension = model.parameters.dimension -
+                        (subdomain.support == Support::interface ? 1 : 0) -
+                        (subdomain.revolved_about != nullptr ? 1 : 0);
   const bool slab = subdomain.mesh.dimension() > dimension;
   const Mesh& elements = subdomain.elements();
   std::vector<double> element_sizes(elements.types.size());
@@ -65,7 +67,7 @@ void measure_sizes(Subdomain& subdomain, const Model& model) {
   for (std::size_t i = 0; i < element_sizes.size(); ++i)
     sizes[subdomain.split ? subdomain.split->parents[i] : i] += element_sizes[i];
   Range depth;
-  subdomain.sizes.cells = sizes.size();
+  subdomain.sizes = {sizes.size(), dimension};
   for (Index cell = 0; cell < subdomain.mesh.cell_count(); ++cell) {
     const CellSpan span = span_of(subdomain.mesh, cell, model.placement);
     depth.add(span.depth);
@@ -94,6 +96,7 @@ CellSpan span_of(const Mesh& mesh, Index cell, const Placement& placement) {
 
 void prepare(Subdomain& subdomain, const Model& model) {
   if (has_polytopes(subdomain.mesh)) subdomain.split = split_polytopes(subdomain.mesh);
+  if (is_axisymmetric(subdomain.mesh, model.placement)) subdomain.revolved_about = &model.placement;
   choose_rules(subdomain, model);
   measure_sizes(subdomain, model);
 }

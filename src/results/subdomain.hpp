@@ -11,7 +11,8 @@ namespace fsi_analytic {
 
 struct CellSizes {
   std::size_t cells = 0;
-  double volume = 0;  ///< In the case's dimension, or one lower on the interface
+  int dimension = 0;  ///< The case's, less one on the interface, and one in an axisymmetric mesh
+  double volume = 0;  ///< In that dimension
   double across = 0;  ///< The sum of the cells' extents in distance from the axis
   double along = 0;   ///< And along it
 };
@@ -30,6 +31,7 @@ struct Subdomain {
   std::vector<std::uint8_t> gauss_points;  ///< In each direction, for each of elements()
   bool under_integrated = false;           ///< Some cells would need more.
   double depth = 1;  ///< Of a 3D mesh of a 2D case, by which integrals are divided
+  const Placement* revolved_about = nullptr;  ///< For an axisymmetric mesh
   CellSizes sizes;
   int degree = 1;  ///< The cells' highest
 };

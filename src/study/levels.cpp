@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "case/times.hpp"
+#include "solution/parameters.hpp"
 
 namespace fsi_analytic {
 namespace {
@@ -36,12 +37,14 @@ std::vector<LevelSize> plan_levels(const Model& model, const std::vector<double>
     refuse("--space-order and --time-order must be positive");
   if (case_times.size() == 1 && options.vary == Vary::time)
     refuse("--vary time needs a case with more than one instant");
+  const bool keeps_times = options.vary == Vary::space && options.region &&
+                           inertia(model.parameters, *options.region) == 0;
   const int last = options.count - 1;
   std::vector<LevelSize> levels;
   for (int level = 0; level <= last; ++level) {
     LevelSize& size = levels.emplace_back(
         LevelSize{1 << (options.vary == Vary::time ? last : level), case_times});
-    if (case_times.size() == 1) continue;
+    if (case_times.size() == 1 || keeps_times) continue;
     double halvings =
         (options.vary == Vary::space ? last : level) * options.space_order / options.time_order;
     if (options.vary == Vary::time) halvings = level;

@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include <optional>
 #include "solution/model.hpp"
 
 namespace fsi_analytic {
@@ -15,6 +16,7 @@ struct LevelOptions {
   double space_order = 0;
   double time_order = 1;
   Vary vary = Vary::both;
+  std::optional<Region> region;  ///< If the solver has only one
 };
 
 struct LevelSize {
@@ -23,7 +25,8 @@ struct LevelSize {
 };
 
 /// From coarse to fine. Cells halve from level to level, and the step shrinks as h^(P/Q), so that
-/// both errors fall alike. What is not varied has its finest size throughout.
+/// both errors fall alike. What is not varied has its finest size throughout. But one region
+/// without inertia has no error in time, so under Vary::space it keeps the case's times.
 std::vector<LevelSize> plan_levels(const Model& model, const std::vector<double>& case_times,
                                    const LevelOptions& options);
 

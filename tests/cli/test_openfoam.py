@@ -107,6 +107,24 @@ def test_the_tutorial_finds_second_order(tutorial):
     assert verdict in (ROOT / "docs" / "openfoam.md").read_text(encoding="utf-8")
 
 
+def test_a_wave_converges_at_second_order_too():
+    small = sets(geometry={"length": 1, "inner": 1, "outer": 1.2}, wave__amplitude=1e-5,
+                 wave__wavelength=3, fluid__viscosity=0.01, time={"end": 0.512, "steps": 4})
+    run("init", "channel-wave", "-o", "case.json", *small)
+    for level in (1, 2, 4):
+        step = 0.016 / level
+        make_case(control=f"deltaT {step}; endTime 0.512;", columns=10 * level, rows=60 * level)
+        append("system/fvSolution", 'solvers { "p|pFinal" { tolerance 1e-12; } }')
+        run("export", "openfoam", "case.json", "foam", *sets(time__step=step))
+        assert conditions("U")["inlet"] == conditions("p")["inlet"] == "timeVaryingMappedFixedValue"
+        foam("pimpleFoam")
+        foam("foamToVTK")
+        Path("foam").rename(f"run{level}")
+    study = report("converge", "case.json", "run1", "run2", "run4", "--dt=0.016,0.008,0.004",
+                   "--expect=fluid.velocity=2")
+    assert study["orders"]["fluid.velocity"]["fitted"] == pytest.approx(2, abs=0.2)
+
+
 def test_diagnose_accuses_cell_data_only_of_a_fault_that_they_have(tutorial):
     for name in ("coarse", "medium", "fine"):
         diagnosis = report("diagnose", CHANNEL, tutorial / name)

@@ -4,27 +4,19 @@
 #include <cmath>
 
 #include "support/errors.hpp"
+#include "support/vec3.hpp"
 
 namespace fsi_analytic {
 
 void GmshBuilder::index_nodes() {
-  dense_.assign(2 * mesh.node_ids.size() + 1, -1);
-  sparse_.clear();
+  nodes_by_tag_ = {};
+  nodes_by_tag_.expect(mesh.node_ids.size());
   for (Index i = 0; i < std::ssize(mesh.node_ids); ++i) {
     const std::int64_t tag = mesh.node_ids[i];
     if (tag < 0) refuse("node number {} is out of range", tag);
-    Index& known =
-        tag < std::ssize(dense_) ? dense_[tag] : sparse_.try_emplace(tag, -1).first->second;
-    if (known >= 0 && mesh.points[known] != mesh.points[i])
+    if (mesh.points[nodes_by_tag_.add(tag, i)] != mesh.points[i] && is_finite(mesh.points[i]))
       refuse("node {} is defined twice, at different places", tag);
-    if (known < 0) known = i;
   }
-}
-
-Index GmshBuilder::node_index(std::int64_t tag) const {
-  if (tag >= 0 && tag < std::ssize(dense_)) return dense_[tag];
-  const auto found = sparse_.find(tag);
-  return found == sparse_.end() ? -1 : found->second;
 }
 
 Index GmshBuilder::add_element(std::int64_t tag, const GmshType& type,
@@ -42,9 +34,8 @@ Index GmshBuilder::add_element(std::int64_t tag, const GmshType& type,
 
 Index GmshBuilder::cell_index(std::int64_t tag) {
   for (; cells_indexed_ < mesh.cell_count(); ++cells_indexed_)
-    cells_by_tag_.emplace(cell_tags_[cells_indexed_], cells_indexed_);
-  const auto found = cells_by_tag_.find(tag);
-  return found == cells_by_tag_.end() ? -1 : found->second;
+    cells_by_tag_.add(cell_tags_[cells_indexed_], cells_indexed_);
+  return cells_by_tag_.find(tag);
 }
 
 void GmshBuilder::make_room(GmshField& field) const {

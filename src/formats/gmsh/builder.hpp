@@ -10,6 +10,7 @@
 #include <optional>
 #include <tuple>
 #include "formats/gmsh/types.hpp"
+#include "formats/numbering.hpp"
 #include "mesh/mesh.hpp"
 
 namespace fsi_analytic {
@@ -44,7 +45,7 @@ class GmshBuilder {
                          std::span<const std::int64_t> node_tags);
 
   /// -1 for a tag that the file does not define.
-  [[nodiscard]] Index node_index(std::int64_t tag) const;
+  [[nodiscard]] Index node_index(std::int64_t tag) const { return nodes_by_tag_.find(tag); }
   Index cell_index(std::int64_t tag);
 
   /// The field like `header` that is there already, or else a new one. It has room for all values.
@@ -65,11 +66,10 @@ class GmshBuilder {
   std::vector<GmshField> fields_;
   std::map<FieldKey, std::size_t> field_positions_;
   std::vector<std::int64_t> cell_tags_;
-  std::unordered_map<std::int64_t, Index> cells_by_tag_;  ///< Of the first `cells_indexed_`
+  Numbering cells_by_tag_;  ///< Of the first `cells_indexed_`
   Index cells_indexed_ = 0;
 
-  std::vector<Index> dense_;  ///< By tag, where the tags have few gaps
-  std::unordered_map<std::int64_t, Index> sparse_;
+  Numbering nodes_by_tag_;
   std::unordered_multimap<std::size_t, Index> cells_by_hash_;
   std::vector<Index> nodes_;
 };

@@ -18,10 +18,6 @@ namespace {
     refuse(
         "this is Gmsh's format 1, which is not supported; convert it with: gmsh FILE -save -format "
         "msh41 -o mesh.msh");
-  if (start.starts_with('*'))
-    refuse(
-        "not a Gmsh file: it looks like CalculiX or Abaqus; convert it with: meshio convert -i "
-        "abaqus FILE mesh.vtu");
   if (start.starts_with('('))
     refuse(
         "not a Gmsh file: it looks like Fluent; convert it with: meshio convert -i ansys FILE "

@@ -61,7 +61,7 @@ void write_elements(Sink& file, const Mesh& mesh) {
 
 }  // namespace
 
-void write_gmsh(Sink& file, const Mesh& mesh, Encoding /*unused*/) {
+void write_gmsh(Sink& file, const Mesh& mesh, const MeshWriting& /*unused*/) {
   file.print("$MeshFormat\n4.1 0 8\n$EndMeshFormat\n$PhysicalNames\n{}\n", mesh.groups.size());
   for (const Group& group : mesh.groups)
     file.print("{} {} \"{}\"\n", group_dimension(mesh, group), group.tag, group.name);

@@ -163,7 +163,7 @@ double VtuWriter::estimate(const std::vector<FieldSource>& fields) const {
   return bytes;
 }
 
-void write_vtu_mesh(Sink& file, const Mesh& mesh, Encoding encoding) {
+void write_vtu_mesh(Sink& file, const Mesh& mesh, const MeshWriting& options) {
   DataArray regions{"region", 1, std::vector<double>(mesh.types.size())};
   DataArray boundaries{"boundary", 1, regions.values};
   const int highest = mesh.dimension();
@@ -176,7 +176,7 @@ void write_vtu_mesh(Sink& file, const Mesh& mesh, Encoding encoding) {
   }
   std::vector<DataArray> tags{std::move(regions)};
   if (has_boundaries) tags.push_back(std::move(boundaries));
-  VtuWriter(mesh, encoding, tags).write(file, {}, std::nullopt);
+  VtuWriter(mesh, options.encoding, tags).write(file, {}, std::nullopt);
 }
 
 }  // namespace fsi_analytic

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include <memory>
+#include "formats/mesh_writing.hpp"
 #include "formats/sink.hpp"
 #include "formats/vtk/codec.hpp"
 #include "mesh/mesh.hpp"
@@ -62,6 +63,6 @@ class VtuWriter {
 };
 
 /// VTU has no groups, so their tags go into the cell arrays "region" and "boundary".
-void write_vtu_mesh(Sink& file, const Mesh& mesh, Encoding encoding);
+void write_vtu_mesh(Sink& file, const Mesh& mesh, const MeshWriting& options);
 
 }  // namespace fsi_analytic

@@ -7,6 +7,7 @@
 #include "mesh/faces.hpp"
 #include "mesh/generate/elevate.hpp"
 #include "mesh/generate/section.hpp"
+#include "mesh/reshape.hpp"
 #include "support/names.hpp"
 #include "support/vec3.hpp"
 
@@ -147,7 +148,12 @@ Mesh generate(const MeshSpec& plan) {
   CellMaker maker(plan, section);
   for (const Region region : both_regions)
     maker.add_region(region, section.quadrilaterals[slot(region)]);
-  return plan.order == 2 ? elevate(maker.mesh, maker.round_from()) : std::move(maker.mesh);
+  if (plan.order == 1) return std::move(maker.mesh);
+  Mesh quadratic = elevate(maker.mesh, maker.round_from());
+  if (!plan.serendipity) return quadratic;
+  quadratic = without_face_nodes(quadratic);
+  std::iota(quadratic.node_ids.begin(), quadratic.node_ids.end(), 1);
+  return quadratic;
 }
 
 void tag_boundaries(Mesh& mesh, const MeshSpec& plan) {
@@ -164,7 +170,11 @@ void tag_boundaries(Mesh& mesh, const MeshSpec& plan) {
   }
   if (!plan.crossed) faces.erase(solid_interface);
   for (const auto& [tag, members] : faces) {
-    Group group{boundary_tags().at(tag), tag, {}};
+    constexpr int on_axis = 14;
+    Group group{
+        plan.part == Part::axisymmetric && tag == on_axis ? "fluid_axis" : boundary_tags().at(tag),
+        tag,
+        {}};
     for (const SideNodes& face : members)
       group.cells.push_back(mesh.add_cell(face.type, face.nodes));
     mesh.groups.push_back(std::move(group));

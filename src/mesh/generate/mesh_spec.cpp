@@ -43,7 +43,7 @@ void MeshSpec::validate() const {
   constexpr double max_nodes = 2e8;
   const double across = static_cast<double>(fluid_cells) + solid_cells;
   const double section = dimension == 2 ? across / 2 : around_cells * (across + around_cells / 4.0);
-  const double nodes = section * (1 << slot(part)) * (axial_cells + 1.0) *
+  const double nodes = section * std::array{1, 2, 4, 2}[slot(part)] * (axial_cells + 1.0) *
                        std::pow(order, dimension) * (crossed ? 5 : 1);
   if (nodes > max_nodes)
     refuse("that mesh would have about {:.2g} nodes, and the limit is {:g}; use larger cells",

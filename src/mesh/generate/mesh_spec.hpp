@@ -8,7 +8,8 @@
 
 namespace fsi_analytic {
 
-enum class Part { quarter, half, whole };
+/// An axisymmetric mesh is generated as the half of a channel.
+enum class Part { quarter, half, whole, axisymmetric };
 enum class Level { coarse, medium, fine };
 
 /// A channel along x or a tube along z, with its inlet at the origin.
@@ -21,6 +22,7 @@ struct MeshSpec {
   bool simplices = false;  ///< Triangles or tetrahedra, not quadrilaterals or hexahedra.
   bool crossed = false;    ///< The paper's tube: four fluid triangles to each solid quadrilateral.
   int order = 1;
+  bool serendipity = false;  ///< Quadratic cells have nodes on their edges only.
   int axial_cells = 1;
   int fluid_cells =
       1;  ///< From the axis to the interface; in a tube, across the ring around the core.

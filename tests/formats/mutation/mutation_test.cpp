@@ -3,6 +3,9 @@
 
 #include <random>
 
+#include <sstream>
+#include "formats/calculix/frd.hpp"
+#include "formats/calculix/inp_reader.hpp"
 #include "formats/csv/points.hpp"
 #include "formats/gmsh/reader.hpp"
 #include "formats/openfoam/foam_file.hpp"
@@ -105,6 +108,23 @@ TEST(Mutation, Csv) {
         std::string("0 0 1\n 0.5\t0.25 2\n")}) {
     expect_survives(text, parse_point_cloud, 10'000);
   }
+}
+
+TEST(Mutation, CalculixInput) {
+  const auto parse = [](std::string_view bytes) {
+    return parse_inp(bytes, "deck.inp").blocks.at(0);
+  };
+  for (const char* name : {"calculix/wall.inp", "calculix/parts.inp"})
+    expect_survives(read_bytes(test_data(name)), parse, 3000);
+}
+
+TEST(Mutation, CalculixResults) {
+  const auto parse = [](std::string_view bytes) {
+    const auto open = [bytes] { return std::make_unique<std::istringstream>(std::string(bytes)); };
+    return parse_frd(open, "wall.frd").steps.back().read().blocks.at(0);
+  };
+  for (const char* name : {"calculix/text.frd", "calculix/binary.frd"})
+    expect_survives(read_bytes(test_data(name)), parse, 1500);
 }
 
 /// A list of numbers as OpenFOAM writes it in binary.

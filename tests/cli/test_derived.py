@@ -1,0 +1,61 @@
+"""Stresses in a result, and axisymmetric meshes, against integrals in NumPy."""
+
+import numpy as np
+import pytest
+
+import fsi_analytic
+import grids
+from program import TUBE, case, refusal, report, run, sets
+
+WAVE = case("tube-wave")
+TIME = 0.3
+
+
+def measure(path, grid, *options):
+    return report("error", path, grids.write(grid, "result.vtu"), "--time", TIME,
+                  *options)["errors"]
+
+
+def test_an_axisymmetric_mesh_has_the_weights_and_gradients_of_the_tube():
+    grid = grids.generate(WAVE, "--part=axisymmetric", "--region=solid", "--divisions=16,1,2")
+    x, y, _ = grids.points(grid).T
+    assert not y.any()
+    # A uniform swelling by c has the gradient c in the radial and in the hoop direction.
+    c, inner, outer, length = 1e3, 0.5, 0.75, 2
+    grids.add_array(grid.GetPointData(), "displacement", np.outer(c * x, [1, 0, 0]))
+    errors = measure(WAVE, grid)["solid.displacement"]
+    volume = np.pi * (outer**2 - inner**2) * length
+    assert errors["volume"] == pytest.approx(volume, rel=1e-12)
+    assert errors["l2"] == pytest.approx(c * np.sqrt(np.pi * (outer**4 - inner**4) * length / 2))
+    assert errors["h1"] == pytest.approx(c * np.sqrt(2 * volume), rel=1e-6)
+
+
+def test_exact_values_on_an_axisymmetric_mesh_converge():
+    for refine in (2, 4, 8):
+        run("mesh", WAVE, "-o", "mesh.msh", "--part=axisymmetric", "--order=2", "--refine", refine,
+            "--divisions=4,2,1")
+        run("eval", WAVE, "mesh.msh", "-o", f"run{refine}", *sets(time__steps=3))
+    run("converge", WAVE, "run2", "run4", "run8", "--expect=fluid.velocity=3",
+        "--expect=solid.displacement.h1=2", *sets(time__steps=3))
+    assert "channel" in refusal("mesh", case("channel-wave"), "-o", "m.vtu", "--part=axisymmetric")
+
+
+@pytest.mark.parametrize("entries", [range(9), [0, 4, 8, 1, 5, 2]], ids=["nine", "six"])
+def test_the_walls_stress_is_measured_in_either_layout(entries):
+    grid = grids.generate(WAVE, "--region=solid", "--order=2", "--divisions=16,1,3,4")
+    stress = fsi_analytic.load(WAVE).solid.stress(grids.points(grid), TIME).reshape(-1, 9)
+    grids.add_array(grid.GetPointData(), "stress", 1.5 * stress[:, entries])
+    assert measure(WAVE, grid)["solid.stress"]["l2_relative"] == pytest.approx(0.5, abs=2e-3)
+
+
+def test_wall_shear_stress_is_the_tangential_part_of_the_fluids_traction():
+    grid = grids.generate(TUBE, "--region=fluid", "--order=2", "--divisions=2,2,1,16")
+    points = grids.points(grid)
+    on_wall = points * np.where([1, 1, 0], 0.7 / np.hypot(*points.T[:2]).clip(1e-9)[:, None], 1)
+    fluid, step = fsi_analytic.load(TUBE).fluid, np.array([1e-6, 1e-6, 0])
+    slope = (fluid.velocity(on_wall * (1 + step), TIME)
+             - fluid.velocity(on_wall * (1 - step), TIME)) / (2 * 0.7e-6)
+    viscosity = fsi_analytic.load(TUBE).parameters["fluid"]["viscosity"]
+    grids.add_array(grid.GetPointData(), "wallShearStress", 1.1 * viscosity * slope)
+    errors = measure(TUBE, grid)["interface.wall_shear_stress"]
+    assert errors["l2_relative"] == pytest.approx(0.1, abs=2e-3)
