@@ -36,7 +36,8 @@ std::string evaluate(const Job& job, EvalOptions options, Context& context) {
         options.conventions.frame == Frame::reference ? "undeformed" : "deformed");
   }
   if (options.kinds.contains(OutputKind::vtu))
-    text += fmt::format("Open     {} in ParaView\n", (job.folder / "solution.pvd").string());
+    text += fmt::format("Open     {} in ParaView\n",
+                        (job.folder / index_name(options.format)).string());
   return text;
 }
 
@@ -51,16 +52,24 @@ void add_eval(CLI::App& app, Context& context) {
                           "Meshes: " + describe_formats({Content::cells, Content::points}));
   add_fields_option(command, options.fields);
   add_convention_options(command, options.conventions);
+  command.choice<SeriesFormat>(
+      "--format", options.format, {"vtu", "xdmf"},
+      "Of the series (default: vtu); xdmf stores the mesh once, and is the fastest");
   add_encoding_option(command, options.encoding);
   const auto add_kind = [arguments](const std::string& word) {
-    arguments->only.insert(
-        static_cast<OutputKind>(choose("kind of file", word, {"vtu", "traction", "initial"})));
+    // The series goes by the name of either format.
+    arguments->only.insert(static_cast<OutputKind>(
+        choose("kind of file", word, {"vtu", "traction", "initial", "xdmf"}) % 3));
+    if (word == "xdmf") arguments->options.format = SeriesFormat::xdmf;
   };
-  command.list("--only vtu|traction|initial", add_kind, "Write only these files");
+  command.list("--only vtu|xdmf|traction|initial", add_kind, "Write only these files");
   command.flag("--resume", options.resume, "Keep the whole files of an interrupted run");
   add_threads_option(command);
   add_quiet_option(command, context);
   command.action([arguments, &context] {
+    if (arguments->options.format == SeriesFormat::xdmf &&
+        arguments->options.encoding == Encoding::ascii)
+      refuse("--encoding ascii is for VTU; XDMF keeps its arrays in HDF5");
     if (!arguments->only.empty()) arguments->options.kinds = arguments->only;
     arguments->batch.mesh.options.frame = arguments->options.conventions.frame;
     arguments->batch.run(

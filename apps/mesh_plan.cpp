@@ -93,8 +93,20 @@ Mesh write_case_mesh(const Path& file, const Model& model, MeshSpec spec,
   const Format& format = *written_format(file);
   spec.serendipity |= format.lacks_face_nodes;
   Mesh mesh = case_mesh(model, spec, region, with_boundaries);
+  std::optional<AtomicFile> data;
+  const Path data_file = Path(file).replace_extension(format.data_extension);
+  if (!format.data_extension.empty()) {
+    if (std::filesystem::exists(data_file) && !std::filesystem::exists(file))
+      refuse("{} is in the way of the mesh's data; move it, or choose another name",
+             data_file.string());
+    data.emplace(data_file);
+  }
   AtomicFile output(file);
-  format.write_mesh(output, mesh, {encoding, spec.part == Part::axisymmetric});
+  format.write_mesh(output, mesh,
+                    {encoding, spec.part == Part::axisymmetric, data ? &*data : nullptr,
+                     data_file.filename().string()});
+  output.close();
+  if (data) data->commit();
   output.commit();
   return mesh;
 }

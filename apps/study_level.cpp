@@ -11,7 +11,10 @@ namespace fsi_analytic {
 namespace {
 
 std::vector<std::string> input_names(const LevelRecipe& recipe) {
-  return {"case.json", "mesh." + recipe.mesh_format, "run.sh", "output.log"};
+  std::vector<std::string> names{"case.json", "mesh." + recipe.mesh_format, "run.sh", "output.log"};
+  if (const std::string_view data = written_format(names[1])->data_extension; !data.empty())
+    names.push_back(fmt::format("mesh{}", data));
+  return names;
 }
 
 Placeholders placeholders_of(const Path& folder, int number, const LevelSize& size,

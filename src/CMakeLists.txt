@@ -22,6 +22,7 @@ endif()
 
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(TBB 2021 REQUIRED)
+find_package(pugixml 1.11 REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(libdeflate REQUIRED IMPORTED_TARGET libdeflate)
 
@@ -31,7 +32,7 @@ target_compile_definitions(fsi_parallel PRIVATE FSI_ANALYTIC_MODULE_DIR="../lib/
 
 find_package(VTK 9.1 REQUIRED COMPONENTS CommonCore CommonDataModel IOCore IOLegacy IOXML IOXMLParser)
 fsi_analytic_layer(formats PUBLIC fsi_mesh fsi_parallel
-  PRIVATE ${VTK_LIBRARIES} PkgConfig::libdeflate nlohmann_json::nlohmann_json)
+  PRIVATE ${VTK_LIBRARIES} PkgConfig::libdeflate pugixml::pugixml nlohmann_json::nlohmann_json)
 fsi_analytic_layer(output PUBLIC fsi_formats)
 fsi_analytic_layer(domain PUBLIC fsi_solution fsi_mesh PRIVATE fsi_parallel)
 fsi_analytic_layer(evaluate PUBLIC fsi_case fsi_domain fsi_output)

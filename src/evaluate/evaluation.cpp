@@ -4,6 +4,7 @@
 #include "formats/checksum.hpp"
 #include "formats/number_text.hpp"
 #include "output/series_writer.hpp"
+#include "output/xdmf_series.hpp"
 #include "solution/parameters.hpp"
 #include "support/names.hpp"
 
@@ -18,6 +19,7 @@ std::string fingerprint(const Case& description, const Domain& domain, const Eva
       checksum(bytes_of(std::array{slot(options.conventions.frame),
                                    slot(options.conventions.stress_form), slot(options.encoding)}),
                settings);
+  if (options.format == SeriesFormat::xdmf) settings = checksum("xdmf", settings);
   std::string text = fmt::format("{:08x}", settings);
   for (const RegionMesh& part : domain.regions) {
     std::uint32_t sum = checksum(name(part.region));
@@ -73,26 +75,49 @@ SeriesPart exact_series(const RegionMesh& part, const Solution& solution,
   return {std::string(name(part.region)), steps_from(0, times), times.size(), &part.mesh, content};
 }
 
+FileCounts counts_of(const OutputFolder& folder) {
+  return {folder.planned() - folder.kept(), folder.kept()};
+}
+
+FileCounts write_as_xdmf(OutputPlan plan, const XdmfSeries& series, std::vector<PlannedFile> files,
+                         Ranks& ranks, const Progress& progress) {
+  std::ranges::move(series.data_files(), std::back_inserter(files));
+  const PlannedFile index = series.index();
+  plan.add(files);
+  plan.add({index});
+  OutputFolder folder(std::move(plan), ranks);
+  folder.write_all(files, progress);
+  folder.write_all({index}, {});
+  folder.finish();
+  return counts_of(folder);
+}
+
 }  // namespace
 
 FileCounts write_evaluation(const Case& description, const Solution& solution, const Domain& domain,
                             const EvalOptions& options, Ranks& ranks, const Progress& progress) {
   std::vector<PlannedFile> tables;
   std::vector<SeriesPart> parts;
+  std::vector<int> tags;
   for (const RegionMesh& part : domain.regions) {
+    tags.push_back(part.region == Region::fluid ? 1 : 2);
     add_tables(tables, part, solution, description.times, options);
     if (options.kinds.contains(OutputKind::vtu))
       parts.push_back(exact_series(part, solution, description.times, options));
   }
-  SeriesWriter writer({.writer = "eval",
-                       .folder = options.folder,
-                       .texts = {{"case.json", to_json(description)}},
-                       .inputs = options.inputs,
-                       .fingerprint = fingerprint(description, domain, options),
-                       .resume = options.resume},
-                      "solution.pvd", std::move(parts), options.encoding, ranks, std::move(tables));
+  OutputPlan plan{.writer = "eval",
+                  .folder = options.folder,
+                  .texts = {{"case.json", to_json(description)}},
+                  .inputs = options.inputs,
+                  .fingerprint = fingerprint(description, domain, options),
+                  .resume = options.resume};
+  if (options.format == SeriesFormat::xdmf && !parts.empty())
+    return write_as_xdmf(std::move(plan), XdmfSeries("solution", std::move(parts), tags),
+                         std::move(tables), ranks, progress);
+  SeriesWriter writer(std::move(plan), index_name(options.format), std::move(parts),
+                      options.encoding, ranks, std::move(tables));
   writer.write_all(progress);
-  return {writer.folder().planned() - writer.folder().kept(), writer.folder().kept()};
+  return counts_of(writer.folder());
 }
 
 }  // namespace fsi_analytic

@@ -13,6 +13,13 @@ namespace fsi_analytic {
 
 enum class OutputKind { vtu, traction, initial };
 
+enum class SeriesFormat { vtu, xdmf };
+
+/// The file to open in ParaView.
+inline std::string index_name(SeriesFormat format) {
+  return format == SeriesFormat::vtu ? "solution.pvd" : "solution.xdmf";
+}
+
 struct EvalOptions {
   Path folder;
   std::vector<Path> inputs;
@@ -21,6 +28,7 @@ struct EvalOptions {
   Encoding encoding = Encoding::zlib;
   std::set<OutputKind> kinds{OutputKind::vtu, OutputKind::traction, OutputKind::initial};
   bool resume = false;
+  SeriesFormat format = SeriesFormat::vtu;
 };
 
 struct FileCounts {

@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <numeric>
 
+#include <cmath>
 #include "formats/table.hpp"
 #include "support/errors.hpp"
+#include "support/same_time.hpp"
 #include "support/text.hpp"
 
 namespace fsi_analytic {
@@ -27,14 +29,49 @@ void add_whole_group(Mesh& mesh, const std::string& name, bool is_file) {
 
 std::string StoredStep::label() const { return join({files.begin(), files.end()}); }
 
+void add_series(OpenedFile& opened, std::vector<StoredStep> steps) {
+  // Writers that have no time give every step the same.
+  const bool has_times =
+      std::ranges::all_of(steps, [](const StoredStep& step) { return step.time.has_value(); }) &&
+      std::ranges::any_of(steps,
+                          [&](const StoredStep& step) { return step.time != steps[0].time; });
+  const std::size_t first = opened.steps.size();
+  for (std::size_t i = 0; i < steps.size(); ++i) {
+    const double time = steps[i].time.value_or(0);
+    if (!std::isfinite(time)) refuse("the time of its step {} is {}", i + 1, time);
+    while (has_times && opened.steps.size() > first &&
+           (*opened.steps.back().time > time || same_time(*opened.steps.back().time, time, 0))) {
+      add_to(opened.warnings,
+             {fmt::format("{} goes back to t = {}; that is taken as a restart, whose steps count",
+                          steps[i].files[0].string(), time)});
+      opened.steps.pop_back();
+    }
+    steps[i].counter = static_cast<double>(i);
+    opened.steps.push_back(std::move(steps[i]));
+  }
+}
+
+double time_as_meant(double time, bool single_precision) {
+  return single_precision ? parse_number(fmt::to_string(static_cast<float>(time))).value_or(time)
+                          : time;
+}
+
+Index checked_index(double number, std::size_t count, std::string_view noun) {
+  if (!(number >= 0 && number < static_cast<double>(std::min(count, max_count))) ||
+      static_cast<Index>(number) != number)
+    refuse("it refers to {} {} (counted from 0), but has {}", noun, number, counted(count, noun));
+  return static_cast<Index>(number);
+}
+
 StoredStep step_of_files(std::vector<Path> files, std::optional<double> time) {
-  const auto read = [files] {
+  const auto read = [files](KnownMeshes& known) {
     Dataset whole;
     for (const Path& file : files) {
-      Dataset part = first_step(file).read();
+      Dataset part = first_step(file).read(known);
       if (!whole.time) whole.time = part.time;
       whole.sources.insert(whole.sources.end(), part.sources.begin(), part.sources.end());
       std::ranges::move(part.blocks, std::back_inserter(whole.blocks));
+      std::ranges::move(part.overlays, std::back_inserter(whole.overlays));
     }
     return whole;
   };
@@ -46,7 +83,7 @@ Dataset read_dataset(const Path& file) { return first_step(file).read(); }
 Dataset read_joined(const std::vector<Path>& files) {
   Dataset joined{{Mesh{}}, {}, {}};
   std::vector<std::string> names;
-  for (const Path& file : files) {
+  for (const Path& file : without_repeats(files)) {
     Dataset dataset = read_dataset(file);
     std::erase_if(dataset.blocks, [](const Mesh& block) { return block.types.empty(); });
     if (dataset.blocks.empty()) refuse("{}: the file has no cells", file.string());

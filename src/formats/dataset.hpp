@@ -6,6 +6,7 @@
 #include <optional>
 #include <vector>
 
+#include "formats/known_meshes.hpp"
 #include "mesh/mesh.hpp"
 #include "support/errors.hpp"
 
@@ -28,6 +29,8 @@ struct Dataset {
   std::optional<double> time;          ///< If the file states one
   std::vector<Path> sources;           ///< Every file that was read
   std::vector<NodeRange> node_ranges;  ///< Filled by read_joined()
+  /// Further fields on cells that the blocks have already: on some of them, or at another order.
+  std::vector<Mesh> overlays;
 };
 
 /// One instant of an opened file.
@@ -35,22 +38,37 @@ struct StoredStep {
   /// The files, for a message.
   [[nodiscard]] std::string label() const;
 
+  /// May be called again, and from any thread.
+  [[nodiscard]] Dataset read(KnownMeshes& known = KnownMeshes::none()) const {
+    return reader(known);
+  }
+
   std::vector<Path> files;
-  std::function<Dataset()> read;  ///< May be called again, and from any thread.
+  std::function<Dataset(KnownMeshes&)> reader;
   std::optional<double> time;     ///< If it is known without reading the step
   std::optional<double> counter;  ///< The file's own number for the step
+  std::string series;  ///< Tells apart the series of a file whose fields have different times
 };
 
 struct OpenedFile {
-  std::vector<StoredStep> steps;  ///< At least one, from the earliest
+  std::vector<StoredStep> steps;  ///< At least one, and in each series from the earliest
   Warnings warnings;
 };
 
 /// For a format with one instant to a file, which is then parsed only when it is read.
 template <Dataset (*Read)(const Path&)>
 OpenedFile open_single(const Path& file) {
-  return {{{{file}, [file] { return Read(file); }}}};
+  return {{{{file}, [file](KnownMeshes& /*known*/) { return Read(file); }}}};
 }
+
+/// Adds one series. Where its times go back, as after a restart, the later steps count.
+void add_series(OpenedFile& opened, std::vector<StoredStep> steps);
+
+/// A Float32 0.1 was meant as 0.1, not as 0.100000001490116.
+double time_as_meant(double time, bool single_precision);
+
+/// A number from a file as a position among `count` things, each of which is a `noun`.
+Index checked_index(double number, std::size_t count, std::string_view noun);
 
 /// A step that consists of several files.
 StoredStep step_of_files(std::vector<Path> files, std::optional<double> time = std::nullopt);

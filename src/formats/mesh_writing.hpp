@@ -1,5 +1,7 @@
 #pragma once
 
+#include <string>
+#include "formats/sink.hpp"
 #include "formats/vtk/codec.hpp"
 
 namespace fsi_analytic {
@@ -8,6 +10,8 @@ namespace fsi_analytic {
 struct MeshWriting {
   Encoding encoding = Encoding::zlib;
   bool axisymmetric = false;
+  Sink* data_file = nullptr;  ///< For a format that keeps its arrays in a second file
+  std::string data_name;
 };
 
 }  // namespace fsi_analytic

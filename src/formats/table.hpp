@@ -25,7 +25,10 @@ struct Format {
   OpenedFile (*open)(const Path& file);
   /// A generated mesh, with its groups; null if the format is only read.
   void (*write_mesh)(Sink& file, const Mesh& mesh, const MeshWriting& options) = nullptr;
-  bool lacks_face_nodes = false;  ///< Its quadratic cells have nodes on their edges only.
+  bool lacks_face_nodes = false;    ///< Its quadratic cells have nodes on their edges only.
+  std::string_view data_extension;  ///< Of a second file that write_mesh() needs
+  /// Where opening one file of a run reads others that a user may name too: all of them.
+  std::vector<Path> (*members)(const Path& file) = nullptr;
 };
 
 /// In the order in which a folder is searched for results.
@@ -33,8 +36,14 @@ std::span<const Format> formats();
 
 /// By the file's first bytes, or else by its extension. Refusals name the file.
 const Format& format_of(const Path& file);
+/// In lower case, and without the numbers that Exodus puts after it.
+std::string extension_of(const Path& file);
+
 /// Null if there is none.
 const Format* format_with_extension(const Path& file);
+
+/// Leaves out the files that are read with another of them anyway.
+std::vector<Path> without_repeats(const std::vector<Path>& files);
 
 /// Refusals, also those of reading a step, name the file. Every step that is read is a valid mesh.
 OpenedFile open_file(const Path& file);

@@ -1,4 +1,4 @@
-# Optional parts that the program loads on first use; see parallel/module.hpp.
+# Parts that the program loads on first use; see parallel/module.hpp.
 
 function(fsi_analytic_module name)
   add_library(fsi_module_${name} MODULE ${PROJECT_SOURCE_DIR}/src/modules/${name}.cpp)
@@ -7,6 +7,14 @@ function(fsi_analytic_module name)
     PREFIX "" OUTPUT_NAME ${name} LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/fsi-analytic)
   install(TARGETS fsi_module_${name} LIBRARY DESTINATION lib/fsi-analytic)
 endfunction()
+
+# Debian's plain hdf5 may be the one for MPI, which would load that too.
+pkg_search_module(hdf5 REQUIRED IMPORTED_TARGET hdf5-serial>=1.10.7 hdf5>=1.10.7)
+pkg_check_modules(netcdf REQUIRED IMPORTED_TARGET netcdf>=4.7)
+foreach(name hdf5 netcdf)
+  fsi_analytic_module(${name} PkgConfig::${name} fmt::fmt)
+  fsi_analytic_see(fsi_module_${name} formats support)
+endforeach()
 
 if(FSI_ANALYTIC_MPI)
   set(MPI_CXX_SKIP_MPICXX ON)

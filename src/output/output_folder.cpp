@@ -141,7 +141,8 @@ void OutputFolder::remove_files(const Manifest& doomed) const {
   std::set<fs::path, std::greater<>> folders;  // The deepest first
   for (const bool index : {true, false}) {
     for (const auto& [name, entry] : doomed) {
-      if (name.ends_with(".pvd") == index) fs::remove(plan_.folder / name);
+      if ((name.ends_with(".pvd") || name.ends_with(".xdmf")) == index)
+        fs::remove(plan_.folder / name);
       for (fs::path above = fs::path(name).parent_path(); !above.empty();
            above = above.parent_path())
         folders.insert(above);

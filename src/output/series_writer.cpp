@@ -5,13 +5,16 @@
 namespace fsi_analytic {
 namespace {
 
-/// Such as "fluid/fluid_0007.vtu", with as many digits as keep all steps in order.
 std::string step_file(const SeriesPart& part, std::size_t step) {
-  const std::size_t digits = std::max<std::size_t>(4, std::to_string(part.run_steps - 1).size());
-  return fmt::format("{0}/{0}_{1:0{2}}.vtu", part.name, step, digits);
+  return fmt::format("{0}/{0}_{1}.vtu", part.name, step_number(part, step));
 }
 
 }  // namespace
+
+std::string step_number(const SeriesPart& part, std::size_t step) {
+  return fmt::format("{:0{}}", step,
+                     std::max<std::size_t>(4, std::to_string(part.run_steps - 1).size()));
+}
 
 std::map<std::size_t, double> steps_from(std::size_t first, const std::vector<double>& times) {
   std::map<std::size_t, double> steps;

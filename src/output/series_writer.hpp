@@ -23,6 +23,9 @@ struct SeriesPart {
   std::optional<double> step_bytes;  ///< An estimate; by default, from encoding a sample of a step.
 };
 
+/// With as many digits as keep all steps in order.
+std::string step_number(const SeriesPart& part, std::size_t step);
+
 /// A run's times from step `first` on, by their numbers.
 std::map<std::size_t, double> steps_from(std::size_t first, const std::vector<double>& times);
 

@@ -113,6 +113,7 @@ Result::Result(const std::vector<Path>& paths, const Case& description, const So
       std::ranges::copy_if(own, std::back_inserter(by_subdomain[i].emplace_back()), is_here);
     }
   }
+  known_meshes_.close();
   matches_ = match_fields(sources, choices, warnings_);
   if (const auto stress = matches_.find(Quantity::solid_stress);
       stress != matches_.end() && stress->second.components < 6 &&
@@ -155,7 +156,7 @@ void Result::count_fields(std::size_t series,
 }
 
 Dataset Result::load(const Step& step) const {
-  Dataset dataset = step.read();
+  Dataset dataset = step.read(known_meshes_);
   for (Mesh& block : dataset.blocks) {
     if (options_.domain.scale != 1) scale_points(block.points, options_.domain.scale);
   }

@@ -76,6 +76,7 @@ class Result {
   Case description_;
   Solution solution_;
   ErrorOptions options_;
+  mutable KnownMeshes known_meshes_;  ///< It changes only in the constructor.
   std::vector<Series> series_;
   std::vector<Timeline> timelines_;
   std::vector<Step> mesh_steps_;  ///< Of the series that has the fluid's mesh displacement

@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 
+#include <utility>
 #include "formats/table.hpp"
 #include "results/file_names.hpp"
 #include "support/same_time.hpp"
@@ -14,8 +15,6 @@ namespace fsi_analytic {
 namespace {
 
 namespace fs = std::filesystem;
-
-std::string extension_of(const Path& file) { return lower_case(file.extension().string()); }
 
 bool is_folder(const Path& path) {
   std::error_code ignored;
@@ -164,30 +163,71 @@ std::vector<StoredStep> steps_in(const Path& file, Warnings& warnings) {
   return std::move(opened.steps);
 }
 
-Series series_of(const FileSequence& sequence, Warnings& warnings) {
-  Series series{sequence.pattern, {}, {}, sequence.time_resolution};
+/// One, unless the file's fields have different times.
+std::vector<Series> series_in(const Path& file, Warnings& warnings) {
+  std::vector<Series> found;
+  for (StoredStep& step : steps_in(file, warnings)) {
+    const std::string name =
+        file.string() + (step.series.empty() ? "" : ": collection " + step.series);
+    if (found.empty() || found.back().name != name) found.push_back({name, {}, {file}});
+    found.back().steps.push_back({std::move(step)});
+  }
+  return found;
+}
+
+bool states_all_times(const Series& series) {
+  return std::ranges::all_of(series.steps,
+                             [](const Step& step) { return step.stored.time.has_value(); });
+}
+
+/// Whether each file goes on where the one before has stopped, as far as their times tell.
+bool follow_each_other(const std::vector<Series>& files) {
+  const auto overlap = [](const Series& a, const Series& b) {
+    return states_all_times(a) && states_all_times(b) && a.steps.size() > 1 &&
+           *b.steps.front().stored.time <= *a.steps.back().stored.time;
+  };
+  return std::ranges::adjacent_find(files, overlap) == files.end();
+}
+
+/// One series, unless the files hold several steps each and cover the same times.
+std::vector<Series> series_of(const FileSequence& sequence, Warnings& warnings) {
+  std::vector<Series> files;
   for (const NamedStep& named : sequence.steps) {
-    std::vector<StoredStep> stored{step_of_files(named.files)};
-    if (named.files.size() == 1) stored = steps_in(named.files[0], warnings);
-    for (StoredStep& step : stored)
-      series.steps.push_back({std::move(step), named.number, named.time});
+    if (named.files.size() > 1 && open_file(named.files[0]).steps.size() == 1) {
+      files.push_back({.steps = {{step_of_files(named.files)}}});
+      continue;
+    }
+    for (const Path& file : named.files)
+      std::ranges::move(series_in(file, warnings), std::back_inserter(files));
   }
+  if (files.size() > sequence.steps.size() || !follow_each_other(files)) {
+    if (std::ranges::all_of(files, states_all_times)) join_restarts(files, warnings);
+    return files;
+  }
+
   // Where a file holds several steps, its name can only put the files in order.
-  if (series.steps.size() > sequence.steps.size()) {
-    for (Step& step : series.steps) step.number = step.named_time = std::nullopt;
+  const bool one_step_each =
+      std::ranges::all_of(files, [](const Series& file) { return file.steps.size() == 1; });
+  std::vector<Series> joined{{sequence.pattern, {}, {}, sequence.time_resolution}};
+  for (std::size_t i = 0; i < files.size(); ++i) {
+    if (one_step_each)
+      files[i].steps[0] = {std::move(files[i].steps[0].stored), sequence.steps[i].number,
+                           sequence.steps[i].time};
+    std::ranges::move(files[i].steps, std::back_inserter(joined[0].steps));
   }
-  return series;
+  return joined;
 }
 
 }  // namespace
 
-Dataset Step::read() const {
+Dataset Step::read(KnownMeshes& known) const {
   Dataset dataset;
   try {
-    dataset = stored.read();
+    dataset = stored.read(known);
   } catch (const NotFinite& error) {
     throw FailedCheck(error.what());
   }
+  std::ranges::move(std::exchange(dataset.overlays, {}), std::back_inserter(dataset.blocks));
   std::erase_if(dataset.blocks, [](const Mesh& block) { return block.types.empty(); });
   if (dataset.blocks.empty()) refuse("{}: the file has no cells", label());
   for (Mesh& block : dataset.blocks)
@@ -196,23 +236,22 @@ Dataset Step::read() const {
 }
 
 std::vector<Series> find_series(const std::vector<Path>& paths, Warnings& warnings) {
+  std::vector<Path> files;
+  for (const Path& path : paths)
+    std::ranges::move(is_folder(path) ? results_in(path) : std::vector{path},
+                      std::back_inserter(files));
   std::vector<Series> all;
   std::vector<Path> plain;
-  std::set<Path> seen;
-  for (const Path& path : paths) {
-    for (const Path& file : is_folder(path) ? results_in(path) : std::vector{path}) {
-      if (!seen.insert(file.lexically_normal()).second) continue;
-      if (format_of(file).content != Content::file_list) {
-        plain.push_back(file);
-        continue;
-      }
-      Series& series = all.emplace_back(Series{file.string(), {}, {file}});
-      for (StoredStep& step : steps_in(file, warnings)) series.steps.push_back({std::move(step)});
+  for (const Path& file : without_repeats(files)) {
+    if (format_of(file).content == Content::file_list) {
+      std::ranges::move(series_in(file, warnings), std::back_inserter(all));
+    } else {
+      plain.push_back(file);
     }
   }
   join_restarts(all, warnings);
   for (const FileSequence& sequence : find_sequences(plain, compare_files))
-    all.push_back(series_of(sequence, warnings));
+    std::ranges::move(series_of(sequence, warnings), std::back_inserter(all));
   for (auto series = all.begin(); series != all.end() && all.size() > 1;) {
     const bool is_mesh = series->steps.size() == 1 && !holds_fields(series->steps[0]);
     series = is_mesh ? all.erase(series) : series + 1;

@@ -6,9 +6,9 @@
 namespace fsi_analytic {
 
 struct Step {
-  /// The blocks that have cells, each named after its file. A file that is unreadable for its NaN
-  /// is the solver's failure, not bad input.
-  [[nodiscard]] Dataset read() const;
+  /// The blocks and overlays that have cells, as blocks, each named after its file. A file that is
+  /// unreadable for its NaN is the solver's failure, not bad input.
+  [[nodiscard]] Dataset read(KnownMeshes& known = KnownMeshes::none()) const;
   [[nodiscard]] std::string label() const { return stored.label(); }
 
   StoredStep stored;

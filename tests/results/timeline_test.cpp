@@ -26,7 +26,7 @@ struct Decision {
 Decision decide(const std::vector<FileTimes>& files, const TimeOptions& options) {
   Series series{.name = "run", .time_resolution = 0.01};
   for (const FileTimes& file : files) {
-    const auto read = [file] {
+    const auto read = [file](KnownMeshes& /*known*/) {
       Dataset dataset{{Mesh{}}, file.stated};
       dataset.blocks[0].add_cell(CellType::vertex, std::array{0});
       return dataset;

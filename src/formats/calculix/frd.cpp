@@ -256,7 +256,7 @@ OpenedFile parse_frd(const OpenStream& open, const Path& file) {
 
   OpenedFile opened;
   for (const FrdStep& step : steps) {
-    const auto read = [open, content, step] {
+    const auto read = [open, content, step](KnownMeshes& /*known*/) {
       Dataset dataset{{content->mesh}, step.time};
       for (const auto& [name, start] : step.blocks) {
         FrdStream block(open, start);

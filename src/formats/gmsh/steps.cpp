@@ -96,13 +96,13 @@ Dataset dataset_at(const GmshFile& content, const GmshStep& step, Mesh mesh) {
 
 /// A series may have thousands of such files, so a file's content is kept for one reading only, and
 /// only if that comes before the next file is opened.
-std::function<Dataset()> reader_of_only_step(const Path& file, GmshFile content,
-                                             const GmshStep& step) {
+std::function<Dataset(KnownMeshes&)> reader_of_only_step(const Path& file, GmshFile content,
+                                                         const GmshStep& step) {
   thread_local std::optional<GmshFile> latest;
   thread_local std::shared_ptr<const Path> latest_file;
   latest = std::move(content);
   latest_file = std::make_shared<const Path>(file);
-  return [own_file = latest_file, step] {
+  return [own_file = latest_file, step](KnownMeshes& /*known*/) {
     GmshFile parsed = own_file == latest_file && latest ? *std::exchange(latest, std::nullopt)
                                                         : parse_gmsh(read_bytes(*own_file));
     if (std::ranges::any_of(step.fields, [&](std::size_t i) { return i >= parsed.fields.size(); }))
@@ -137,7 +137,9 @@ OpenedFile open_gmsh(const Path& file) {
   }
   const auto shared = std::make_shared<const GmshFile>(std::move(content));
   for (const GmshStep& step : steps) {
-    const auto read = [shared, step] { return dataset_at(*shared, step, shared->mesh); };
+    const auto read = [shared, step](KnownMeshes& /*known*/) {
+      return dataset_at(*shared, step, shared->mesh);
+    };
     opened.steps.push_back({{file}, read, step.time, step.index});
   }
   return opened;

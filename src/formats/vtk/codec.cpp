@@ -142,15 +142,30 @@ std::size_t BlockSource::tuple_bytes() const {
   return components * std::array<std::size_t, 4>{8, 8, 4, 1}[slot(type)];
 }
 
+BlockSource whole_numbers(Scalar type, std::size_t components, std::vector<std::int64_t> values) {
+  const auto owned = std::make_shared<const std::vector<std::int64_t>>(std::move(values));
+  const auto block = [owned, type, components](std::size_t first, std::size_t count,
+                                               void* scratch) -> const void* {
+    const std::int64_t* const start = &(*owned)[first * components];
+    if (type == Scalar::int64) return start;
+    std::copy_n(start, count * components, static_cast<std::int32_t*>(scratch));
+    return scratch;
+  };
+  return {type, components, owned->size() / components, block};
+}
+
+void for_each_block(const BlockSource& source, const Consumer& sink) {
+  const std::size_t grain = tuples_per_block(source);
+  for (std::size_t first = 0; first < source.tuples; first += grain)
+    sink(fetch(source, first, std::min(grain, source.tuples - first)));
+}
+
 void encode(const BlockSource& source, Encoding encoding, const Consumer& sink) {
   if (encoding == Encoding::zlib) return encode_zlib(source, sink);
-  if (encoding == Encoding::raw)
-    sink(bytes_of(std::array<std::uint64_t, 1>{source.tuples * source.tuple_bytes()}));
-  const std::size_t grain = tuples_per_block(source);
-  for (std::size_t first = 0; first < source.tuples; first += grain) {
-    const std::string_view bytes = fetch(source, first, std::min(grain, source.tuples - first));
-    sink(encoding == Encoding::raw ? bytes : as_text(source, bytes));
-  }
+  if (encoding == Encoding::ascii)
+    return for_each_block(source, [&](std::string_view bytes) { sink(as_text(source, bytes)); });
+  sink(bytes_of(std::array<std::uint64_t, 1>{source.tuples * source.tuple_bytes()}));
+  for_each_block(source, sink);
 }
 
 }  // namespace fsi_analytic

@@ -1,7 +1,9 @@
 // The body of one array in a VTU file.
 #pragma once
 
+#include <cstdint>
 #include <functional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -30,6 +32,20 @@ struct BlockSource {
 
   [[nodiscard]] std::size_t tuple_bytes() const;
 };
+
+/// Serves values that outlive it. Each `Value` is one tuple.
+template <class Value>
+BlockSource source_of(Scalar type, std::size_t components, std::span<const Value> values) {
+  const auto block = [values](std::size_t first, std::size_t /*count*/,
+                              void* /*scratch*/) -> const void* { return &values[first]; };
+  return {type, components, values.size(), block};
+}
+
+/// Serves whole numbers, which it keeps, as Int32 or Int64.
+BlockSource whole_numbers(Scalar type, std::size_t components, std::vector<std::int64_t> values);
+
+/// Passes the array's own bytes to `sink` in pieces, in order.
+void for_each_block(const BlockSource& source, const std::function<void(std::string_view)>& sink);
 
 /// Passes the encoded array to `sink` in pieces, in order.
 void encode(const BlockSource& source, Encoding encoding,

@@ -13,6 +13,8 @@
 #include <vtkVersionMacros.h>
 #include <algorithm>
 
+#include <cmath>
+#include "formats/dataset.hpp"
 #include "formats/vtk/decomposed.hpp"
 #include "formats/vtk/foreign_order.hpp"
 #include "support/encoding.hpp"
@@ -59,19 +61,13 @@ std::vector<DataArray> convert_arrays(vtkDataSetAttributes& attributes, vtkIdTyp
   return arrays;
 }
 
-std::vector<std::int64_t> global_ids(vtkPointData& attributes) {
-  vtkDataArray* source = attributes.GetGlobalIds();
-  for (const std::string_view wanted : {"nodeid", "globalnodeid", "globalnodeids", "globalids",
-                                        "globalid", "globalpointids", "vtkoriginalpointids"}) {
-    for (int i = 0; source == nullptr && i < attributes.GetNumberOfArrays(); ++i) {
-      const char* const name = attributes.GetArrayName(i);
-      if (name != nullptr && simplified(name) == wanted) source = attributes.GetArray(i);
-    }
-  }
-  if (source == nullptr || source->GetNumberOfComponents() != 1) return {};
-  std::vector<std::int64_t> ids(source->GetNumberOfValues());
-  copy_values(*source, ids.data());
-  return ids;
+void take_node_ids(const DataArray* ids, Mesh& mesh) {
+  if (ids == nullptr || ids->components != 1) return;
+  constexpr double largest = 9e18;
+  mesh.node_ids.resize(ids->values.size());
+  std::ranges::transform(ids->values, mesh.node_ids.begin(), [](double id) {
+    return std::abs(id) < largest ? static_cast<std::int64_t>(id) : -1;
+  });
 }
 
 void convert_points(vtkDataSet& data, Mesh& mesh) {
@@ -283,24 +279,36 @@ Mesh convert_vtk(vtkDataSet& data,
   }
   mesh.point_data = convert_arrays(*data.GetPointData(), data.GetNumberOfPoints());
   mesh.cell_data = convert_arrays(*data.GetCellData(), data.GetNumberOfCells());
-  mesh.node_ids = global_ids(*data.GetPointData());
+  adopt_node_ids(mesh);
+  if (vtkDataArray* const ids = data.GetPointData()->GetGlobalIds();
+      ids != nullptr && ids->GetName() != nullptr)
+    take_node_ids(find_array(mesh.point_data, ids->GetName()), mesh);
+  tidy_vtk_cells(mesh);
+  return mesh;
+}
+
+void adopt_node_ids(Mesh& mesh) {
+  for (const std::string_view wanted : {"nodeid", "globalnodeid", "globalnodeids", "globalids",
+                                        "globalid", "globalpointids", "vtkoriginalpointids"}) {
+    const auto ids = std::ranges::find(
+        mesh.point_data, wanted, [](const DataArray& array) { return simplified(array.name); });
+    if (ids != mesh.point_data.end()) return take_node_ids(&*ids, mesh);
+  }
+}
+
+void tidy_vtk_cells(Mesh& mesh) {
   require_uniform_orders(mesh);
   rename_cells(mesh);
   shorten_cells(mesh);
   mend_node_order(mesh);
   join_decomposed_polyhedra(mesh);
-  return mesh;
 }
 
 std::optional<double> vtk_time(vtkDataSet& data) {
-  for (const char* name : {"TimeValue", "TIME", "Time", "time"}) {
+  for (const char* name : time_arrays) {
     vtkDataArray* const array = data.GetFieldData()->GetArray(name);
-    if (array == nullptr || array->GetNumberOfValues() != 1) continue;
-    const double time = array->GetComponent(0, 0);
-    // A Float32 0.1 was meant as 0.1, not as 0.100000001490116.
-    return array->GetDataType() == VTK_FLOAT
-               ? parse_number(fmt::format("{}", static_cast<float>(time)))
-               : time;
+    if (array != nullptr && array->GetNumberOfValues() == 1)
+      return time_as_meant(array->GetComponent(0, 0), array->GetDataType() == VTK_FLOAT);
   }
   return std::nullopt;
 }

@@ -19,6 +19,7 @@
 #include "formats/vtk/convert.hpp"
 #include "formats/vtk/inflate.hpp"
 #include "formats/vtk/messages.hpp"
+#include "formats/vtk/repeated_mesh.hpp"
 #include "formats/vtk/stored_arrays.hpp"
 #include "formats/vtk/xml.hpp"
 #include "support/encoding.hpp"
@@ -127,56 +128,63 @@ Dataset read_piece(const Path& file, const std::string& type) {
   return single_block(reader->GetOutputAsDataSet(), stored.polyhedron_faces());
 }
 
-Dataset read_xml_tree(const Path& file, int depth);
+struct Reading {
+  KnownMeshes& known;
+  int depth = 0;  ///< Of files that list files
+};
 
-Dataset read_listed(const Path& index, const std::string& name, int depth, Dataset& whole) {
+Dataset read_xml_tree(const Path& file, Reading reading);
+
+Dataset read_listed(const Path& index, const std::string& name, Reading reading, Dataset& whole) {
   const Path file = listed_file(index, name);
-  Dataset part = concerning(file.string(), [&] { return read_xml_tree(file, depth + 1); });
+  Dataset part = concerning(file.string(), [&] {
+    return read_xml_tree(file, {reading.known, reading.depth + 1});
+  });
   whole.sources.push_back(file);
   whole.sources.insert(whole.sources.end(), part.sources.begin(), part.sources.end());
   if (!whole.time) whole.time = part.time;
   return part;
 }
 
-Dataset read_partitioned(const Path& file, int depth) {
+Dataset read_partitioned(const Path& file, Reading reading) {
   Dataset whole{{Mesh{}}, {}, {}};
   for (const XmlElement& grid : read_xml(file).children) {
     for (const XmlElement& piece : grid.children) {
       const std::string listed = piece.attribute(piece.name == "Piece" ? "Source" : "file");
       if (piece.name != "Piece" && listed.empty()) continue;
-      for (Mesh& block : read_listed(file, listed, depth, whole).blocks)
+      for (Mesh& block : read_listed(file, listed, reading, whole).blocks)
         append(whole.blocks[0], std::move(block));
     }
   }
   return whole;
 }
 
-void add_blocks(const Path& file, const XmlElement& element, std::string name, int depth,
+void add_blocks(const Path& file, const XmlElement& element, std::string name, Reading reading,
                 Dataset& whole) {
   if (const std::string own = element.attribute("name"); !own.empty())
     name += (name.empty() ? "" : "/") + own;
   if (const std::string listed = element.attribute("file"); !listed.empty()) {
-    for (Mesh& block : read_listed(file, listed, depth, whole).blocks) {
+    for (Mesh& block : read_listed(file, listed, reading, whole).blocks) {
       block.name = name;
       whole.blocks.push_back(std::move(block));
     }
   }
-  for (const XmlElement& child : element.children) add_blocks(file, child, name, depth, whole);
+  for (const XmlElement& child : element.children) add_blocks(file, child, name, reading, whole);
 }
 
-Dataset read_xml_tree(const Path& file, int depth) {
+Dataset read_xml_tree(const Path& file, Reading reading) {
   constexpr int max_depth = 3;
-  if (depth > max_depth)
+  if (reading.depth > max_depth)
     refuse("files list each other more than {} deep, or in a circle", max_depth);
   const std::string type = xml_type(file);
   static const std::set<std::string> partitioned{"PUnstructuredGrid", "PPolyData",
                                                  "PStructuredGrid",   "PRectilinearGrid",
                                                  "PImageData",        "vtkPartitionedDataSet"};
-  if (partitioned.contains(type)) return read_partitioned(file, depth);
+  if (partitioned.contains(type)) return read_partitioned(file, reading);
   if (type != "vtkMultiBlockDataSet" && type != "vtkPartitionedDataSetCollection")
-    return read_piece(file, type);
+    return read_vtu_reusing(file, reading.known, [&] { return read_piece(file, type); });
   Dataset whole;
-  add_blocks(file, read_xml(file), "", depth, whole);
+  add_blocks(file, read_xml(file), "", reading, whole);
   return whole;
 }
 
@@ -203,10 +211,13 @@ std::optional<double> time_in_title(const std::string& title) {
 
 bool is_vtk_xml(std::string_view head) { return !vtk_file_type(head).empty(); }
 
-Dataset read_vtk_xml(const Path& file) {
-  Dataset dataset = read_xml_tree(file, 0);
-  number_unnumbered_nodes(dataset);
-  return dataset;
+OpenedFile open_vtk_xml(const Path& file) {
+  const auto read = [file](KnownMeshes& known) {
+    Dataset dataset = read_xml_tree(file, {known});
+    number_unnumbered_nodes(dataset);
+    return dataset;
+  };
+  return {{{{file}, read}}};
 }
 
 bool is_vtk_legacy(std::string_view head) { return contains(head, "# vtk DataFile"); }

@@ -7,7 +7,7 @@
 namespace fsi_analytic {
 
 bool is_vtk_xml(std::string_view head);
-Dataset read_vtk_xml(const Path& file);
+OpenedFile open_vtk_xml(const Path& file);
 
 bool is_vtk_legacy(std::string_view head);
 Dataset read_vtk_legacy(const Path& file);

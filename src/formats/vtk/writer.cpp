@@ -18,22 +18,12 @@ FieldSource stored_field(DataArray array, bool on_cells) {
 template <class Value>
 void VtuWriter::add_fixed(std::string_view section, std::string name, Scalar type,
                           std::size_t components, std::span<const Value> values) {
-  const auto block = [values](std::size_t first, std::size_t /*count*/,
-                              void* /*scratch*/) -> const void* { return &values[first]; };
-  fixed_.push_back({section, std::move(name), {type, components, values.size(), block}, nullptr});
+  fixed_.push_back({section, std::move(name), source_of(type, components, values), nullptr});
 }
 
 void VtuWriter::add_converted(std::string_view section, std::string name, Scalar type,
                               std::vector<std::int64_t> values) {
-  const std::size_t tuples = values.size();
-  const auto owned = std::make_shared<const std::vector<std::int64_t>>(std::move(values));
-  const auto block = [owned, type](std::size_t first, std::size_t count,
-                                   void* scratch) -> const void* {
-    if (type == Scalar::int64) return &(*owned)[first];
-    std::copy_n(&(*owned)[first], count, static_cast<std::int32_t*>(scratch));
-    return scratch;
-  };
-  fixed_.push_back({section, std::move(name), {type, 1, tuples, block}, nullptr});
+  fixed_.push_back({section, std::move(name), whole_numbers(type, 1, std::move(values)), nullptr});
 }
 
 void VtuWriter::add_polyhedra() {

@@ -1,0 +1,67 @@
+#include "formats/exodus/file_set.hpp"
+
+#include <map>
+#include <regex>
+#include "support/text.hpp"
+
+namespace fsi_analytic {
+namespace {
+
+struct ExodusName {
+  explicit ExodusName(const Path& file) {
+    static const std::regex pattern(
+        R"((.+?\.[A-Za-z]\w*)(?:-s\.?(\d{1,9}))?(?:\.(\d{1,9})\.(\d{1,9}))?)");
+    const std::string name = file.filename().string();
+    std::smatch match;
+    base = std::regex_match(name, match, pattern) ? match.str(1) : name;
+    if (match.empty()) return;
+    if (match[2].matched) continuation = std::stoul(match.str(2));
+    if (match[3].matched) ranks = std::stoul(match.str(3));
+    if (match[4].matched) rank = std::stoul(match.str(4));
+  }
+
+  std::string base;
+  std::size_t continuation = 1;
+  std::size_t ranks = 0;  ///< 0 for a whole file
+  std::size_t rank = 0;
+};
+
+}  // namespace
+
+Path exodus_base_name(const Path& file) { return file.parent_path() / ExodusName(file).base; }
+
+std::vector<std::vector<Path>> exodus_file_set(const Path& file) {
+  const ExodusName given(file);
+  std::map<std::size_t, std::map<std::size_t, Path>> found{
+      {given.continuation, {{given.rank, file}}}};
+  std::error_code ignored;
+  for (const auto& entry : std::filesystem::directory_iterator(file.parent_path() / ".", ignored)) {
+    if (!entry.path().filename().string().starts_with(given.base)) continue;
+    const ExodusName other(entry.path());
+    if (other.base == given.base && other.ranks == given.ranks &&
+        other.continuation >= given.continuation)
+      found[other.continuation].emplace(other.rank, file.parent_path() / entry.path().filename());
+  }
+  std::vector<std::vector<Path>> set;
+  for (const auto& [continuation, by_rank] : found) {
+    if (continuation != given.continuation + set.size())
+      refuse("{} goes on from a file that is missing", by_rank.begin()->second.string());
+    std::vector<Path>& pieces = set.emplace_back();
+    for (std::size_t rank = 0; rank < std::max<std::size_t>(given.ranks, 1); ++rank) {
+      if (!by_rank.contains(rank))
+        refuse("{} is one of {} files, but that of rank {} is missing",
+               by_rank.begin()->second.string(), given.ranks, rank);
+      pieces.push_back(by_rank.at(rank));
+    }
+  }
+  return set;
+}
+
+std::vector<Path> exodus_members(const Path& file) {
+  std::vector<Path> all;
+  for (const std::vector<Path>& pieces : exodus_file_set(file))
+    all.insert(all.end(), pieces.begin(), pieces.end());
+  return all;
+}
+
+}  // namespace fsi_analytic

@@ -1,0 +1,263 @@
+#include "formats/exodus/reader.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include "formats/arrays/array_file.hpp"
+#include "formats/exodus/element_types.hpp"
+#include "formats/exodus/file_set.hpp"
+#include "mesh/reshape.hpp"
+#include "support/encoding.hpp"
+#include "support/text.hpp"
+
+namespace fsi_analytic {
+namespace {
+
+/// The cells of a step, over all its files, that have a value of each element variable.
+using Coverage = std::map<std::string, std::vector<Index>>;
+
+/// One file. Exodus counts blocks, sets, variables, nodes, elements and sides from 1.
+class ExodusFile {
+ public:
+  explicit ExodusFile(const Path& file) : file_(ArrayFile::Library::netcdf, file) {
+    if (!file_.has("eb_prop1"))
+      refuse("not an Exodus mesh: this netCDF file has no element blocks");
+  }
+
+  [[nodiscard]] std::vector<double> times() const {
+    if (!file_.has("time_whole")) return {};
+    DataArray times = file_.read("time_whole");
+    for (double& time : times.values) time = time_as_meant(time, times.single_precision);
+    return times.values;
+  }
+
+  [[nodiscard]] Mesh mesh() const {
+    Mesh mesh;
+    read_nodes(mesh);
+    std::map<Index, ExodusType> types;  // By the first cell of each block
+    std::size_t number = 0;
+    for (Group& block : groups("eb")) {
+      const std::string list = fmt::format("connect{}", ++number);
+      if (!file_.has(list)) continue;  // It is empty, as on some ranks.
+      const Index first = mesh.cell_count();
+      types.insert_or_assign(first, concerning(fmt::format("block {}", block.tag),
+                                               [&] { return read_block(list, mesh); }));
+      block.cells.resize(mesh.cell_count() - first);
+      std::iota(block.cells.begin(), block.cells.end(), first);
+      mesh.groups.push_back(std::move(block));
+    }
+    validate(mesh);
+    read_side_sets(types, mesh);
+    return mesh;
+  }
+
+  /// `first_cell` is the number that the mesh's first cell will have among those of all files.
+  void add_variables(std::size_t step, Mesh& mesh, Index first_cell, Coverage& coverage) const {
+    std::size_t number = 0;
+    for (const std::string& name : names("name_nod_var")) {
+      const std::string own = fmt::format("vals_nod_var{}", ++number);
+      // Old files have one array for all variables.
+      const bool is_old = !file_.has(own) && file_.has("vals_nod_var");
+      const DataArray values =
+          is_old ? file_.read("vals_nod_var",
+                              {{step, number - 1, 0}, {1, 1, 1}, {1, 1, mesh.points.size()}})
+                 : row(own, step, mesh.points.size());
+      mesh.point_data.push_back({name, 1, values.values, values.single_precision});
+    }
+    number = 0;
+    for (const std::string& name : names("name_elem_var"))
+      mesh.cell_data.push_back(
+          element_variable(name, ++number, step, mesh, first_cell, coverage[name]));
+  }
+
+ private:
+  [[nodiscard]] std::vector<std::string> names(const std::string& table) const {
+    std::vector<std::string> rows = file_.names(table);
+    for (std::string& name : rows) name = valid_utf8(trim(name));
+    return rows;
+  }
+
+  [[nodiscard]] DataArray row(const std::string& array, std::size_t index,
+                              std::size_t length) const {
+    DataArray values = file_.read_rows(array, index, 1);
+    if (values.values.size() != length)
+      refuse("{} has {} values in a row, not {}", array, values.values.size(), length);
+    return values;
+  }
+
+  /// The blocks ("eb") or side sets ("ss"), without their cells.
+  [[nodiscard]] std::vector<Group> groups(const std::string& kind) const {
+    if (!file_.has(kind + "_prop1")) return {};
+    const std::vector<double> ids = file_.read(kind + "_prop1").values;
+    std::vector<std::string> own_names = names(kind + "_names");
+    own_names.resize(ids.size());
+    std::vector<Group> found;
+    for (std::size_t i = 0; i < ids.size(); ++i)
+      found.push_back({own_names[i], std::abs(ids[i]) <= max_count ? static_cast<int>(ids[i]) : 0});
+    return found;
+  }
+
+  void read_nodes(Mesh& mesh) const {
+    const bool is_old = !file_.has("coordx") && file_.has("coord");
+    for (std::size_t k = 0; k < 3; ++k) {
+      const std::string own = fmt::format("coord{}", "xyz"[k]);
+      if (is_old ? k >= file_.shape("coord").at(0) : k > 0 && !file_.has(own)) break;
+      const DataArray values = is_old ? file_.read_rows("coord", k, 1) : file_.read(own);
+      if (k == 0) mesh.points.resize(values.values.size());
+      if (values.values.size() != mesh.points.size()) refuse("{} and coordx differ in length", own);
+      for (std::size_t node = 0; node < mesh.points.size(); ++node)
+        mesh.points[node][k] = values.values[node];
+      mesh.single_precision |= values.single_precision;
+    }
+    mesh.node_ids.resize(mesh.points.size());
+    std::iota(mesh.node_ids.begin(), mesh.node_ids.end(), 1);
+    if (!file_.has("node_num_map")) return;
+    const DataArray ids = file_.read("node_num_map");
+    if (ids.integral && ids.values.size() == mesh.points.size())
+      mesh.node_ids.assign(ids.values.begin(), ids.values.end());
+  }
+
+  ExodusType read_block(const std::string& list, Mesh& mesh) const {
+    const DataArray numbers = file_.read(list);
+    ExodusType type = exodus_type(file_.attribute(list, "elem_type"), numbers.components);
+    std::vector<Index> nodes(numbers.components);
+    for (std::size_t first = 0; first < numbers.values.size(); first += nodes.size()) {
+      for (std::size_t i = 0; i < nodes.size(); ++i)
+        nodes[i] =
+            checked_index(numbers.values[first + type.source[i]] - 1, mesh.points.size(), "node");
+      mesh.add_cell(type.element->type, nodes);
+    }
+    return type;
+  }
+
+  /// Each side becomes a cell of its own.
+  void read_side_sets(const std::map<Index, ExodusType>& types, Mesh& mesh) const {
+    const std::size_t elements = mesh.types.size();
+    // In space, a triangle or quadrilateral is a shell, whose sides are numbered otherwise.
+    const int dimension = mesh.dimension();
+    std::size_t number = 0;
+    for (Group& set : groups("ss")) {
+      if (!file_.has(fmt::format("elem_ss{}", ++number))) continue;
+      const std::vector<double> cells = file_.read(fmt::format("elem_ss{}", number)).values;
+      const std::vector<double> sides = file_.read(fmt::format("side_ss{}", number)).values;
+      if (cells.size() != sides.size())
+        refuse("side set {} has {} elements, but {} sides", set.tag, cells.size(), sides.size());
+      for (std::size_t i = 0; i < cells.size(); ++i) {
+        const Index cell = checked_index(cells[i] - 1, elements, "element");
+        const ExodusType& type = std::prev(types.upper_bound(cell))->second;
+        if (type.sides.empty() || type.element->dimension() < dimension ||
+            (dimension == 2 && sides[i] > static_cast<double>(type.sides.size()) &&
+             file_.has("coordz")))
+          continue;
+        set.cells.push_back(add_side(
+            mesh, cell, type.sides[checked_index(sides[i] - 1, type.sides.size(), "side")]));
+      }
+      if (!set.cells.empty()) mesh.groups.push_back(std::move(set));
+    }
+  }
+
+  /// It is NaN on the blocks that lack it.
+  DataArray element_variable(const std::string& name, std::size_t number, std::size_t step,
+                             const Mesh& mesh, Index first_cell,
+                             std::vector<Index>& covered) const {
+    DataArray array{name, 1, std::vector<double>(mesh.types.size(), std::nan(""))};
+    std::size_t cell = 0;
+    for (std::size_t block = 1, blocks = file_.read("eb_prop1").values.size(); block <= blocks;
+         ++block) {
+      const std::string list = fmt::format("connect{}", block);
+      const std::size_t end = cell + (file_.has(list) ? file_.shape(list).at(0) : 0);
+      if (const std::string own = fmt::format("vals_elem_var{}eb{}", number, block);
+          end > cell && file_.has(own)) {
+        const DataArray values = row(own, step, end - cell);
+        std::ranges::copy(values.values, &array.values.at(cell));
+        array.single_precision |= values.single_precision;
+        for (; cell < end; ++cell) covered.push_back(first_cell + static_cast<Index>(cell));
+      }
+      cell = end;
+    }
+    return array;
+  }
+
+  ArrayFile file_;
+};
+
+/// Moves the variables that only some blocks have to meshes of those blocks.
+std::vector<Mesh> split_off_partial(Mesh& mesh, const Coverage& coverage) {
+  if (coverage.empty()) return {};
+  const std::vector<Index> body = mesh.body_cells();
+  std::map<std::vector<Index>, Mesh> by_cells;
+  std::erase_if(mesh.cell_data, [&](const DataArray& array) {
+    const std::vector<Index>& cells = coverage.at(array.name);
+    if (std::ranges::includes(cells, body)) return false;
+    if (cells.empty()) return true;
+    if (!by_cells.contains(cells)) by_cells[cells] = extract(mesh, cells).mesh;
+    DataArray& part = by_cells[cells].cell_data.emplace_back(
+        DataArray{array.name, 1, {}, array.single_precision});
+    for (const Index cell : cells) part.values.push_back(array.values[cell]);
+    return true;
+  });
+  std::vector<Mesh> overlays;
+  overlays.reserve(by_cells.size());
+  for (auto& entry : by_cells) overlays.push_back(std::move(entry.second));
+  return overlays;
+}
+
+/// Runs `action` on a file of the set, and names that in a refusal unless it is the one that the
+/// caller names.
+template <class Action>
+auto with_file(const Path& file, const Path& named, Action action) {
+  const auto run = [&] { return action(ExodusFile(file)); };
+  return file == named ? run() : concerning(file.string(), run);
+}
+
+Dataset read_exodus_step(const std::vector<Path>& pieces, const Path& named,
+                         std::optional<std::size_t> step, KnownMeshes& known) {
+  Dataset dataset{.blocks = {Mesh{}}, .sources = pieces};
+  Mesh& whole = dataset.blocks[0];
+  Coverage coverage;
+  for (const Path& piece : pieces) {
+    append(whole, with_file(piece, named, [&](const ExodusFile& file) {
+             Mesh mesh = known.get(piece.string(), [&] { return file.mesh(); });
+             if (step) file.add_variables(*step, mesh, whole.cell_count(), coverage);
+             return mesh;
+           }));
+  }
+  dataset.overlays = split_off_partial(whole, coverage);
+  return dataset;
+}
+
+}  // namespace
+
+OpenedFile open_exodus(const Path& file) {
+  std::vector<StoredStep> steps;
+  const std::vector<std::vector<Path>> set = exodus_file_set(file);
+  const auto times_of = [&](const Path& piece) {
+    return with_file(piece, file, [](const ExodusFile& opened) { return opened.times(); });
+  };
+  for (const std::vector<Path>& files : set) {
+    const std::vector<double> times = times_of(files[0]);
+    for (const Path& piece : std::span(files).subspan(1)) {
+      if (times_of(piece) != times)
+        refuse("{} and {} have different times; the run may have stopped while it wrote",
+               files[0].string(), piece.string());
+    }
+    const auto pieces = std::make_shared<const std::vector<Path>>(files);
+    for (std::size_t step = 0; step < times.size(); ++step) {
+      const auto read = [pieces, file, step, time = times[step]](KnownMeshes& known) {
+        Dataset dataset = read_exodus_step(*pieces, file, step, known);
+        dataset.time = time;
+        return dataset;
+      };
+      steps.push_back({{files[0]}, read, times[step]});
+    }
+  }
+  if (steps.empty())
+    return {{{{file}, [pieces = set[0], file](KnownMeshes& known) {
+                return read_exodus_step(pieces, file, std::nullopt, known);
+              }}}};
+  OpenedFile opened;
+  add_series(opened, std::move(steps));
+  return opened;
+}
+
+}  // namespace fsi_analytic

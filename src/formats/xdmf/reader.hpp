@@ -1,0 +1,14 @@
+// XDMF 2 and 3.
+#pragma once
+
+#include <string_view>
+#include "formats/dataset.hpp"
+
+namespace fsi_analytic {
+
+bool is_xdmf(std::string_view head);
+
+/// Collections with the same times make one series. The arrays are read only with their step.
+OpenedFile open_xdmf(const Path& file);
+
+}  // namespace fsi_analytic
