@@ -23,7 +23,7 @@ void run_diagnose(const OneRunArguments& arguments, Context& context) {
   if (!diagnosis.finds_fault() && !untested.empty())
     context.print(fmt::format("This run cannot show {}.\n",
                               describe_untested(untested, loaded.description.parameters)));
-  arguments.outputs.write(context, measurement.sources, [&](const std::string& /*kind*/) {
+  arguments.outputs.write(context, measurement.source_paths(), [&](const std::string& /*kind*/) {
     Json json{{"format_version", 1}};
     json.update(to_json(diagnosis));
     json.update({{"untested", untested}, {"hints", report.hints}, {"failures", report.failures}});

@@ -28,8 +28,10 @@ void run_error(const RunArguments& arguments, Context& context) {
   }
   context.warn(report.warnings);
   context.print(text);
-  arguments.outputs.write(context, measurement.sources,
-                          [&](const std::string& /*kind*/) { return json_text(to_json(report)); });
+  if (!arguments.outputs.empty())
+    arguments.outputs.write(context, measurement.source_paths(), [&](const std::string& /*kind*/) {
+      return json_text(to_json(report));
+    });
   for (const std::string& failure : report.failures) context.complain(failure);
   if (!report.failures.empty()) context.status = exit_check_failed;
 }

@@ -76,7 +76,7 @@ MeasuredRun measure(const OneRunArguments& arguments, const LoadedCase& loaded, 
       measure({arguments.results.begin(), arguments.results.end()}, join(arguments.results, " "),
               loaded, arguments.reading.resolved(), context);
   run.measurement.sources.emplace_back(arguments.source.file);
-  arguments.outputs.check(run.measurement.sources);
+  if (!arguments.outputs.empty()) arguments.outputs.check(run.measurement.source_paths());
   return run;
 }
 

@@ -21,6 +21,8 @@ class Outputs {
   void write(const Context& context, const std::vector<Path>& inputs,
              const std::function<std::string(const std::string&)>& content) const;
 
+  [[nodiscard]] bool empty() const { return files_.empty(); }
+
  private:
   std::map<std::string, Path> files_;
 };

@@ -194,7 +194,7 @@ Study judge_levels(CaseStudy& study, const SuiteArguments& arguments, Context& c
     options.times.dt = level.dt();
     const std::string name = level.folder().path().filename().string();
     runs.push_back(measure(level.folder().results(), name, level.loaded(), options, context));
-    level.folder().require_fresh(runs.back().measurement.sources);
+    level.folder().require_fresh(runs.back().measurement.source_paths());
     for (const std::string& warning : runs.back().measurement.report.warnings)
       context.warn({fmt::format("{}: {}", name, warning)});
   }

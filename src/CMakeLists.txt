@@ -10,9 +10,14 @@ fsi_analytic_layer(case PUBLIC fsi_solution nlohmann_json::nlohmann_json)
 
 # No fused multiply-add unless written out, so every instruction set gives the same bits.
 target_compile_options(fsi_solution PRIVATE -ffp-contract=off -Wno-psabi)
-# But solvers ask for the wall's body force at every quadrature point, so there speed counts more.
-set_source_files_properties(solution/manufactured/wall_fields.cpp PROPERTIES
+# But solvers ask for the manufactured fields at every quadrature point, so there speed counts more.
+set_source_files_properties(
+  solution/manufactured/fluid_instant.cpp solution/manufactured/wall_instant.cpp PROPERTIES
   COMPILE_OPTIONS -ffp-contract=fast SKIP_UNITY_BUILD_INCLUSION ON)
+# Many derivatives are zero, and these let the compiler drop their terms. The file tests for no NaN.
+set_source_files_properties(solution/manufactured/wall_fields.cpp PROPERTIES
+  COMPILE_OPTIONS "-ffp-contract=fast;-ffinite-math-only;-fno-signed-zeros"
+  SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_subdirectory(bindings)
 

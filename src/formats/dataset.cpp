@@ -27,7 +27,7 @@ void add_whole_group(Mesh& mesh, const std::string& name, bool is_file) {
 
 }  // namespace
 
-std::string StoredStep::label() const { return join({files.begin(), files.end()}); }
+std::string StoredStep::label() const { return join(files); }
 
 void add_series(OpenedFile& opened, std::vector<StoredStep> steps) {
   // Writers that have no time give every step the same.
@@ -43,7 +43,7 @@ void add_series(OpenedFile& opened, std::vector<StoredStep> steps) {
            (*opened.steps.back().time > time || same_time(*opened.steps.back().time, time, 0))) {
       add_to(opened.warnings,
              {fmt::format("{} goes back to t = {}; that is taken as a restart, whose steps count",
-                          steps[i].files[0].string(), time)});
+                          steps[i].files[0], time)});
       opened.steps.pop_back();
     }
     steps[i].counter = static_cast<double>(i);
@@ -63,20 +63,20 @@ Index checked_index(double number, std::size_t count, std::string_view noun) {
   return static_cast<Index>(number);
 }
 
-StoredStep step_of_files(std::vector<Path> files, std::optional<double> time) {
-  const auto read = [files](KnownMeshes& known) {
-    Dataset whole;
-    for (const Path& file : files) {
-      Dataset part = first_step(file).read(known);
-      if (!whole.time) whole.time = part.time;
-      whole.sources.insert(whole.sources.end(), part.sources.begin(), part.sources.end());
-      std::ranges::move(part.blocks, std::back_inserter(whole.blocks));
-      std::ranges::move(part.overlays, std::back_inserter(whole.overlays));
-    }
-    return whole;
-  };
-  return {std::move(files), read, time};
+Dataset StoredStep::read(KnownMeshes& known) const {
+  if (reader) return reader(known);
+  Dataset whole;
+  for (const std::string& file : files) {
+    Dataset part = first_step(file).read(known);
+    if (!whole.time) whole.time = part.time;
+    whole.sources.insert(whole.sources.end(), part.sources.begin(), part.sources.end());
+    std::ranges::move(part.blocks, std::back_inserter(whole.blocks));
+    std::ranges::move(part.overlays, std::back_inserter(whole.overlays));
+  }
+  return whole;
 }
+
+StoredStep step_of_files(const std::vector<Path>& files) { return {{files.begin(), files.end()}}; }
 
 Dataset read_dataset(const Path& file) { return first_step(file).read(); }
 

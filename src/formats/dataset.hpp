@@ -39,14 +39,13 @@ struct StoredStep {
   [[nodiscard]] std::string label() const;
 
   /// May be called again, and from any thread.
-  [[nodiscard]] Dataset read(KnownMeshes& known = KnownMeshes::none()) const {
-    return reader(known);
-  }
+  [[nodiscard]] Dataset read(KnownMeshes& known = KnownMeshes::none()) const;
 
-  std::vector<Path> files;
-  std::function<Dataset(KnownMeshes&)> reader;
-  std::optional<double> time;     ///< If it is known without reading the step
-  std::optional<double> counter;  ///< The file's own number for the step
+  std::vector<std::string>
+      files;  ///< A Path takes four times the memory, and a run may have many steps.
+  std::function<Dataset(KnownMeshes&)> reader;  ///< If empty, each of the files is opened and read.
+  std::optional<double> time;                   ///< If it is known without reading the step
+  std::optional<double> counter;                ///< The file's own number for the step
   std::string series;  ///< Tells apart the series of a file whose fields have different times
 };
 
@@ -71,7 +70,7 @@ double time_as_meant(double time, bool single_precision);
 Index checked_index(double number, std::size_t count, std::string_view noun);
 
 /// A step that consists of several files.
-StoredStep step_of_files(std::vector<Path> files, std::optional<double> time = std::nullopt);
+StoredStep step_of_files(const std::vector<Path>& files);
 
 /// The first instant of a file that is not a list of others. Refusals name the file.
 Dataset read_dataset(const Path& file);

@@ -1,5 +1,4 @@
-// The quadrature of errors over cells, four points at a time. Nearly all of `error`'s own time is
-// spent here.
+// The quadrature of errors over cells, four cells at a time.
 #pragma once
 
 #include <span>

@@ -83,7 +83,7 @@ std::vector<SeriesPart> error_series(const Result& result, const Measurement& me
 
 Path write_error_fields(const Result& result, const Measurement& measurement, const Path& folder,
                         Ranks& ranks, const Progress& progress) {
-  for (const Path& source : measurement.sources) {
+  for (const std::string& source : measurement.sources) {
     // There, the error's files would be taken for part of the result.
     std::error_code ignored;
     if (std::filesystem::equivalent(std::filesystem::absolute(source).parent_path(), folder,
@@ -91,8 +91,8 @@ Path write_error_fields(const Result& result, const Measurement& measurement, co
       refuse("{} holds the result; choose another folder for --write-fields", folder.string());
   }
   const std::string index_name = "error.pvd";
-  SeriesWriter({.writer = "error", .folder = folder, .inputs = measurement.sources}, index_name,
-               error_series(result, measurement), Encoding::zlib, ranks)
+  SeriesWriter({.writer = "error", .folder = folder, .inputs = measurement.source_paths()},
+               index_name, error_series(result, measurement), Encoding::zlib, ranks)
       .write_all(progress);
   return folder / index_name;
 }

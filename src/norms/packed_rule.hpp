@@ -1,59 +1,49 @@
-// Quadrature rules and interpolation on several points at once, for the inner loop of the norms.
+// Quadrature rules and interpolation on several cells at once, for the inner loop of the norms.
 #pragma once
 
-#include <cstring>
-#include <span>
-
+#include <array>
+#include <vector>
 #include "mesh/mesh.hpp"
+#include "support/pack.hpp"
 
 namespace fsi_analytic {
 
-/// What AVX2 holds. GCC splits a vector that is wider than the registers into scalars in memory.
-constexpr std::size_t lanes = 4;
-using Pack [[gnu::vector_size(lanes * sizeof(double))]] = double;
 using Pack3 = std::array<Pack, 3>;
 
-[[gnu::always_inline]] inline Pack load(const double* values) {
-  Pack pack;
-  std::memcpy(&pack, values, sizeof(Pack));
-  return pack;
-}
-
 /// A function and its derivatives by the reference coordinates.
-struct alignas(sizeof(Pack)) Jet {
+struct Jet {
   Pack value;
   Pack3 slopes;
 };
 
-/// A rule in groups of points. The last group is filled up with points of no weight.
+/// The nodes of the cell in each lane.
+using LaneNodes = std::array<const Index*, lanes>;
+
 struct PackedRule {
-  struct alignas(sizeof(Pack)) Group {
-    Pack3 points;
-    Pack weights;
+  struct Point {
+    Pack3 place;
+    Pack weight;
   };
 
-  /// What interpolate() needs of one cell, from `width` values at each node, less `offset`.
-  void gather(std::vector<double>& coefficients, const double* values, std::size_t width,
-              std::span<const Index> cell_nodes, double offset) const;
+  /// What interpolate() needs of the cells, from `width` values at each node, less `offset`.
+  void gather(std::vector<Pack>& coefficients, const double* values, std::size_t width,
+              const LaneNodes& cells, double offset) const;
 
-  template <std::size_t Width>
-  [[gnu::always_inline]] std::array<Jet, Width> interpolate(std::size_t group,
-                                                            const double* coefficients) const {
-    std::array<Jet, Width> sum{};
-    if (by_taylor) {
-      for (std::size_t c = 0; c < Width; ++c)
-        sum[c] = taylor<Width>(groups[group].points, coefficients + c);
-      return sum;
-    }
+  /// One component at one point. `ByTaylor` is `by_taylor`.
+  template <bool ByTaylor>
+  [[nodiscard]] Jet interpolate(std::size_t point, const Pack* coefficients,
+                                std::size_t component) const {
+    if constexpr (ByTaylor)
+      return taylor(points[point].place, coefficients + taylor_terms * component);
+    const Pack* const values = coefficients + nodes * component;
+    const std::array<double, 4>* const shapes = &basis[point * nodes];
+    Pack value;
+    Pack3 slopes;
     for (std::size_t node = 0; node < nodes; ++node) {
-      const Jet& shape = basis[group * nodes + node];
-      for (std::size_t c = 0; c < Width; ++c) {
-        const double value = coefficients[node * Width + c];
-        sum[c].value += shape.value * value;
-        for (std::size_t k = 0; k < 3; ++k) sum[c].slopes[k] += shape.slopes[k] * value;
-      }
+      value += shapes[node][0] * values[node];
+      for (std::size_t k = 0; k < 3; ++k) slopes[k] += shapes[node][k + 1] * values[node];
     }
-    return sum;
+    return {value, slopes};
   }
 
   std::size_t nodes;
@@ -61,20 +51,20 @@ struct PackedRule {
   /// A quadratic tetrahedron is evaluated as a polynomial about its first corner, which takes 15
   /// operations where its shape functions take 40.
   bool by_taylor;
-  std::vector<Group> groups;
-  std::vector<Jet> basis;  ///< At [group * nodes + node]
+  std::vector<Point> points;
+  std::vector<std::array<double, 4>> basis;  ///< Values and slopes, at [point * nodes + node]
 
  private:
+  static constexpr std::size_t taylor_terms = 10;
+
   /// From the value, the gradient, and the Hessian's xx, yy, zz, xy, xz and yz.
-  template <std::size_t Stride>
-  [[gnu::always_inline]] static Jet taylor(const Pack3& x, const double* terms) {
-    const auto t = [terms](std::size_t i) { return terms[i * Stride]; };
-    const Pack3 slopes{t(1) + t(4) * x[0] + t(7) * x[1] + t(8) * x[2],
-                       t(2) + t(7) * x[0] + t(5) * x[1] + t(9) * x[2],
-                       t(3) + t(8) * x[0] + t(9) * x[1] + t(6) * x[2]};
+  static Jet taylor(const Pack3& x, const Pack* t) {
+    const Pack3 slopes{t[1] + t[4] * x[0] + t[7] * x[1] + t[8] * x[2],
+                       t[2] + t[7] * x[0] + t[5] * x[1] + t[9] * x[2],
+                       t[3] + t[8] * x[0] + t[9] * x[1] + t[6] * x[2]};
     const Pack rise =
-        (t(1) + slopes[0]) * x[0] + (t(2) + slopes[1]) * x[1] + (t(3) + slopes[2]) * x[2];
-    return {t(0) + 0.5 * rise, slopes};
+        (t[1] + slopes[0]) * x[0] + (t[2] + slopes[1]) * x[1] + (t[3] + slopes[2]) * x[2];
+    return {t[0] + 0.5 * rise, slopes};
   }
 };
 

@@ -15,8 +15,17 @@ namespace {
 
 struct Record {
   MeasuredStep where;
-  double weight;
-  StepErrors errors;
+  double weight = 0;
+  bool is_probed = false;
+  std::unique_ptr<StepErrors> errors;  ///< From its reading until it is added up
+};
+
+/// A quantity over the steps so far.
+struct RunningTotal {
+  QuantityTotal total;
+  std::vector<Probe> probes;
+  std::optional<std::string> first_failure;
+  bool failed = false;
 };
 
 /// The hints look at about this many instants.
@@ -27,30 +36,26 @@ class Run {
   explicit Run(const Result& result)
       : result_(result), options_(result.options()), windows_(result.series().size()) {}
 
+  /// Where the times are known beforehand, steps are added up round by round, which bounds the
+  /// memory.
   void measure(Ranks& ranks, const Progress& progress) {
-    std::vector<bool> probed;
-    for (std::size_t series = 0; series < windows_.size(); ++series) {
-      const std::vector<std::size_t> steps = steps_to_read(series);
-      for (std::size_t i = 0; i < steps.size(); ++i) {
-        records_.push_back({{series, steps[i], 0, 0}, 0, {}});
-        probed.push_back((steps.size() - 1 - i) % (steps.size() / probed_instants + 1) == 0);
-      }
+    constexpr std::ptrdiff_t steps_per_round = 256;
+    if (!list_steps()) {
+      read(records_, ranks, progress);
+      for (Record& record : records_) record.where.time = record.errors->time;
+      put_in_order();
+      return add_up(records_);
     }
-    const auto task = [&](std::size_t i) {
-      return pack(
-          measure_step(result_, records_[i].where.series, records_[i].where.step, probed[i]));
-    };
-    std::vector<std::string> packed = ranks.share(records_.size(), task, progress);
-    for (std::size_t i = 0; i < packed.size(); ++i) {
-      records_[i].errors = unpack(std::exchange(packed[i], {}));
-      records_[i].where.time = records_[i].errors.time;
-      measurement_.sources.insert(measurement_.sources.end(), records_[i].errors.sources.begin(),
-                                  records_[i].errors.sources.end());
+    put_in_order();
+    for (auto first = records_.begin(), last = first; first != records_.end(); first = last) {
+      last += std::min(steps_per_round, records_.end() - first);
+      while (last != records_.end() && last->where.time == last[-1].where.time) ++last;
+      const auto overall = [&](std::size_t done, std::size_t /*round*/) {
+        progress(first - records_.begin() + done, records_.size());
+      };
+      read({first, last}, ranks, progress ? Progress(overall) : Progress());
+      add_up({first, last});
     }
-    for (std::size_t series = 0; series < windows_.size(); ++series) weigh(series);
-    std::erase_if(records_, [](const Record& record) { return std::isnan(record.weight); });
-    align_times();
-    if (options_.free_pressure) free_pressure();
   }
 
   Measurement finish() {
@@ -60,18 +65,61 @@ class Run {
     report.has_all_options = true;
     report.warnings.insert(report.warnings.begin(), result_.warnings().begin(),
                            result_.warnings().end());
-    for (const Record& record : records_) {
-      measurement_.steps.push_back(record.where);
-      add_to(report.warnings, record.errors.warnings);
-    }
-    for (const auto& [quantity, source] : result_.matches()) {
-      if (quantity != Quantity::mesh_displacement) add_quantity(quantity, source);
-    }
+    for (const Record& record : records_) measurement_.steps.push_back(record.where);
+    std::ranges::stable_sort(measurement_.steps, {}, &MeasuredStep::series);
+    for (auto& [quantity, running] : totals_) finish_quantity(quantity, running);
     report.h = report.errors.begin()->second.h;
     return std::move(measurement_);
   }
 
  private:
+  /// Returns whether their times are known.
+  bool list_steps() {
+    bool has_times = true;
+    for (std::size_t series = 0; series < windows_.size(); ++series) {
+      const std::vector<std::size_t> steps = steps_to_read(series);
+      const std::vector<double>& times = result_.timeline(series).known_times();
+      has_times &= steps.empty() || !times.empty();
+      for (std::size_t i = 0; i < steps.size(); ++i) {
+        records_.push_back(
+            {.where = {series, steps[i], times.empty() ? 0 : times[steps[i]], 0},
+             .is_probed = (steps.size() - 1 - i) % (steps.size() / probed_instants + 1) == 0});
+      }
+    }
+    return has_times;
+  }
+
+  void read(std::span<Record> records, Ranks& ranks, const Progress& progress) {
+    const auto task = [&](std::size_t i) {
+      return pack(measure_step(result_, records[i].where.series, records[i].where.step,
+                               records[i].is_probed));
+    };
+    std::vector<std::string> packed = ranks.share(records.size(), task, progress);
+    for (std::size_t i = 0; i < packed.size(); ++i) {
+      records[i].errors = std::make_unique<StepErrors>(unpack(std::exchange(packed[i], {})));
+      std::ranges::move(records[i].errors->sources, std::back_inserter(measurement_.sources));
+    }
+  }
+
+  /// Weighs the steps, leaves out those beyond the window, and sorts the others by time.
+  void put_in_order() {
+    for (std::size_t series = 0; series < windows_.size(); ++series) weigh(series);
+    std::erase_if(records_, [](const Record& record) { return std::isnan(record.weight); });
+    align_times();
+    std::ranges::stable_sort(records_, {}, [](const Record& record) { return record.where.time; });
+  }
+
+  /// The records hold all series of their times.
+  void add_up(std::span<Record> records) {
+    if (options_.free_pressure) free_pressure(records);
+    for (Record& record : records) {
+      add_to(measurement_.report.warnings, record.errors->warnings);
+      for (const auto& [quantity, measured] : record.errors->quantities)
+        add_step(quantity, measured, record);
+      record.errors.reset();
+    }
+  }
+
   [[nodiscard]] Window window_of(std::size_t series, const std::vector<double>& times) const {
     return concerning(result_.series()[series].name, [&] {
       if (const auto twin = std::ranges::adjacent_find(times, std::greater_equal());
@@ -147,15 +195,14 @@ class Run {
   }
 
   /// One constant serves both regions, since a difference between them would be a real error.
-  void free_pressure() {
+  static void free_pressure(std::span<Record> records) {
     std::map<double, Sums> by_time;
-    for (const Record& record : records_) {
-      for (const auto& [quantity, measured] : record.errors.quantities) {
+    for (const Record& record : records) {
+      for (const auto& [quantity, measured] : record.errors->quantities) {
         if (is_pressure(quantity)) by_time[record.where.time].add(measured.sums);
       }
     }
-    for (Record& record : records_)
-      record.where.pressure_constant = by_time[record.where.time].mean;
+    for (Record& record : records) record.where.pressure_constant = by_time[record.where.time].mean;
   }
 
   void compare_meshes(const QuantityErrors& before, const Measured& now, const Record& record) {
@@ -199,42 +246,42 @@ class Run {
                     traits(quantity).name, errors.scaled, errors.rounding));
   }
 
-  void add_quantity(Quantity quantity, const Source& source) {
-    ErrorReport& report = measurement_.report;
-    QuantityErrors& errors = report.errors[quantity];
-    errors.source = source.describe();
-    QuantityTotal total;
-    std::vector<Probe> probes;
-    bool failed = false;
-    for (const Record& record : records_) {
-      if (record.where.series != source.series) continue;
-      const Measured& measured = record.errors.quantities.at(quantity);
-      const double constant = is_pressure(quantity) ? record.where.pressure_constant : 0;
-      const auto failure = record.errors.failures.find(quantity);
-      const bool sound = failure == record.errors.failures.end() && std::isfinite(constant);
-      if (failure != record.errors.failures.end() && !failed)
-        add_to(report.failures, {failure->second});
-      failed |= !sound;
-      compare_meshes(errors, measured, record);
-      describe_cells(errors, quantity, measured);
-      NormSum instant;
-      instant.add(measured.sums, constant, 1);
-      report.steps[record.where.time][quantity] = sound ? instant.norms() : Norms{};
-      if (record.weight == 0) continue;
-      total.add(measured, constant, record.weight);
-      std::ranges::copy_if(record.errors.probes, std::back_inserter(probes),
-                           [&](const Probe& probe) { return probe.quantity == quantity; });
-    }
-    if (failed) return;
-    total.finish(errors, probes.empty() ? 0 : typical_size(result_.model(), probes.back()));
+  void add_step(Quantity quantity, const Measured& measured, const Record& record) {
+    QuantityErrors& errors = measurement_.report.errors[quantity];
+    RunningTotal& running = totals_[quantity];
+    if (errors.source.empty()) errors.source = result_.matches().at(quantity).describe();
+    const double constant = is_pressure(quantity) ? record.where.pressure_constant : 0;
+    const auto failure = record.errors->failures.find(quantity);
+    const bool sound = failure == record.errors->failures.end() && std::isfinite(constant);
+    if (failure != record.errors->failures.end() && !running.failed)
+      running.first_failure = failure->second;
+    running.failed |= !sound;
+    compare_meshes(errors, measured, record);
+    describe_cells(errors, quantity, measured);
+    NormSum instant;
+    instant.add(measured.sums, constant, 1);
+    measurement_.report.steps[record.where.time][quantity] = sound ? instant.norms() : Norms{};
+    if (record.weight == 0) return;
+    running.total.add(measured, constant, record.weight);
+    std::ranges::copy_if(record.errors->probes, std::back_inserter(running.probes),
+                         [&](const Probe& probe) { return probe.quantity == quantity; });
+  }
+
+  void finish_quantity(Quantity quantity, RunningTotal& running) {
+    if (running.first_failure) add_to(measurement_.report.failures, {*running.first_failure});
+    if (running.failed) return;
+    QuantityErrors& errors = measurement_.report.errors[quantity];
+    running.total.finish(
+        errors, running.probes.empty() ? 0 : typical_size(result_.model(), running.probes.back()));
     warn_of_rounding(quantity, errors);
-    if (!probes.empty()) measurement_.probes[quantity] = std::move(probes);
+    if (!running.probes.empty()) measurement_.probes[quantity] = std::move(running.probes);
   }
 
   const Result& result_;
   const ErrorOptions& options_;
   std::vector<std::optional<Window>> windows_;  ///< By series
   std::vector<Record> records_;
+  std::map<Quantity, RunningTotal> totals_;
   Measurement measurement_;
 };
 
@@ -244,12 +291,19 @@ Measurement measure_run(const Result& result, Ranks& ranks, const Progress& prog
   Run run(result);
   run.measure(ranks, progress);
   Measurement measurement = run.finish();
+  // Those of steps that were not read count too.
+  std::vector<std::string>& sources = measurement.sources;
+  std::ranges::sort(sources);
+  sources.erase(std::ranges::unique(sources).begin(), sources.end());
+  const std::ptrdiff_t read = std::ssize(sources);
   for (const Series& series : result.series()) {
-    measurement.sources.insert(measurement.sources.end(), series.indexes.begin(),
-                               series.indexes.end());
-    for (const Step& step : series.steps)
-      measurement.sources.insert(measurement.sources.end(), step.stored.files.begin(),
-                                 step.stored.files.end());
+    sources.insert(sources.end(), series.indexes.begin(), series.indexes.end());
+    for (const Step& step : series.steps) {
+      std::ranges::copy_if(
+          step.stored.files, std::back_inserter(sources), [&](const std::string& file) {
+            return !std::binary_search(sources.begin(), sources.begin() + read, file);
+          });
+    }
   }
   return measurement;
 }

@@ -16,13 +16,16 @@ struct MeasuredStep {
 };
 
 struct Measurement {
+  [[nodiscard]] std::vector<Path> source_paths() const { return {sources.begin(), sources.end()}; }
+
   ErrorReport report;
   std::vector<MeasuredStep> steps;
   std::map<Quantity, std::vector<Probe>> probes;  ///< At a dozen instants, if all values are finite
-  std::vector<Path> sources;                      ///< Every file that was read
+  std::vector<std::string> sources;               ///< Every file that was read
 };
 
-/// Reads each step once, sharing them among ranks and threads. Only a few sums are kept of each.
+/// Reads each step once, sharing them among ranks and threads. Only the report's row is kept of
+/// each.
 Measurement measure_run(const Result& result, Ranks& ranks, const Progress& progress);
 
 }  // namespace fsi_analytic

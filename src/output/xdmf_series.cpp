@@ -1,28 +1,22 @@
 #include "output/xdmf_series.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 namespace fsi_analytic {
 namespace {
 
-Mesh joined_mesh(const std::vector<SeriesPart>& parts) {
-  Mesh whole;
-  for (const SeriesPart& part : parts) append(whole, *part.mesh);
-  return whole;
+std::vector<const Mesh*> meshes_of(const std::vector<SeriesPart>& parts) {
+std::vector<const Mesh*> meshes(parts.size());
+std::ranges::transform(parts, meshes.begin(), &SeriesPart::mesh);
+return meshes;
 }
 
-std::vector<Index> all_cells(const Mesh& mesh) {
-  std::vector<Index> cells(mesh.types.size());
-  std::iota(cells.begin(), cells.end(), 0);
-  return cells;
-}
-
-BlockSource region_tags(const std::vector<SeriesPart>& parts, const std::vector<int>& tags) {
-  std::vector<std::int64_t> values;
-  for (std::size_t i = 0; i < parts.size(); ++i)
-    values.insert(values.end(), parts[i].mesh->types.size(), tags[i]);
-  return whole_numbers(Scalar::int32, 1, std::move(values));
+/// From `source_for(i)` of each part.
+template <class SourceFor>
+NamedSource over_parts(std::string name, std::size_t parts, SourceFor source_for) {
+std::vector<BlockSource> sources;
+for (std::size_t i = 0; i < parts; ++i) sources.push_back(source_for(i));
+return {std::move(name), concatenated(std::move(sources))};
 }
 
 double hdf5_bytes(const std::vector<NamedSource>& arrays) {
@@ -36,41 +30,18 @@ double hdf5_bytes(const std::vector<NamedSource>& arrays) {
 
 XdmfSeries::XdmfSeries(std::string name, std::vector<SeriesPart> parts,
                        const std::vector<int>& tags)
-    : name_(std::move(name)),
-      parts_(std::move(parts)),
-      mesh_(joined_mesh(parts_)),
-      topology_(mesh_, all_cells(mesh_), "cells"),
-      points_{"points", source_of(Scalar::float64, 3, std::span<const Vec3>(mesh_.points))},
-      node_ids_{"node_id",
-                source_of(Scalar::int64, 1, std::span<const std::int64_t>(mesh_.node_ids))},
-      regions_{"region", region_tags(parts_, tags)},
-      step_writer_(fields_at(0)) {
-  mesh_.take_cells({});
+    : name_(std::move(name)), parts_(std::move(parts)), topology_(meshes_of(parts_), "cells"), step_writer_(fields_at(0)) {
+points_ = over_parts("points", parts_.size(), [&](std::size_t i) { return source_of(Scalar::float64, 3, std::span(parts_[i].mesh->points)); });
+node_ids_ = over_parts("node_id", parts_.size(), [&](std::size_t i) { return source_of(Scalar::int64, 1, std::span(parts_[i].mesh->node_ids)); });
+regions_ = over_parts("region", parts_.size(), [&](std::size_t i) { return owning_source(1, std::vector<std::int32_t>(parts_[i].mesh->types.size(), tags[i])); });
 }
 
 std::vector<NamedSource> XdmfSeries::fields_at(std::size_t step) const {
-  const auto contents = std::make_shared<std::vector<StepContent>>();
-  for (const SeriesPart& part : parts_) contents->push_back(part.content(step));
-  std::vector<NamedSource> arrays;
-  for (std::size_t field = 0; field < contents->front().fields.size(); ++field) {
-    const std::size_t width = contents->front().fields[field].components;
-    const auto block = [this, contents, field, width](std::size_t first, std::size_t count,
-                                                      void* scratch) -> const void* {
-      std::span values(static_cast<double*>(scratch), count * width);
-      for (std::size_t part = 0; !values.empty(); ++part) {
-        const std::size_t nodes = parts_[part].mesh->points.size();
-        const std::size_t skipped = std::min(first, nodes);
-        const std::size_t taken = std::min(values.size(), (nodes - skipped) * width);
-        if (taken > 0) (*contents)[part].fields[field].fill(first, values.first(taken));
-        values = values.subspan(taken);
-        first -= skipped;
-      }
-      return scratch;
-    };
-    arrays.push_back({contents->front().fields[field].name,
-                      {Scalar::float64, width, mesh_.points.size(), block}});
-  }
-  return arrays;
+std::vector<std::vector<FieldSource>> fields(parts_.size());
+for (std::size_t i = 0; i < parts_.size(); ++i) fields[i] = parts_[i].content(step).fields;
+std::vector<NamedSource> arrays;
+for (std::size_t k = 0; k < fields[0].size(); ++k) arrays.push_back(over_parts(fields[0][k].name, parts_.size(), [&](std::size_t i) { return source_of(fields[i][k], *parts_[i].mesh); }));
+return arrays;
 }
 
 std::string XdmfSeries::step_file(std::size_t step) const {

@@ -7,7 +7,7 @@
 namespace fsi_analytic {
 
 /// Each part has a mesh, and all have the same steps and fields. They become one grid, since that
-/// is what meshio reads; the cell array "region" tells them apart, from 1.
+/// is what meshio reads; the cell array "region" tells them apart.
 class XdmfSeries {
  public:
   /// NAME.xdmf lists NAME/mesh.h5 and a file for each step. `tags` has one for each part.
@@ -26,8 +26,7 @@ class XdmfSeries {
 
   std::string name_;
   std::vector<SeriesPart> parts_;
-  Mesh mesh_;
-  XdmfTopology topology_;
+    XdmfTopology topology_;
   NamedSource points_;
   NamedSource node_ids_;
   NamedSource regions_;

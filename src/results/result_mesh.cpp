@@ -87,8 +87,10 @@ std::uint32_t topology_of(const std::vector<Mesh>& blocks, const RegionChoice& r
     const std::array counts{mesh.points.size(), mesh.types.size()};
     for (const auto bytes : {bytes_of(counts), bytes_of(mesh.types), bytes_of(mesh.connectivity)})
       sum = checksum(bytes, sum);
-    if (const DataArray* tags = find_array(mesh.cell_data, regions.array))
-      sum = checksum(bytes_of(tags->values), sum);
+    for (const std::string& name : {regions.array, std::string(ghost_array)}) {
+      if (const DataArray* tags = find_array(mesh.cell_data, name))
+        sum = checksum(bytes_of(tags->values), sum);
+    }
   }
   return sum;
 }

@@ -13,7 +13,8 @@ struct ResultMesh {
   Warnings warnings;
 };
 
-/// A checksum of the cells, and of the cell array that gives their regions, if one is named.
+/// A checksum of the cells, their ghosts, and of the cell array that gives their regions, if one is
+/// named.
 std::uint32_t topology_of(const std::vector<Mesh>& blocks, const RegionChoice& regions);
 
 /// `options.frame` is `current` if any coordinates are deformed. Blocks of lower dimension count

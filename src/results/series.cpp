@@ -73,7 +73,7 @@ void warn_of_strays(const Path& folder, const std::vector<Series>& all, Warnings
   std::set<std::string> known{"mesh"};
   for (const Series& series : all) {
     for (const Path& index : series.indexes) known.insert(lead(index));
-    for (const Path& file : series.steps[0].stored.files) known.insert(lead(file));
+    for (const std::string& file : series.steps[0].stored.files) known.insert(lead(file));
   }
   std::set<Path> files;
   for (const auto& entry : fs::directory_iterator(folder)) files.insert(entry.path());
@@ -166,10 +166,12 @@ std::vector<StoredStep> steps_in(const Path& file, Warnings& warnings) {
 /// One, unless the file's fields have different times.
 std::vector<Series> series_in(const Path& file, Warnings& warnings) {
   std::vector<Series> found;
-  for (StoredStep& step : steps_in(file, warnings)) {
+  std::vector<StoredStep> steps = steps_in(file, warnings);
+  for (StoredStep& step : steps) {
     const std::string name =
         file.string() + (step.series.empty() ? "" : ": collection " + step.series);
-    if (found.empty() || found.back().name != name) found.push_back({name, {}, {file}});
+    if (found.empty() || found.back().name != name)
+      found.emplace_back(Series{name, {}, {file}}).steps.reserve(steps.size());
     found.back().steps.push_back({std::move(step)});
   }
   return found;

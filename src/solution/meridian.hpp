@@ -4,6 +4,7 @@
 
 #include "solution/instant.hpp"
 #include "solution/placement.hpp"
+#include "support/pack.hpp"
 
 namespace fsi_analytic {
 
@@ -70,72 +71,58 @@ MeridianTensor<T> undeformed_gradient(const MeridianTensor<T>& k) {
           k.hoop / (1.0 - k.hoop)};
 }
 
-/// The directions at a point.
+/// The directions at a point, or with `T` as a Pack, at several.
+template <class T>
 struct MeridianFrame {
   Vec3 axis;
-  Vec3 radial;
+  std::array<T, 3> radial;
   double hoop_counts;  ///< 1 in a tube. A channel's tensors lack the entry out of the plane.
 };
 
-/// These put a value's Cartesian components into one row of the columns.
-[[gnu::always_inline]] inline void set_cartesian(PointBlock::Column* out, std::size_t row,
-                                                 double value, const MeridianFrame& /*frame*/) {
-  out[0][row] = value;
+[[gnu::always_inline]] inline void set_row(PointBlock::Column& column, std::size_t row,
+                                           double value) {
+  column[row] = value;
+}
+[[gnu::always_inline]] inline void set_row(PointBlock::Column& column, std::size_t row,
+                                           const Pack& values) {
+  values.store(&column[row]);
 }
 
+/// These put a value's Cartesian components into one row of the columns, or from that row on.
+template <class T>
 [[gnu::always_inline]] inline void set_cartesian(PointBlock::Column* out, std::size_t row,
-                                                 const MeridianVector<double>& v,
-                                                 const MeridianFrame& frame) {
-  for (std::size_t i = 0; i < 3; ++i) out[i][row] = v.z * frame.axis[i] + v.s * frame.radial[i];
+                                                 const T& value,
+                                                 const MeridianFrame<T>& /*frame*/) {
+  set_row(out[0], row, value);
 }
 
+template <class T>
 [[gnu::always_inline]] inline void set_cartesian(PointBlock::Column* out, std::size_t row,
-                                                 const MeridianTensor<double>& t,
-                                                 const MeridianFrame& frame) {
+                                                 const MeridianVector<T>& v,
+                                                 const MeridianFrame<T>& frame) {
+#pragma GCC unroll 3
+  for (std::size_t i = 0; i < 3; ++i)
+    set_row(out[i], row, v.z * frame.axis[i] + v.s * frame.radial[i]);
+}
+
+template <class T>
+[[gnu::always_inline]] inline void set_cartesian(PointBlock::Column* out, std::size_t row,
+                                                 const MeridianTensor<T>& t,
+                                                 const MeridianFrame<T>& frame) {
   const auto& [axis, radial, hoop_counts] = frame;
-  const Vec3 around = cross(axis, radial);
-  const double hoop = hoop_counts * t.hoop;
+  const std::array<T, 3> around{axis[1] * radial[2] - axis[2] * radial[1],
+                                axis[2] * radial[0] - axis[0] * radial[2],
+                                axis[0] * radial[1] - axis[1] * radial[0]};
+  const T hoop = hoop_counts * t.hoop;
 #pragma GCC unroll 3
   for (std::size_t i = 0; i < 3; ++i) {
-    const double along = t.zz * axis[i] + t.sz * radial[i];
-    const double across = t.zs * axis[i] + t.ss * radial[i];
+    const T along = t.zz * axis[i] + t.sz * radial[i];
+    const T across = t.zs * axis[i] + t.ss * radial[i];
 #pragma GCC unroll 3
     for (std::size_t j = 0; j < 3; ++j)
-      out[3 * i + j][row] = along * axis[j] + across * radial[j] + hoop * around[i] * around[j];
+      set_row(out[3 * i + j], row,
+              along * axis[j] + across * radial[j] + hoop * around[i] * around[j]);
   }
 }
-
-/// A point of a block, with the directions there.
-class MeridianPoint {
- public:
-  /// Refuses a point that is not finite.
-  MeridianPoint(const Placement& placement, PointBlock& block, std::size_t index)
-      : placement_(placement), block_(block), index_(index) {
-    const Vec3 d = block.point(index) - placement.origin;
-    const double x = dot(d, placement.transverse);
-    const double y = placement.tube ? dot(d, placement.binormal) : 0;
-    z = dot(d, placement.axis);
-    s = std::sqrt(x * x + y * y);
-    if (!std::isfinite(z + s)) throw InputError("a point has a coordinate that is not finite");
-    // On the axis the fields are the same in every direction.
-    radial_ =
-        s > 0 ? x / s * placement.transverse + y / s * placement.binormal : placement.transverse;
-  }
-
-  template <class Value>
-  void set(Field field, const Value& value) const {
-    set_cartesian(block_[field], index_, value,
-                  {placement_.axis, radial_, placement_.tube ? 1.0 : 0.0});
-  }
-
-  double z;
-  double s;
-
- private:
-  const Placement& placement_;
-  PointBlock& block_;
-  std::size_t index_;
-  Vec3 radial_;
-};
 
 }  // namespace fsi_analytic

@@ -37,7 +37,10 @@ bool MeridianBlock::locate() {
 MeridianBlock::MeridianBlock(const Placement& placement, PointBlock& block)
     : count(block.count), placement_(placement), block_(block) {
   if (!locate()) throw InputError("a point has a coordinate that is not finite");
-  for (std::size_t i = count; i % Profile::group != 0; ++i) s[i] = s[0];
+  for (std::size_t i = count; i % Profile::group != 0; ++i) {
+    for (PointBlock::Column* column : {&z, &s, radial_.data(), &radial_[1], &radial_[2]})
+      (*column)[i] = (*column)[0];
+  }
 }
 
 FSI_ANALYTIC_VECTORISED

@@ -10,7 +10,8 @@ namespace fsi_analytic {
 
 class MeridianBlock {
  public:
-  /// Refuses a point that is not finite. `s` is filled up to a whole group of Profile.
+  /// Refuses a point that is not finite. The columns are filled up to a whole group of Profile, and
+  /// so to a whole Pack.
   MeridianBlock(const Placement& placement, PointBlock& block);
 
   /// Whether every `s` is.
@@ -25,8 +26,19 @@ class MeridianBlock {
     const std::size_t points = count;
     FSI_ANALYTIC_INDEPENDENT
     for (std::size_t i = 0; i < points; ++i)
-      set_cartesian(out, i, value_at(i),
-                    {axis, {radial_[0][i], radial_[1][i], radial_[2][i]}, hoop_counts});
+      set_cartesian(
+          out, i, value_at(i),
+          MeridianFrame<double>{axis, {radial_[0][i], radial_[1][i], radial_[2][i]}, hoop_counts});
+  }
+
+  /// The same for the points of one Pack.
+  template <class Value>
+  void set_pack(Field field, std::size_t first, const Value& value) const {
+    const auto radial = [&](std::size_t k) { return Pack::load(&radial_[k][first]); };
+    set_cartesian(
+        block_[field], first, value,
+        MeridianFrame<Pack>{
+            placement_.axis, {radial(0), radial(1), radial(2)}, placement_.tube ? 1.0 : 0.0});
   }
 
   std::size_t count;

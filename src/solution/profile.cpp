@@ -2,27 +2,33 @@
 
 #include <cstring>
 
+#include "support/pack.hpp"
 #include "support/simd.hpp"
 
 namespace fsi_analytic {
 
-FSI_ANALYTIC_VECTORISED
-void Profile::evaluate(std::size_t count, const double* s, const double* rest,
-                       std::array<double, 4>* out) const {
+FSI_ANALYTIC_VECTORISED [[gnu::flatten]] void Profile::evaluate(std::size_t count, const double* s,
+                                                                const double* rest,
+                                                                std::array<double, 4>* out) const {
   const double first = pieces.front().centre;
   const auto last = static_cast<double>(pieces.size() - 1);
+  const Piece* const all = pieces.data();
   for (std::size_t start = 0; start < count; start += group) {
+    // Vector operations, since the compiler would branch.
     std::array<int, group> index{};
-    for (std::size_t i = 0; i < group; ++i) {
-      index[i] =
-          static_cast<int>(std::min(std::max((s[start + i] - first) * scale + 0.5, 0.0), last));
+    for (std::size_t i = 0; i < group; i += lanes) {
+      const Pack place = larger((Pack::load(&s[start + i]) - first) * scale + 0.5, 0);
+      using Indices [[gnu::vector_size(lanes * sizeof(int))]] = int;
+      const Indices whole =
+          __builtin_convertvector(place.lane < last ? place.lane : Pack(last).lane, Indices);
+      std::memcpy(&index[i], &whole, sizeof whole);
     }
     const Piece* piece[group];
     double x[group];
     Lanes sum[group];
 #pragma GCC unroll 8
     for (std::size_t i = 0; i < group; ++i) {
-      piece[i] = &pieces[index[i]];
+      piece[i] = &all[index[i]];
       x[i] = ((s[start + i] - piece[i]->centre) + rest[start + i]) * scale;
       std::memcpy(&sum[i], &piece[i]->coefficients[terms - 1], sizeof(Lanes));
     }

@@ -1,6 +1,7 @@
 """Unsteady Stokes flow in the channel with legacy FEniCS: P2-P1, and the trapezoidal rule.
 
-Usage: fenics_solver.py CASE FOLDER CELLS STEPS. Its PVD files hold only the vertices' values.
+Usage: fenics_solver.py CASE FOLDER CELLS STEPS. Its PVD files hold only the vertices' values,
+and its checkpoint all.
 """
 
 import json
@@ -53,6 +54,8 @@ for step in range(1, steps + 1):
     velocity.assign(unknowns.split(deepcopy=True)[0])
     if step % (steps // 4) == 0:
         series << (velocity, step * dt)
+        with df.XDMFFile(str(folder / "checkpoint.xdmf")) as file:
+            file.write_checkpoint(velocity, "velocity", step * dt, append=step > steps // 4)
 
 exact = df.Function(df.VectorFunctionSpace(mesh, "P", 5))
 set_exact(exact, steps * dt)

@@ -1,6 +1,8 @@
 """The tutorial of docs/verify-your-solver.md: `error` and `converge` on DOLFINx's own files."""
 
 import json
+import math
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -8,7 +10,7 @@ from pathlib import Path
 import pytest
 
 import grids
-from program import ROOT, report, run, solver_environment
+from program import ROOT, case, report, run, solver_environment
 
 EXAMPLE = ROOT / "examples" / "dolfinx"
 RUNS = ["coarse", "medium", "fine"]
@@ -77,3 +79,18 @@ def test_a_viscosity_that_is_off_by_one_percent_fails_the_gate(tutorial):
 def test_diagnose_does_not_accuse_it(tutorial, name):
     diagnosis = report("diagnose", tutorial / "case.json", tutorial / name)
     assert diagnosis["checked"] and not diagnosis["findings"] and "suspicion" not in diagnosis
+
+
+def test_xdmf_to_and_from_dolfinx_on_curved_cells(environment):
+    tube = case("tube-linear-transient-fluid-transient-solid")
+    listing = run("mesh", tube, "-o", "mesh.xdmf", "--region=fluid", "--order=2", "--cells=tet",
+                  "--divisions=2,3,1,4").stdout
+    tags = [re.search(rf"(\d+) +{name} ", listing)[1] for name in ("fluid", "interface")]
+    theirs = json.loads(subprocess.run(
+        [sys.executable, ROOT / "tests/cli/dolfinx_tube.py", tube, *tags], env=environment,
+        check=True, stdout=subprocess.PIPE).stdout)
+    # Straight cells would lack 2.5% of the volume.
+    assert theirs["volume"] == pytest.approx(math.pi * 0.7**2, rel=1e-4)
+    assert theirs["interface"] == pytest.approx(2 * math.pi * 0.7, rel=1e-4)
+    ours = report("error", tube, "run.xdmf")["steps"][-1]["errors"]["fluid.velocity"]
+    assert ours["l2"] == pytest.approx(theirs["l2"], rel=5e-5)

@@ -1,4 +1,4 @@
-"""A real quadratic solver that writes only its vertices' values."""
+"""A real quadratic solver that writes only its vertices' values, and its checkpoints."""
 
 import json
 import subprocess
@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from program import CHANNEL, ROOT, report, run, sets, solver_environment
+from program import CHANNEL, ROOT, refusal, report, run, sets, solver_environment
 
 LEVELS = {"coarse": (8, 32), "medium": (16, 128), "fine": (32, 512)}
 
@@ -37,3 +37,23 @@ def test_it_has_order_three_with_nodal_and_is_told_so(study):
 def test_nodal_does_not_excuse_a_wrong_viscosity(study):
     run("converge", *study, "--expect=fluid.velocity=3", "--nodal", *sets(fluid__viscosity=0.303),
         status=1)
+
+
+def test_a_checkpoint_gives_the_solvers_own_error(study):
+    for folder in study[1:]:
+        ours = report("error", study[0], folder / "checkpoint.xdmf")["steps"][-1]
+        assert ours["errors"]["fluid.velocity"]["l2"] == pytest.approx(
+            json.loads(Path(folder, "own-error.json").read_text()), rel=5e-5)
+
+
+def test_checkpoints_of_any_degree_from_two_ranks(study):
+    subprocess.run(["mpirun", "--allow-run-as-root", "--oversubscribe", "-n", "2", sys.executable,
+                    ROOT / "tests/cli/fenics_functions.py"], check=True,
+                   env=solver_environment(study[0].parent))
+    for shape in ("triangle", "tetrahedron"):
+        for space, n in [("CG1", 2), ("CG4", 8), ("DG0", 0), ("DG3", 6)]:
+            # The exact pressure is a millionth of it. This is the integral of (x + 2y)^n.
+            square = (3**(n + 2) - 2**(n + 2) - 1) / (2 * (n + 1) * (n + 2))
+            errors = report("error", CHANNEL, f"{shape}-{space}.xdmf")["errors"]
+            assert errors["fluid.pressure"]["l2"] == pytest.approx(1e6 * square**0.5, rel=1e-6)
+        assert "only CG and DG" in refusal("error", CHANNEL, f"{shape}-CR1.xdmf")

@@ -101,7 +101,8 @@ def test_the_debian_package():
     call("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", Path.cwd())
     (package,) = Path().glob("fsi-analytic_*.deb")
     depends = call("dpkg-deb", "--field", package, "Depends")
-    assert all(name in depends for name in ("libvtk9", "libtbb", "libfmt", "libdeflate"))
+    assert all(name in depends for name in
+               ("libvtk9", "libtbb", "libfmt", "libdeflate", "libhdf5", "libnetcdf", "libpugixml"))
     assert "-dev" not in depends
     call("dpkg-deb", "--extract", package, "root")
     assert_works_alone("root/usr/bin/fsi-analytic")

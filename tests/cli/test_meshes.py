@@ -279,3 +279,18 @@ def test_generated_meshes_agree_in_gmsh_meshio_and_vtk(case, options):
             for row in read_csv(f"out/traction/{name}.csv"):
                 assert np.hypot(float(row["x"]), float(row["y"])) == pytest.approx(
                     geometry[radius], rel=5e-16)
+
+
+@pytest.mark.parametrize("extension", ["msh", "inp", "xdmf", "e"])
+@pytest.mark.parametrize("path, options", [
+    (CHANNEL, ["--cells=quad8", "--divisions=2,2,1"]),
+    (TUBE, ["--cells=hex20", "--divisions=2,2,1,2"]),
+    (TUBE, ["--part=axisymmetric", "--cells=quad8", "--divisions=2,2,1", "--set=geometry.axis=y"])])
+def test_cells_without_face_nodes_are_the_same_in_each_format(path, options, extension):
+    placed = [option for option in options if option.startswith("--set")]
+    found = []
+    for name in ("vtu", extension):
+        run("mesh", path, "-o", f"mesh.{name}", *options)
+        run("eval", path, f"mesh.{name}", "-o", name, "--set=time.steps=1", *placed)
+        found.append(report("error", path, name, *placed)["errors"]["fluid.velocity"]["l2"])
+    assert found[0] == pytest.approx(found[1], rel=1e-7)

@@ -29,7 +29,7 @@ TEST(SeriesWriter, ListsTheStepsThatAreThereAndReplacesAnEarlierRun) {
   for (const std::size_t step : {0, 1}) interrupted.write_step(step);
   interrupted.finish();
   EXPECT_EQ(open_file(folder.path() / "all.pvd").steps.size(), 1U);
-  EXPECT_FALSE(exists(whole.steps[2].files[0]));
+  EXPECT_FALSE(std::filesystem::exists(whole.steps[2].files[0]));
 }
 
 }  // namespace

@@ -142,16 +142,23 @@ std::size_t BlockSource::tuple_bytes() const {
   return components * std::array<std::size_t, 4>{8, 8, 4, 1}[slot(type)];
 }
 
-BlockSource whole_numbers(Scalar type, std::size_t components, std::vector<std::int64_t> values) {
-  const auto owned = std::make_shared<const std::vector<std::int64_t>>(std::move(values));
-  const auto block = [owned, type, components](std::size_t first, std::size_t count,
-                                               void* scratch) -> const void* {
-    const std::int64_t* const start = &(*owned)[first * components];
-    if (type == Scalar::int64) return start;
-    std::copy_n(start, count * components, static_cast<std::int32_t*>(scratch));
-    return scratch;
-  };
-  return {type, components, owned->size() / components, block};
+BlockSource concatenated(std::vector<BlockSource> parts) {
+BlockSource whole{parts[0].type, parts[0].components, 0};
+for (const BlockSource& part : parts) whole.tuples += part.tuples;
+whole.block = [parts = std::move(parts)](std::size_t first, std::size_t count, void* scratch) -> const void* {
+char* out = static_cast<char*>(scratch);
+for (const BlockSource& part : parts) {
+const std::size_t skipped = std::min(first, part.tuples);
+const std::size_t taken = std::min(count, part.tuples - skipped);
+const void* const bytes = taken == 0 ? out : part.block(first, taken, out);
+if (bytes != out) std::memcpy(out, bytes, taken * part.tuple_bytes());
+out += taken * part.tuple_bytes();
+first -= skipped;
+count -= taken;
+}
+return scratch;
+};
+return whole;
 }
 
 void for_each_block(const BlockSource& source, const Consumer& sink) {

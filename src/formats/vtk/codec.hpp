@@ -7,6 +7,7 @@
 #include <string>
 #include <string_view>
 #include <vector>
+#include <memory>
 
 namespace fsi_analytic {
 
@@ -41,8 +42,16 @@ BlockSource source_of(Scalar type, std::size_t components, std::span<const Value
   return {type, components, values.size(), block};
 }
 
-/// Serves whole numbers, which it keeps, as Int32 or Int64.
-BlockSource whole_numbers(Scalar type, std::size_t components, std::vector<std::int64_t> values);
+/// Serves whole numbers, which it keeps.
+template <class Whole>
+BlockSource owning_source(std::size_t components, std::vector<Whole> values) {
+const auto owned = std::make_shared<const std::vector<Whole>>(std::move(values));
+const auto block = [owned, components](std::size_t first, std::size_t /*count*/, void* /*scratch*/) -> const void* { return &(*owned)[first * components]; };
+return {sizeof(Whole) == 4 ? Scalar::int32 : Scalar::int64, components, owned->size() / components, block};
+}
+
+/// Serves arrays of one type and width, one after another.
+BlockSource concatenated(std::vector<BlockSource> parts);
 
 /// Passes the array's own bytes to `sink` in pieces, in order.
 void for_each_block(const BlockSource& source, const std::function<void(std::string_view)>& sink);

@@ -10,6 +10,10 @@
 #include <memory>
 #include <string>
 #include <vector>
+#include "parallel/threads.hpp"
+#include <atomic>
+#include <utility>
+#include <map>
 
 namespace fsi_analytic {
 namespace {
@@ -61,35 +65,42 @@ std::uint64_t take_size(std::string_view& bytes, const StoredForm& form) {
   return size;
 }
 
-/// See encode_zlib() in codec.cpp for the header.
-bool inflate_blocks(std::string_view bytes, const StoredForm& form, std::span<char> out) {
-  thread_local const std::unique_ptr<libdeflate_decompressor,
-                                     decltype(&libdeflate_free_decompressor)>
-      inflater(libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
-  const std::uint64_t blocks = take_size(bytes, form);
-  const std::uint64_t full = take_size(bytes, form);
-  const std::uint64_t last = take_size(bytes, form);
-  if (!inflater || blocks > bytes.size() / 4) return false;
-  std::vector<std::uint64_t> packed_sizes(blocks);
-  for (std::uint64_t& size : packed_sizes) size = take_size(bytes, form);
-  for (std::size_t i = 0; i < blocks; ++i) {
-    const std::uint64_t size = i + 1 == blocks && last != 0 ? last : full;
-    if (packed_sizes[i] > bytes.size() || size > out.size() ||
-        libdeflate_zlib_decompress(inflater.get(), bytes.data(), packed_sizes[i], out.data(), size,
-                                   nullptr) != LIBDEFLATE_SUCCESS)
-      return false;
-    bytes.remove_prefix(packed_sizes[i]);
-    out = out.subspan(size);
-  }
-  return out.empty();
+bool inflate_block(std::string_view packed, std::span<char> out) {
+thread_local const std::unique_ptr<libdeflate_decompressor, decltype(&libdeflate_free_decompressor)> inflater(libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
+return inflater && libdeflate_zlib_decompress(inflater.get(), packed.data(), packed.size(), out.data(), out.size(), nullptr) == LIBDEFLATE_SUCCESS;
 }
 
-template <class Real>
-bool parse_decimals(std::string_view text, std::span<Real> values) {
+/// See encode_zlib() in codec.cpp for the header.
+bool inflate_blocks(std::string_view bytes, const StoredForm& form, std::span<char> out) {
+const std::uint64_t count = take_size(bytes, form);
+const std::uint64_t full = take_size(bytes, form);
+const std::uint64_t last = take_size(bytes, form);
+if (count > bytes.size() / 4) return false;
+std::vector<std::uint64_t> packed_sizes(count);
+for (std::uint64_t& size : packed_sizes) size = take_size(bytes, form);
+std::vector<std::pair<std::string_view, std::span<char>>> blocks;
+for (std::size_t i = 0; i < count; ++i) {
+const std::uint64_t size = i + 1 == count && last != 0 ? last : full;
+if (packed_sizes[i] > bytes.size() || size > out.size()) return false;
+blocks.emplace_back(bytes.substr(0, packed_sizes[i]), out.first(size));
+bytes.remove_prefix(packed_sizes[i]);
+out = out.subspan(size);
+}
+std::atomic<bool> is_sound = out.empty();
+parallel_for(blocks.size(), 16, [&](std::size_t first, std::size_t some) {
+for (const auto& [packed, place] : std::span(blocks).subspan(first, some)) {
+if (!inflate_block(packed, place)) is_sound = false;
+}
+});
+return is_sound;
+}
+
+template <class Number>
+bool parse_decimals(std::string_view text, std::span<Number> values) {
   const char* next = text.data();
   const char* const end = next + text.size();
   const auto is_blank = [](char c) { return c == ' ' || c == '\n' || c == '\r' || c == '\t'; };
-  for (Real& value : values) {
+  for (Number& value : values) {
     const auto [stop, failure] = std::from_chars(std::find_if_not(next, end, is_blank), end, value);
     if (failure != std::errc() || !std::isfinite(value) || (stop != end && !is_blank(*stop)))
       return false;
@@ -98,8 +109,8 @@ bool parse_decimals(std::string_view text, std::span<Real> values) {
   return next == end;
 }
 
-template <class Real>
-bool decode_into(std::string_view body, const StoredForm& form, std::span<Real> values) {
+template <class Number>
+bool decode_into(std::string_view body, const StoredForm& form, std::span<Number> values) {
   if (form.text == StoredForm::Text::decimals) return parse_decimals(body, values);
   std::string storage;
   std::string_view bytes =
@@ -111,14 +122,37 @@ bool decode_into(std::string_view body, const StoredForm& form, std::span<Real> 
   return true;
 }
 
+template <class Stored, class Value>
+bool decode_and_convert(std::string_view body, const StoredForm& form, std::span<Value> values) {
+if constexpr (std::is_same_v<Stored, Value>) {
+return decode_into(body, form, values);
+} else {
+std::vector<Stored> stored(values.size());
+if (!decode_into(body, form, std::span(stored))) return false;
+std::ranges::transform(stored, values.begin(), [](Stored value) { return static_cast<Value>(value); });
+if constexpr (std::is_integral_v<Value>) return std::ranges::all_of(stored, [](Stored value) { return std::in_range<Value>(value); });
+return true;
+}
+}
+
+template <class Value>
+bool decode_whole_numbers(std::string_view body, const StoredForm& form, std::span<Value> values) {
+static const std::map<std::string_view, bool (*)(std::string_view, const StoredForm&, std::span<Value>)> by_type{
+{"Int8", decode_and_convert<std::int8_t>}, {"UInt8", decode_and_convert<std::uint8_t>}, {"Int32", decode_and_convert<std::int32_t>},
+{"UInt32", decode_and_convert<std::uint32_t>}, {"Int64", decode_and_convert<std::int64_t>}, {"UInt64", decode_and_convert<std::uint64_t>}};
+return by_type.contains(form.type) && by_type.at(form.type)(body, form, values);
+}
+
 }  // namespace
 
-bool decode_reals(std::string_view body, const StoredForm& form, std::span<double> values) {
-  if (!form.single_precision) return decode_into(body, form, values);
-  std::vector<float> singles(values.size());
-  if (!decode_into(body, form, std::span(singles))) return false;
-  std::ranges::copy(singles, values.begin());
-  return true;
+bool decode_array(std::string_view body, const StoredForm& form, std::span<double> values) {
+if (form.type == "Float64") return decode_and_convert<double>(body, form, values);
+if (form.type == "Float32") return decode_and_convert<float>(body, form, values);
+return decode_whole_numbers(body, form, values);
+}
+
+bool decode_array(std::string_view body, const StoredForm& form, std::span<std::int32_t> values) {
+return decode_whole_numbers(body, form, values);
 }
 
 }  // namespace fsi_analytic

@@ -1,6 +1,7 @@
-// The values of a Float32 or Float64 array in a VTU file.
+// The values of one array in a VTU file.
 #pragma once
 
+#include <cstdint>
 #include <span>
 #include <string_view>
 
@@ -9,13 +10,14 @@ namespace fsi_analytic {
 struct StoredForm {
   enum class Text { none, base64, decimals };
 
+  std::string_view type;  ///< Such as Float64
   Text text;
-  bool single_precision;
   bool wide_header;  ///< Of UInt64, not UInt32
   bool zlib;
 };
 
-/// False unless the body holds exactly as many values, in this processor's byte order.
-bool decode_reals(std::string_view body, const StoredForm& form, std::span<double> values);
+/// False unless the body holds exactly as many values, in little-endian order, and they fit.
+bool decode_array(std::string_view body, const StoredForm& form, std::span<double> values);
+bool decode_array(std::string_view body, const StoredForm& form, std::span<std::int32_t> values);
 
 }  // namespace fsi_analytic

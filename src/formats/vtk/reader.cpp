@@ -19,9 +19,9 @@
 #include "formats/vtk/convert.hpp"
 #include "formats/vtk/inflate.hpp"
 #include "formats/vtk/messages.hpp"
-#include "formats/vtk/repeated_mesh.hpp"
+#include "formats/vtk/usual_vtu.hpp"
 #include "formats/vtk/stored_arrays.hpp"
-#include "formats/vtk/xml.hpp"
+#include "formats/xml.hpp"
 #include "support/encoding.hpp"
 #include "support/errors.hpp"
 #include "support/text.hpp"
@@ -148,10 +148,12 @@ Dataset read_listed(const Path& index, const std::string& name, Reading reading,
 
 Dataset read_partitioned(const Path& file, Reading reading) {
   Dataset whole{{Mesh{}}, {}, {}};
-  for (const XmlElement& grid : read_xml(file).children) {
-    for (const XmlElement& piece : grid.children) {
-      const std::string listed = piece.attribute(piece.name == "Piece" ? "Source" : "file");
-      if (piece.name != "Piece" && listed.empty()) continue;
+  const auto document = parse_xml(decode_text(read_bytes(file)));
+  for (const pugi::xml_node& grid : document->document_element()) {
+    for (const pugi::xml_node& piece : grid) {
+      const bool is_piece = piece.name() == std::string_view("Piece");
+      const std::string listed = piece.attribute(is_piece ? "Source" : "file").value();
+      if (!is_piece && listed.empty()) continue;
       for (Mesh& block : read_listed(file, listed, reading, whole).blocks)
         append(whole.blocks[0], std::move(block));
     }
@@ -159,17 +161,20 @@ Dataset read_partitioned(const Path& file, Reading reading) {
   return whole;
 }
 
-void add_blocks(const Path& file, const XmlElement& element, std::string name, Reading reading,
-                Dataset& whole) {
-  if (const std::string own = element.attribute("name"); !own.empty())
+void add_blocks(const Path& file, const pugi::xml_node& element, std::string name, int nesting,
+                Reading reading, Dataset& whole) {
+  constexpr int deepest = 64;
+  if (nesting > deepest) refuse("the XML is nested deeper than the limit of {} levels", deepest);
+  if (const std::string own = element.attribute("name").value(); !own.empty())
     name += (name.empty() ? "" : "/") + own;
-  if (const std::string listed = element.attribute("file"); !listed.empty()) {
+  if (const std::string listed = element.attribute("file").value(); !listed.empty()) {
     for (Mesh& block : read_listed(file, listed, reading, whole).blocks) {
       block.name = name;
       whole.blocks.push_back(std::move(block));
     }
   }
-  for (const XmlElement& child : element.children) add_blocks(file, child, name, reading, whole);
+  for (const pugi::xml_node& child : element)
+    add_blocks(file, child, name, nesting + 1, reading, whole);
 }
 
 Dataset read_xml_tree(const Path& file, Reading reading) {
@@ -181,10 +186,13 @@ Dataset read_xml_tree(const Path& file, Reading reading) {
                                                  "PStructuredGrid",   "PRectilinearGrid",
                                                  "PImageData",        "vtkPartitionedDataSet"};
   if (partitioned.contains(type)) return read_partitioned(file, reading);
-  if (type != "vtkMultiBlockDataSet" && type != "vtkPartitionedDataSetCollection")
-    return read_vtu_reusing(file, reading.known, [&] { return read_piece(file, type); });
-  Dataset whole;
-  add_blocks(file, read_xml(file), "", reading, whole);
+  if (type == "UnstructuredGrid") {
+if (std::optional<Dataset> usual = parse_usual_vtu(read_bytes(file), reading.known)) return std::move(*usual);
+}
+if (type != "vtkMultiBlockDataSet" && type != "vtkPartitionedDataSetCollection") return read_piece(file, type);
+Dataset whole;
+  add_blocks(file, parse_xml(decode_text(read_bytes(file)))->document_element(), "", 0, reading,
+             whole);
   return whole;
 }
 
@@ -208,6 +216,15 @@ std::optional<double> time_in_title(const std::string& title) {
 }
 
 }  // namespace
+
+std::string vtk_file_type(std::string_view head) {
+  static const std::regex pattern(R"(^<VTKFile[^>]*\stype\s*=\s*["'](\w+)["'])");
+  const auto start = head.find("<VTKFile");
+  if (start == std::string_view::npos) return "";
+  const std::string element(head.substr(start, head.find('>', start) - start));
+  std::smatch match;
+  return std::regex_search(element, match, pattern) ? match.str(1) : "";
+}
 
 bool is_vtk_xml(std::string_view head) { return !vtk_file_type(head).empty(); }
 

@@ -6,6 +6,9 @@
 
 namespace fsi_analytic {
 
+/// The type of the VTKFile element in a file's first bytes; empty if there is none.
+std::string vtk_file_type(std::string_view head);
+
 bool is_vtk_xml(std::string_view head);
 OpenedFile open_vtk_xml(const Path& file);
 

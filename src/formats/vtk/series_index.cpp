@@ -1,11 +1,12 @@
 #include "formats/vtk/series_index.hpp"
 
 #include <cmath>
-#include <map>
 #include <nlohmann/json.hpp>
 #include <set>
 
-#include "formats/vtk/xml.hpp"
+#include <deque>
+#include "formats/vtk/reader.hpp"
+#include "formats/xml.hpp"
 #include "support/encoding.hpp"
 #include "support/escape.hpp"
 #include "support/same_time.hpp"
@@ -19,29 +20,29 @@ class Listing {
  public:
   explicit Listing(const Path& index) : index_(index) {}
 
-  void add(std::optional<double> time, const std::string& part, const std::string& file) {
+  void add(std::optional<double> time, std::string part, const std::string& file) {
     if (file.empty() || !time || !std::isfinite(*time))
-      refuse("entry {} lacks a file name or a finite time", entries_ + 1);
-    ++entries_;
-    const auto later = steps_.lower_bound(*time);
-    if (later != steps_.end() && same_time(later->first, *time, 0)) time = later->first;
-    if (later != steps_.begin() && same_time(std::prev(later)->first, *time, 0))
-      time = std::prev(later)->first;
-    steps_[*time][part].push_back(listed_file(index_, file));
+      refuse("entry {} lacks a file name or a finite time", entries_.size() + 1);
+    const auto later = times_.lower_bound(*time);
+    if (later != times_.end() && same_time(*later, *time, 0)) time = *later;
+    if (later != times_.begin() && same_time(*std::prev(later), *time, 0)) time = *std::prev(later);
+    entries_.push_back({*times_.insert(*time).first, std::move(part), listed_file(index_, file)});
   }
 
-  [[nodiscard]] OpenedFile finish() const {
-    if (steps_.empty()) refuse("it lists no files");
+  OpenedFile finish() {
+    if (entries_.empty()) refuse("it lists no files");
+    std::ranges::stable_sort(entries_, {}, &Entry::place);
     const bool unnamed_parts = has_unnamed_parts();
     std::size_t repeats = 0;
     OpenedFile opened;
-    for (const auto& [time, parts] : steps_) {
-      std::vector<Path> chosen;
-      for (const auto& [part, files] : parts) {
-        chosen.insert(chosen.end(), unnamed_parts ? files.begin() : files.end() - 1, files.end());
-        repeats += files.size() - 1;
-      }
-      opened.steps.push_back(step_of_files(std::move(chosen), time));
+    opened.steps.reserve(times_.size());
+    for (auto entry = entries_.begin(); entry != entries_.end(); ++entry) {
+      if (opened.steps.empty() || opened.steps.back().time != entry->time)
+        opened.steps.push_back({.time = entry->time});
+      const bool is_repeated = entry + 1 != entries_.end() && entry[1].place() == entry->place();
+      repeats += is_repeated ? 1 : 0;
+      if (unnamed_parts || !is_repeated)
+        opened.steps.back().files.push_back(std::move(entry->file));
     }
     if (repeats > 0 && unnamed_parts) {
       opened.warnings.push_back(
@@ -55,19 +56,30 @@ class Listing {
   }
 
  private:
+  struct Entry {
+    [[nodiscard]] std::pair<double, std::string_view> place() const { return {time, part}; }
+
+    double time;
+    std::string part;
+    std::string file;
+  };
+
   /// Whether every time has the same number of different files under one part's name.
   [[nodiscard]] bool has_unnamed_parts() const {
     std::set<std::size_t> counts;
-    for (const auto& [time, parts] : steps_) {
-      for (const auto& [part, files] : parts)
-        counts.insert({files.size(), std::set(files.begin(), files.end()).size()});
+    for (auto entry = entries_.begin(); entry != entries_.end();) {
+      const auto first = entry;
+      std::set<std::string_view> files;
+      for (; entry != entries_.end() && entry->place() == first->place(); ++entry)
+        files.insert(entry->file);
+      counts.insert({static_cast<std::size_t>(entry - first), files.size()});
     }
     return counts.size() == 1;
   }
 
   Path index_;
-  std::map<double, std::map<std::string, std::vector<Path>>> steps_;
-  std::size_t entries_ = 0;
+  std::set<double> times_;
+  std::deque<Entry> entries_;
 };
 
 /// In "run.vtk.series", foamToVTK -legacy of OpenFOAM v1912 lists "run_8.vtk" as "_8".
@@ -83,12 +95,13 @@ bool is_pvd(std::string_view head) { return vtk_file_type(head) == "Collection";
 
 OpenedFile open_pvd(const Path& file) {
   Listing listing(file);
-  for (const XmlElement& collection : read_xml(file).children) {
-    for (const XmlElement& entry : collection.children) {
-      if (entry.name != "DataSet") continue;
-      const std::string name = entry.attribute("name") + entry.attribute("group");
-      listing.add(parse_number(entry.attribute("timestep")), entry.attribute("part") + " " + name,
-                  entry.attribute("file"));
+  {
+    const auto document = parse_xml(decode_text(read_bytes(file)));
+    for (const pugi::xml_node& entry :
+         document->document_element().child("Collection").children("DataSet")) {
+      const auto value = [&](const char* key) { return std::string(entry.attribute(key).value()); };
+      listing.add(parse_number(value("timestep")),
+                  value("part") + " " + value("name") + value("group"), value("file"));
     }
   }
   return listing.finish();

@@ -7,6 +7,14 @@
 
 namespace fsi_analytic {
 
+BlockSource source_of(const FieldSource& field, const Mesh& mesh) {
+const auto block = [field](std::size_t first, std::size_t count, void* scratch) -> const void* {
+field.fill(first, {static_cast<double*>(scratch), count * field.components});
+return scratch;
+};
+return {Scalar::float64, field.components, field.on_cells ? mesh.types.size() : mesh.points.size(), block};
+}
+
 FieldSource stored_field(DataArray array, bool on_cells) {
   const auto values = std::make_shared<const std::vector<double>>(std::move(array.values));
   const auto fill = [values, width = array.components](std::size_t first, std::span<double> out) {
@@ -23,7 +31,7 @@ void VtuWriter::add_fixed(std::string_view section, std::string name, Scalar typ
 
 void VtuWriter::add_converted(std::string_view section, std::string name, Scalar type,
                               std::vector<std::int64_t> values) {
-  fixed_.push_back({section, std::move(name), whole_numbers(type, 1, std::move(values)), nullptr});
+  fixed_.push_back({section, std::move(name), type == Scalar::int64 ? owning_source(1, std::move(values)) : owning_source(1, std::vector<std::int32_t>(values.begin(), values.end())), nullptr});
 }
 
 void VtuWriter::add_polyhedra() {
@@ -65,15 +73,7 @@ VtuWriter::VtuWriter(const Mesh& mesh, Encoding encoding, const std::vector<Data
 }
 
 VtuWriter::Array VtuWriter::field_array(const FieldSource& field) const {
-  const auto block = [&field](std::size_t first, std::size_t count, void* scratch) -> const void* {
-    field.fill(first, {static_cast<double*>(scratch), count * field.components});
-    return scratch;
-  };
-  const std::size_t tuples = field.on_cells ? mesh_->types.size() : mesh_->points.size();
-  return {field.on_cells ? "CellData" : "PointData",
-          field.name,
-          {Scalar::float64, field.components, tuples, block},
-          nullptr};
+  return {field.on_cells ? "CellData" : "PointData", field.name, source_of(field, *mesh_), nullptr};
 }
 
 void VtuWriter::write_body(Sink& file, const Array& array) const {

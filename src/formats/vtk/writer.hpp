@@ -25,6 +25,8 @@ struct FieldSource {
   bool on_cells = false;
 };
 
+BlockSource source_of(const FieldSource& field, const Mesh& mesh);
+
 /// Serves values that exist already.
 FieldSource stored_field(DataArray array, bool on_cells = false);
 

@@ -7,7 +7,7 @@
 #include <set>
 #include <utility>
 #include "formats/arrays/array_file.hpp"
-#include "formats/vtk/convert.hpp"
+#include "formats/vtk/cells.hpp"
 #include "support/encoding.hpp"
 #include "support/text.hpp"
 #include "support/vec3.hpp"

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <regex>
-#include "formats/vtk/xml.hpp"
+#include "formats/xml.hpp"
 #include "support/encoding.hpp"
 #include "support/text.hpp"
 
@@ -86,16 +86,8 @@ XdmfNode XdmfDocument::load(const Path& file) {
   auto known = documents_.find(file);
   if (known == documents_.end()) {
     const std::string text = expand_entities(decode_text(read_bytes(file)));
-    auto document = std::make_unique<pugi::xml_document>();
-    const pugi::xml_parse_result parsed =
-        document->load_buffer(text.data(), text.size(), pugi::parse_default, pugi::encoding_utf8);
-    if (!parsed) {
-      const std::string_view before = std::string_view(text).substr(0, parsed.offset);
-      refuse("line {}: the XML is truncated or damaged ({})", std::ranges::count(before, '\n') + 1,
-             parsed.description());
-    }
     budget_ += 10 * text.size();
-    known = documents_.emplace(file, std::move(document)).first;
+    known = documents_.emplace(file, parse_xml(text)).first;
   }
   return {known->second->root(), &known->first};
 }

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
-#include "formats/vtk/convert.hpp"
+#include "formats/vtk/cells.hpp"
 #include "formats/xdmf/cell_types.hpp"
 #include "support/text.hpp"
 

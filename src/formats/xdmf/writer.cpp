@@ -32,21 +32,28 @@ struct PlainCell {
   std::vector<std::size_t> order;  ///< Empty if it is the same
 };
 
-void add_cell_numbers(const Mesh& mesh, Index cell, const PlainCell& plain, bool mixed,
-                      std::vector<std::int64_t>& numbers) {
-  const auto nodes = mesh.nodes(cell);
-  if (mixed) numbers.push_back(plain.type->code);
-  if (plain.type->type == CellType::polyhedron) {
-    numbers.push_back(std::ssize(mesh.polyhedron_faces.at(cell)));
-    for (const std::vector<Index>& face : mesh.polyhedron_faces.at(cell)) {
-      numbers.push_back(std::ssize(face));
-      numbers.insert(numbers.end(), face.begin(), face.end());
-    }
-    return;
-  }
-  if (mixed && plain.type->nodes == 0) numbers.push_back(std::ssize(nodes));
-  if (plain.order.empty()) numbers.insert(numbers.end(), nodes.begin(), nodes.end());
-  for (const std::size_t i : plain.order) numbers.push_back(nodes[i]);
+bool are_alike(const Mesh& mesh, Index cell, const Mesh& other, Index other_cell) {
+return mesh.types[cell] == other.types[other_cell] && mesh.nodes(cell).size() == other.nodes(other_cell).size();
+}
+
+void add_cells(const Mesh& mesh, Index first_node, bool mixed, std::vector<Index>& numbers) {
+const auto add_nodes = [&](std::span<const Index> nodes, bool with_count) {
+if (with_count) numbers.push_back(static_cast<Index>(nodes.size()));
+for (const Index node : nodes) numbers.push_back(first_node + node);
+};
+PlainCell plain(mesh, 0);
+for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+if (cell > 0 && !are_alike(mesh, cell, mesh, cell - 1)) plain = PlainCell(mesh, cell);
+if (mixed) numbers.push_back(plain.type->code);
+if (plain.type->type == CellType::polyhedron) {
+numbers.push_back(static_cast<Index>(mesh.polyhedron_faces.at(cell).size()));
+for (const std::vector<Index>& face : mesh.polyhedron_faces.at(cell)) add_nodes(face, true);
+} else {
+add_nodes(mesh.nodes(cell), mixed && plain.type->nodes == 0);
+const auto last = numbers.end() - std::ssize(plain.order);
+std::ranges::transform(plain.order, last, [&](std::size_t i) { return first_node + mesh.nodes(cell)[i]; });
+}
+}
 }
 
 void write_data_item(Sink& file, const NamedSource& array, std::string_view data) {
@@ -61,25 +68,24 @@ void write_data_item(Sink& file, const NamedSource& array, std::string_view data
 
 }  // namespace
 
-XdmfTopology::XdmfTopology(const Mesh& mesh, std::span<const Index> cells, std::string array_name)
-    : cell_count(cells.size()) {
-  const auto is_alike = [&](Index a, Index b) {
-    return mesh.types[a] == mesh.types[b] && mesh.nodes(a).size() == mesh.nodes(b).size();
-  };
-  const bool mixed =
-      is_polytope(mesh.types[cells[0]]) ||
-      !std::ranges::all_of(cells, [&](Index cell) { return is_alike(cell, cells[0]); });
-  std::vector<std::int64_t> numbers;
-  numbers.reserve(cells.size() * mesh.nodes(cells[0]).size());
-  PlainCell plain(mesh, cells[0]);
-  for (std::size_t i = 0; i < cells.size(); ++i) {
-    if (i > 0 && !is_alike(cells[i], cells[i - 1])) plain = PlainCell(mesh, cells[i]);
-    add_cell_numbers(mesh, cells[i], plain, mixed, numbers);
-  }
-  type = mixed ? "Mixed" : plain.type->name;
-  array = {
-      std::move(array_name),
-      whole_numbers(Scalar::int32, mixed ? 1 : mesh.nodes(cells[0]).size(), std::move(numbers))};
+XdmfTopology::XdmfTopology(const std::vector<const Mesh*>& meshes, std::string array_name) {
+bool mixed = is_polytope(meshes[0]->types[0]);
+std::size_t entries = 0;
+for (const Mesh* mesh : meshes) {
+for (Index cell = 0; cell < mesh->cell_count(); ++cell) mixed |= !are_alike(*mesh, cell, *meshes[0], 0);
+cell_count += mesh->types.size();
+entries += mesh->connectivity.size();
+}
+std::vector<Index> numbers;
+numbers.reserve(entries);
+std::size_t nodes = 0;
+for (const Mesh* mesh : meshes) {
+if (nodes + mesh->points.size() > max_count) refuse("together the regions have more than the limit of {} nodes", max_count);
+add_cells(*mesh, static_cast<Index>(nodes), mixed, numbers);
+nodes += mesh->points.size();
+}
+type = mixed ? "Mixed" : PlainCell(*meshes[0], 0).type->name;
+array = {std::move(array_name), owning_source(mixed ? 1 : meshes[0]->nodes(0).size(), std::move(numbers))};
 }
 
 void write_xdmf_mesh_elements(Sink& file, const XdmfTopology& topology, const NamedSource& points,
@@ -129,7 +135,7 @@ void write_xdmf_mesh(Sink& file, const Mesh& mesh, const MeshWriting& options) {
                     : source_of(Scalar::float64, 2, std::span(std::as_const(flat_points)))};
   std::vector<NamedSource> arrays{points};
 
-  std::vector<std::int64_t> tag_of(mesh.types.size());
+  std::vector<Index> tag_of(mesh.types.size());
   for (const Group& group : mesh.groups) {
     for (const Index cell : group.cells) tag_of[cell] = group.tag;
   }
@@ -141,20 +147,20 @@ void write_xdmf_mesh(Sink& file, const Mesh& mesh, const MeshWriting& options) {
     file.write("</Grid>\n");
   };
   const auto write_tagged = [&](const std::string& name, int dimension) {
-    std::vector<Index> cells;
-    std::vector<std::int64_t> tags;
-    for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
-      if (mesh.dimension(cell) != dimension) continue;
-      cells.push_back(cell);
-      tags.push_back(tag_of[cell]);
-    }
-    if (cells.empty()) return;
-    const XdmfTopology topology(mesh, cells, name + "_cells");
-    if (name == "region") write_grid("mesh", topology, nullptr);
+    Mesh cells;
+std::vector<Index> tags;
+for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+if (mesh.dimension(cell) != dimension) continue;
+cells.add_cell(mesh.types[cell], mesh.nodes(cell));
+tags.push_back(tag_of[cell]);
+}
+if (tags.empty()) return;
+const XdmfTopology topology({&cells}, name + "_cells");
+if (name == "region") write_grid("mesh", topology, nullptr);
     arrays.push_back(topology.array);
     write_grid(
         name, topology,
-        &arrays.emplace_back(NamedSource{name, whole_numbers(Scalar::int32, 1, std::move(tags))}));
+        &arrays.emplace_back(NamedSource{name, owning_source(1, std::move(tags))}));
   };
   write_xdmf(file, [&] {
     write_tagged("region", mesh.dimension());

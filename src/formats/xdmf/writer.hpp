@@ -1,19 +1,19 @@
 // Writes XDMF 3, with its arrays in HDF5.
 #pragma once
 
-#include <span>
 #include "formats/arrays/array_file.hpp"
 #include "formats/mesh_writing.hpp"
 
 namespace fsi_analytic {
 
-/// Some cells of a mesh, as XDMF lists them.
+/// Cells as XDMF lists them.
 struct XdmfTopology {
-  /// Refuses cells of an order above 2, which XDMF lacks.
-  XdmfTopology(const Mesh& mesh, std::span<const Index> cells, std::string array_name);
+/// All cells of these meshes, whose nodes are numbered on from one to the next. Refuses cells of an
+/// order above 2, which XDMF lacks.
+XdmfTopology(const std::vector<const Mesh*>& meshes, std::string array_name);
 
-  std::string_view type;
-  std::size_t cell_count;
+std::string_view type;
+  std::size_t cell_count = 0;
   NamedSource array;
 };
 

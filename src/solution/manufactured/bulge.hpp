@@ -18,7 +18,7 @@
 #include <complex>
 
 #include "solution/laws.hpp"
-#include "solution/meridian.hpp"
+#include "solution/meridian_block.hpp"
 #include "solution/turn.hpp"
 
 namespace fsi_analytic {
@@ -77,6 +77,21 @@ inline Modes<double> modes_of(std::complex<double> envelope, std::complex<double
   return {envelope.real() * along.real(), envelope.real() * along.imag(),
           envelope.imag() * along.real(), envelope.imag() * along.imag()};
 }
+
+/// A complex number at each of a block's points.
+struct ComplexColumn {
+  void set(std::size_t i, std::complex<double> value) {
+    real[i] = value.real();
+    imag[i] = value.imag();
+  }
+  [[nodiscard]] std::complex<double> operator[](std::size_t i) const { return {real[i], imag[i]}; }
+
+  PointBlock::Column real;
+  PointBlock::Column imag;
+};
+
+/// A block's count, filled up to whole Packs.
+inline std::size_t in_whole_packs(std::size_t count) { return (count + lanes - 1) / lanes * lanes; }
 
 /// exp(i k z) at the z where g(z) has this value. That is Kepler's equation.
 inline std::complex<double> invert_stretch(double k_times_g, double eccentricity) {

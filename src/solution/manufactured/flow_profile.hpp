@@ -24,8 +24,10 @@ struct FlowProfile {
   /// The velocity's gradient on the interface costs the series a term.
   static constexpr std::size_t terms = Series::terms - 1;
 
-  std::array<std::array<double, 4>, terms> flow;  ///< b0, b1, b2 and p0
-  std::array<std::array<double, 4>, terms> rate;  ///< The time derivatives of b0, b1 and b2; and p1
+  using Terms = std::array<std::array<double, 4>, terms>;
+
+  Terms flow;  ///< b0, b1, b2 and p0
+  Terms rate;  ///< The time derivatives of b0, b1 and b2; and p1
 };
 
 /// `centre` is an angle k z.

@@ -19,24 +19,19 @@ class ManufacturedFluid final : public Instant {
   void fill(FieldSet wanted, PointBlock& block) const override;
 
  private:
-  /// The motion of our mesh at one point.
-  struct MeshMotion {
-    double angle;  ///< k z
-    double s;
-    MeridianVector<double> displacement;
-    MeridianTensor<double> gradient;  ///< By deformed coordinates
+  /// Of a block's points, by column.
+  struct Places {
+    ComplexColumn along;       ///< exp(i k z), if the mesh's motion is needed
+    PointBlock::Column angle;  ///< k z, less that of the centre of the point's piece
+    std::array<const FlowProfile*, PointBlock::capacity> pieces;
   };
 
-  /// The profile's functions with their derivatives by z.
-  struct Coefficients {
-    std::array<std::array<double, 4>, 4> flow;  ///< By derivative
-    std::array<std::array<double, 4>, 2> rate;
-  };
-
-  [[nodiscard]] MeshMotion mesh_motion(const MeridianPoint& point) const;
   [[nodiscard]] const FlowProfile& piece(std::size_t index) const;
-  [[nodiscard]] Coefficients coefficients_at(double angle) const;
-  void fill_point(FieldSet wanted, const MeridianPoint& point) const;
+  void place(const MeridianBlock& points, bool with_motion, Places& places) const;
+  void find_pieces(std::size_t count, Places& places) const;
+  /// For the Pack from this point on.
+  void fill_pack(FieldSet wanted, const MeridianBlock& points, const Places& places,
+                 std::size_t first) const;
 
   const Bulge& bulge_;
   Range reach_;

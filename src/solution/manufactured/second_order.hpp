@@ -1,12 +1,13 @@
-// A number with its first and second derivatives by z, s and t.
+// Numbers, at the points of a Pack, with their first and second derivatives by z, s and t.
 #pragma once
 
 #include "support/dual.hpp"
+#include "support/pack.hpp"
 
 namespace fsi_analytic {
 
 /// With its derivatives by z and s, in that order.
-using Sloped = Dual<double, 2>;
+using Sloped = Dual<Pack, 2>;
 
 struct SecondOrder {
   [[nodiscard]] Sloped in_space() const { return {value, {z, s}}; }
@@ -15,9 +16,9 @@ struct SecondOrder {
   [[nodiscard]] Sloped by_t() const { return {t, {zt, st}}; }
 
   /// f(x), from f, f' and f'' at x's value.
-  friend SecondOrder chain(const SecondOrder& x, double f, double f1, double f2) {
-    const double z2 = f2 * x.z;
-    const double s2 = f2 * x.s;
+  friend SecondOrder chain(const SecondOrder& x, const Pack& f, const Pack& f1, const Pack& f2) {
+    const Pack z2 = f2 * x.z;
+    const Pack s2 = f2 * x.s;
     return {f,
             f1 * x.z,
             f1 * x.s,
@@ -34,12 +35,12 @@ struct SecondOrder {
     return {a.value + b.value, a.z + b.z,   a.s + b.s,   a.t + b.t,   a.zz + b.zz,
             a.zs + b.zs,       a.ss + b.ss, a.zt + b.zt, a.st + b.st, a.tt + b.tt};
   }
-  friend SecondOrder operator*(double c, const SecondOrder& a) {
+  friend SecondOrder operator*(const Pack& c, const SecondOrder& a) {
     return {c * a.value, c * a.z,  c * a.s,  c * a.t,  c * a.zz,
             c * a.zs,    c * a.ss, c * a.zt, c * a.st, c * a.tt};
   }
   friend SecondOrder operator-(const SecondOrder& a, const SecondOrder& b) { return a + -1.0 * b; }
-  friend SecondOrder operator+(double c, SecondOrder a) {
+  friend SecondOrder operator+(const Pack& c, SecondOrder a) {
     a.value += c;
     return a;
   }
@@ -50,24 +51,24 @@ struct SecondOrder {
   }
   /// From a = q b, order by order.
   friend SecondOrder operator/(const SecondOrder& a, const SecondOrder& b) {
-    const double inverse = 1 / b.value;
-    const double ratio = a.value * inverse;
+    const Pack inverse = 1 / b.value;
+    const Pack ratio = a.value * inverse;
     const SecondOrder first = inverse * (a - ratio * b);
     SecondOrder quotient = first - inverse * crossed(first, b);
     quotient.value = ratio;
     return quotient;
   }
 
-  double value = 0;
-  double z = 0;
-  double s = 0;
-  double t = 0;
-  double zz = 0;
-  double zs = 0;
-  double ss = 0;
-  double zt = 0;
-  double st = 0;
-  double tt = 0;
+  Pack value = 0;
+  Pack z = 0;
+  Pack s = 0;
+  Pack t = 0;
+  Pack zz = 0;
+  Pack zs = 0;
+  Pack ss = 0;
+  Pack zt = 0;
+  Pack st = 0;
+  Pack tt = 0;
 
  private:
   /// What the first derivatives add to the second ones of a product.

@@ -20,65 +20,56 @@ ManufacturedWall::ManufacturedWall(const Bulge& bulge, const Range& reach, doubl
       envelope_(envelope_at(bulge, time)),
       conventions_(conventions) {}
 
-void ManufacturedWall::require_near(double undeformed) const {
-  if (!(undeformed >= reach_.low && undeformed <= reach_.high))
-    require_within(reach_, undeformed, Region::solid, bulge_.parameters.geometry);
-}
-
-ManufacturedWall::Place ManufacturedWall::deformed_place(const MeridianPoint& point) const {
-  const Bulge& b = bulge_;
-  const std::complex<double> along = turn_by(b.k * point.z);
-  const Modes<double> modes = modes_of(envelope_[0], along);
-  const double depth = (area_beyond(b, point.s) - b.inner_area * modes.bulge()) /
-                       (b.wall_area * (1 + modes.thickening(b)));
-  require_near(b.distance(b.inner_area + depth * b.wall_area));
-  return {along, point.s, turn_by(2 * depth)};
-}
-
-FSI_ANALYTIC_VECTORISED [[gnu::flatten]] void ManufacturedWall::follow(
-    std::size_t count, Places& __restrict places) const {
+FSI_ANALYTIC_VECTORISED [[gnu::flatten]] void ManufacturedWall::place_deformed(
+    const MeridianBlock& __restrict points, Places& __restrict places) const {
   const Bulge& b = bulge_;
   const std::complex<double> envelope = envelope_[0];
+  for (std::size_t i = 0, count = in_whole_packs(points.count); i < count; ++i) {
+    const std::complex<double> along = turn_by(b.k * points.z[i]);
+    const Modes<double> modes = modes_of(envelope, along);
+    const double depth = (area_beyond(b, points.s[i]) - b.inner_area * modes.bulge()) /
+                         (b.wall_area * (1 + modes.thickening(b)));
+    places.s[i] = points.s[i];
+    places.undeformed[i] = b.distance(b.inner_area + depth * b.wall_area);
+    places.along.set(i, along);
+    places.shear.set(i, turn_by(2 * depth));
+  }
+}
+
+FSI_ANALYTIC_VECTORISED [[gnu::flatten]] void ManufacturedWall::place_undeformed(
+    const MeridianBlock& __restrict points, Places& __restrict places) const {
+  const Bulge& b = bulge_;
+  const std::complex<double> envelope = envelope_[0];
+  const std::size_t count = in_whole_packs(points.count);
   PointBlock::Column beyond;
-  for (std::size_t i = 0; i < count; ++i) beyond[i] = area_beyond(b, places.s[i]);
+  for (std::size_t i = 0; i < count; ++i) beyond[i] = area_beyond(b, points.s[i]);
+  for (std::size_t i = 0; i < count; ++i) places.shear.set(i, turn_by(2 * beyond[i] / b.wall_area));
   for (std::size_t i = 0; i < count; ++i) {
-    const std::complex<double> shear = turn_by(2 * beyond[i] / b.wall_area);
-    const double g = places.z[i] + b.thickness * envelope.imag() * shear.imag();
-    const std::complex<double> along = invert_stretch(b.k * g, envelope.real());
-    places.along[0][i] = along.real();
-    places.along[1][i] = along.imag();
-    places.shear[0][i] = shear.real();
-    places.shear[1][i] = shear.imag();
+    const double g = points.z[i] + b.thickness * envelope.imag() * places.shear.imag[i];
+    places.along.set(i, invert_stretch(b.k * g, envelope.real()));
   }
   for (std::size_t i = 0; i < count; ++i) {
-    const Modes<double> modes = modes_of(envelope, {places.along[0][i], places.along[1][i]});
-    places.s[i] = b.distance(b.area(places.s[i]) + b.inner_area * modes.bulge() +
+    const Modes<double> modes = modes_of(envelope, places.along[i]);
+    places.s[i] = b.distance(b.area(points.s[i]) + b.inner_area * modes.bulge() +
                              beyond[i] * modes.thickening(b));
+    places.undeformed[i] = points.s[i];
   }
 }
 
 void ManufacturedWall::fill(FieldSet wanted, PointBlock& block) const {
-  if (conventions_.frame == Frame::current) {
-    for (std::size_t i = 0; i < block.count; ++i) {
-      const MeridianPoint point(bulge_.placement, block, i);
-      fill_point(wanted, point, deformed_place(point));
-    }
-    return;
-  }
+  const MeridianBlock points(bulge_.placement, block);
   Places places;
-  for (std::size_t i = 0; i < block.count; ++i) {
-    const MeridianPoint point(bulge_.placement, block, i);
-    require_near(point.s);
-    places.z[i] = point.z;
-    places.s[i] = point.s;
+  if (conventions_.frame == Frame::current) {
+    place_deformed(points, places);
+  } else {
+    place_undeformed(points, places);
   }
-  follow(block.count, places);
-  for (std::size_t i = 0; i < block.count; ++i) {
-    fill_point(wanted, MeridianPoint(bulge_.placement, block, i),
-               {{places.along[0][i], places.along[1][i]},
-                places.s[i],
-                {places.shear[0][i], places.shear[1][i]}});
+  for (const double distance : std::span(places.undeformed).first(points.count)) {
+    if (!(distance >= reach_.low && distance <= reach_.high))
+      require_within(reach_, distance, Region::solid, bulge_.parameters.geometry);
   }
+  for (std::size_t first = 0; first < points.count; first += lanes)
+    fill_pack(wanted, points, places, first);
 }
 
 }  // namespace fsi_analytic

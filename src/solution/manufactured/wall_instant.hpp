@@ -20,12 +20,6 @@ class ManufacturedWall final : public Instant {
   void fill(FieldSet wanted, PointBlock& block) const override;
 
  private:
-  struct Place {
-    std::complex<double> along;  ///< exp(i k z)
-    double s;
-    std::complex<double> shear;  ///< exp(2 i xi)
-  };
-
   /// All derivatives are by deformed coordinates.
   struct Motion {
     Modes<SecondOrder> modes;
@@ -36,18 +30,19 @@ class ManufacturedWall final : public Instant {
 
   /// Of a block's points, by column.
   struct Places {
-    PointBlock::Column z;
-    PointBlock::Column s;
-    std::array<PointBlock::Column, 2> along;
-    std::array<PointBlock::Column, 2> shear;
+    PointBlock::Column s;           ///< Deformed
+    PointBlock::Column undeformed;  ///< S
+    ComplexColumn along;            ///< exp(i k z)
+    ComplexColumn shear;            ///< exp(2 i xi)
   };
 
-  [[nodiscard]] Place deformed_place(const MeridianPoint& point) const;
-  /// From undeformed z and s. It sets the rest, and deforms s.
-  void follow(std::size_t count, Places& places) const;
-  void require_near(double undeformed) const;
-  [[nodiscard]] Motion motion_at(const Place& place) const;
-  void fill_point(FieldSet wanted, const MeridianPoint& point, const Place& place) const;
+  void place_deformed(const MeridianBlock& points, Places& places) const;
+  void place_undeformed(const MeridianBlock& points, Places& places) const;
+
+  /// These two are for the Pack from this point on.
+  [[nodiscard]] Motion motion_at(const Places& places, std::size_t first) const;
+  void fill_pack(FieldSet wanted, const MeridianBlock& points, const Places& places,
+                 std::size_t first) const;
 
   const Bulge& bulge_;
   Range reach_;

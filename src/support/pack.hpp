@@ -1,0 +1,68 @@
+// Four numbers that are worked on at once, and that formulas can treat as one.
+#pragma once
+
+#include <cmath>
+#include <cstddef>
+#include <cstring>
+
+namespace fsi_analytic {
+
+/// What AVX2 holds. GCC splits a vector that is wider than the registers into scalars in memory.
+constexpr std::size_t lanes = 4;
+
+struct alignas(lanes * sizeof(double)) Pack {
+  using Vector [[gnu::vector_size(lanes * sizeof(double))]] = double;
+
+  Pack() : lane{} {}
+  Pack(double all)
+      : lane{all, all, all, all} {}  // NOLINT(google-explicit-constructor): a number is one
+  explicit Pack(const Vector& each) : lane(each) {}
+
+  // Left to GCC, a struct of Packs is copied in halves, and the next load of a whole one then
+  // stalls.
+  // NOLINTBEGIN(modernize-use-equals-default,bugprone-unhandled-self-assignment,cert-oop54-cpp)
+  Pack(const Pack& other) : lane(other.lane) {}
+  Pack& operator=(const Pack& other) {
+    lane = other.lane;
+    return *this;
+  }
+  // NOLINTEND(modernize-use-equals-default,bugprone-unhandled-self-assignment,cert-oop54-cpp)
+
+  static Pack load(const double* values) {
+    Pack loaded;
+    std::memcpy(&loaded.lane, values, sizeof(Vector));
+    return loaded;
+  }
+  void store(double* values) const { std::memcpy(values, &lane, sizeof(Vector)); }
+
+  template <class Function>
+  [[nodiscard]] Pack each(Function function) const {
+    return Pack(Vector{function(lane[0]), function(lane[1]), function(lane[2]), function(lane[3])});
+  }
+
+  friend Pack operator+(const Pack& a, const Pack& b) { return Pack(a.lane + b.lane); }
+  friend Pack operator-(const Pack& a, const Pack& b) { return Pack(a.lane - b.lane); }
+  friend Pack operator*(const Pack& a, const Pack& b) { return Pack(a.lane * b.lane); }
+  friend Pack operator/(const Pack& a, const Pack& b) { return Pack(a.lane / b.lane); }
+  friend Pack operator-(const Pack& a) { return Pack(-a.lane); }
+  Pack& operator+=(const Pack& other) { return *this = *this + other; }
+
+  friend Pack larger(const Pack& a, const Pack& b) {
+    return Pack(a.lane > b.lane ? a.lane : b.lane);
+  }
+  /// 1 / x, or 0 where x is.
+  friend Pack inverse_or_zero(const Pack& x) { return Pack(x.lane != 0 ? 1 / x.lane : Vector{}); }
+  friend Pack sqrt(const Pack& x) {
+    return x.each([](double value) { return std::sqrt(value); });
+  }
+  friend Pack log1p(const Pack& x) {
+    return x.each([](double value) { return std::log1p(value); });
+  }
+  friend Pack pow(const Pack& x, double exponent) {
+    return x.each([=](double value) { return std::pow(value, exponent); });
+  }
+
+  Vector lane;
+};
+
+}  // namespace fsi_analytic

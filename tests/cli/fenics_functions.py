@@ -1,0 +1,15 @@
+"""Stores a polynomial pressure in several of legacy FEniCS's spaces, each as NAME.xdmf."""
+
+import dolfin as df
+
+df.set_log_level(30)
+MESHES = {"triangle": df.UnitSquareMesh(3, 2), "tetrahedron": df.UnitCubeMesh(2, 2, 1)}
+for shape, mesh in MESHES.items():
+    for family, degree in [("CG", 1), ("CG", 4), ("DG", 0), ("DG", 3), ("CR", 1)]:
+        space = df.FunctionSpace(mesh, family, degree)
+        function = df.Function(space)
+        x, y = space.tabulate_dof_coordinates().T[:2]
+        function.vector().set_local(1e6 * (x + 2 * y)**degree)
+        function.vector().apply("insert")
+        with df.XDMFFile(f"{shape}-{family}{degree}.xdmf") as file:
+            file.write_checkpoint(function, "pressure", 0.25)
