@@ -13,7 +13,9 @@ import time
 from collections.abc import Callable, Iterator
 from functools import cache
 from pathlib import Path
+from typing import Any
 
+import h5py
 import meshio
 import numpy as np
 from scipy.special import jv
@@ -25,10 +27,11 @@ import baseline
 ROOT = Path(__file__).resolve().parents[1]
 BIN = Path(os.environ.get("FSI_ANALYTIC_BUILD", ROOT / "build")).resolve() / "bin"
 CASE = ROOT / "cases" / "tube-neo-hookean-transient-fluid-transient-solid.json"
+BULGE = ROOT / "cases" / "tube-manufactured-st-venant-kirchhoff.json"
 INSTANTS = 20
 # Along the axis, across the fluid, across the wall, around a quarter circle.
 DIVISIONS = {"100k": "21,19,9,32", "250k": "28,27,12,43", "1M": "46,42,19,68",
-             "1M-tet10": "22,22,10,34"}
+             "100k-tet10": "10,10,5,16", "1M-tet10": "22,22,10,34"}
 OURS, THEIRS = Path("ours"), Path("theirs")
 
 Row = tuple[str, str, str, str, str]  # Work, ours, the comparison, the ratio, plain file access
@@ -109,27 +112,50 @@ def plain_read(files: list[Path]) -> float:
 
 
 def require_same_fields() -> None:
+    names = ("velocity", "displacement", "pressure")
+
+    def in_vtu(path: Path) -> dict[str, Any]:
+        data = baseline.read_grid(path).GetPointData()
+        return {name: vtk_to_numpy(data.GetArray(name)) for name in ("node_id", *names)}
+
     for region in ("fluid", "solid"):
-        ours, theirs = (baseline.read_grid(folder / f"{region}_0007.vtu").GetPointData()
-                        for folder in (OURS / region, THEIRS))
-        ids = [vtk_to_numpy(data.GetArray("node_id")).argsort() for data in (ours, theirs)]
-        for name in ("velocity", "displacement", "pressure"):
-            np.testing.assert_allclose(vtk_to_numpy(ours.GetArray(name))[ids[0]],
-                                       vtk_to_numpy(theirs.GetArray(name))[ids[1]], atol=1e-12)
+        theirs = in_vtu(THEIRS / f"{region}_0007.vtu")
+        if (OURS / region).exists():
+            ours = in_vtu(OURS / region / f"{region}_0007.vtu")
+        else:
+            count = len(theirs["node_id"])
+            rows = slice(count) if region == "fluid" else slice(-count, None)
+            with h5py.File(OURS / "solution/mesh.h5") as fixed:
+                ours = {"node_id": fixed["node_id"][rows]}
+            with h5py.File(OURS / "solution/step_0007.h5") as step:
+                ours |= {name: step[name][rows] for name in names}
+        for name in names:
+            np.testing.assert_allclose(ours[name][ours["node_id"].argsort()],
+                                       theirs[name][theirs["node_id"].argsort()], atol=1e-12)
 
 
-def against_script(size: str, raw: bool) -> Iterator[Row]:
-    ours = time_eval(size, *(["--encoding=raw"] if raw else []))
-    path, nodes = mesh(size)
-    theirs = best(lambda: baseline.evaluate(CASE, path, THEIRS, INSTANTS, raw), THEIRS, repeats=2)
+def time_script(size: str, raw: bool) -> float:
+    path = mesh(size)[0]
+    return best(lambda: baseline.evaluate(CASE, path, THEIRS, INSTANTS, raw), THEIRS, repeats=3)
+
+
+def script_row(size: str, options: list[str], script: str, theirs: float) -> Row:
+    ours = time_eval(size, *options)
     require_same_fields()
-    sizes = [size_of(folder, "*.vtu") / 1e6 for folder in (OURS, THEIRS)]
-    shutil.rmtree(THEIRS)
-    yield (f"`eval{' --encoding raw' * raw}`, {nodes:,} nodes", f"{ours:.2f} s",
-           f"the script{' with LZ4' * raw}, {theirs:.1f} s", f"{theirs / ours:.1f}× faster",
-           f"{plain_write(OURS):.2f} s")
-    yield ("Its VTU files", f"{sizes[0]:.0f} MB", f"{sizes[1]:.0f} MB",
-           f"{sizes[0] / sizes[1]:.2f}× the size", "")
+    megabytes = size_of(OURS, "*") / 1e6
+    return (f"`{' '.join(['eval', *options])}`, {mesh(size)[1]:,} nodes, {megabytes:,.0f} MB",
+            f"{ours:.2f} s", f"{script}, {theirs:.1f} s, {size_of(THEIRS, '*') / 1e6:,.0f} MB",
+            f"{theirs / ours:.1f}× faster", f"{plain_write(OURS):.2f} s")
+
+
+def compressed() -> Iterator[Row]:
+    yield script_row("250k", [], "the script", time_script("250k", raw=False))
+
+
+def uncompressed() -> Iterator[Row]:
+    theirs = time_script("1M", raw=True)
+    for options in (["--encoding", "raw"], ["--format", "xdmf"], ["--only", "xdmf"]):
+        yield script_row("1M", options, "the script with LZ4", theirs)
 
 
 def kernels() -> Iterator[Row]:
@@ -162,22 +188,27 @@ def kernels() -> Iterator[Row]:
            f"{plain_read([Path('mesh.msh')]):.3f} s")
 
 
-def error() -> Iterator[Row]:
-    run(*evaluation("1M-tet10", "--only=vtu"))
+def error(size: str) -> Iterator[Row]:
+    run(*evaluation(size, "--only=vtu"))
     files = sorted(OURS.rglob("*.vtu"))
-    ours = best(lambda: run("error", CASE, OURS), repeats=2)
-    theirs = best(lambda: all(baseline.read_grid(path) for path in files), repeats=2)
-    yield (f"`error`, {mesh('1M-tet10')[1]:,} nodes of quadratic tetrahedra", f"{ours:.1f} s",
+    ours = best(lambda: run("error", CASE, OURS))
+    theirs = best(lambda: all(baseline.read_grid(path) for path in files))
+    yield (f"`error`, {mesh(size)[1]:,} nodes of quadratic tetrahedra", f"{ours:.1f} s",
            f"VTK's reading, {theirs:.1f} s", f"{ours / theirs:.2f}× the time",
            f"{plain_read(files):.2f} s")
+    same_tube = "--set=geometry=" + json.dumps(json.loads(CASE.read_text())["geometry"])
+    run("eval", BULGE, mesh(size)[0], "-o", OURS, "--only=vtu", same_tube,
+        f"--set=time.steps={INSTANTS - 1}")
+    bulging = best(lambda: run("error", BULGE, OURS, same_tube), repeats=1)
+    yield ("The same on the manufactured family", f"{bulging:.1f} s", "on shear",
+           f"{bulging / ours:.1f}× the time", "")
 
 
 def diagnose() -> Iterator[Row]:
-    bulge = ROOT / "cases" / "tube-manufactured-st-venant-kirchhoff.json"
-    run("mesh", bulge, "-o", "bulge.vtu", "--divisions", "16,4,2,4", "--order", 2)
+    run("mesh", BULGE, "-o", "bulge.vtu", "--divisions", "16,4,2,4", "--order", 2)
     shutil.rmtree(OURS, ignore_errors=True)
-    run("eval", bulge, "bulge.vtu", "-o", OURS, "--only=vtu", "--set", f"time.steps={INSTANTS}")
-    ours, theirs = (best(lambda: run(command, bulge, OURS)) for command in ("diagnose", "error"))
+    run("eval", BULGE, "bulge.vtu", "-o", OURS, "--only=vtu", "--set", f"time.steps={INSTANTS}")
+    ours, theirs = (best(lambda: run(command, BULGE, OURS)) for command in ("diagnose", "error"))
     yield ("`diagnose`, a manufactured tube", f"{ours:.1f} s", f"`error`, {theirs:.1f} s",
            f"{ours / theirs:.1f}× the time", "")
 
@@ -191,15 +222,27 @@ def small() -> Iterator[Row]:
                f"{plain_write(OURS) * 1e3:.0f} ms")
 
 
+def peak_bytes(*arguments: object) -> int:
+    return 1024 * int(run(*arguments, launcher=("/usr/bin/time", "-f", "%M")).split()[-1])
+
+
 def memory() -> Iterator[Row]:
     def per_node(instants: int) -> float:
         shutil.rmtree(OURS, ignore_errors=True)
-        report = run(*evaluation("1M", instants=instants), launcher=("/usr/bin/time", "-f", "%M"))
-        return 1024 * int(report.split()[-1]) / mesh("1M")[1]
+        return peak_bytes(*evaluation("1M", instants=instants)) / mesh("1M")[1]
 
     few, many = per_node(5), per_node(50)
     yield (f"Peak memory of `eval`, {mesh('1M')[1]:,} nodes, 50 instants",
            f"{many:.0f} bytes a node", f"5 instants, {few:.0f}", f"{many / few:.2f}× as much", "")
+
+    def of_error(steps: int) -> float:
+        run("eval", CASE, "few.vtu", "-o", OURS, "--only=vtu", f"--set=time.steps={steps}")
+        return peak_bytes("error", CASE, OURS) / 1e6
+
+    run("mesh", CASE, "-o", "few.vtu", "--divisions=2,4,2,2")
+    few, many = of_error(1000), of_error(10_000)
+    yield ("Peak memory of `error`, 10,000 steps", f"{many:.0f} MB", f"1,000 steps, {few:.0f} MB",
+           f"{(many - few) / 9:.1f} kB a step", "")
 
 
 def scaling() -> Iterator[Row]:
@@ -211,10 +254,9 @@ def scaling() -> Iterator[Row]:
 
 
 BENCHMARKS: dict[str, Callable[[], Iterator[Row]]] = {
-    "eval": lambda: against_script("250k", raw=False),
-    "raw": lambda: against_script("1M", raw=True),
-    "kernels": kernels, "error": error, "diagnose": diagnose, "small": small, "memory": memory,
-    "scaling": scaling}
+    "eval": compressed, "raw": uncompressed, "kernels": kernels,
+    "error": lambda: error("100k-tet10"), "large-error": lambda: error("1M-tet10"),
+    "diagnose": diagnose, "small": small, "memory": memory, "scaling": scaling}
 
 
 def main() -> None:

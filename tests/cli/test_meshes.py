@@ -12,7 +12,7 @@ import vtk
 
 import grids
 import results
-from program import CHANNEL, DATA, PROGRAM, TUBE, read_csv, refusal, run, sets
+from program import CHANNEL, DATA, PROGRAM, TUBE, read_csv, refusal, report, run, sets
 
 SMALL = ["--divisions", "3,2,2,4"]
 ONE_STEP = sets(time={"values": [0.3]})
