@@ -8,10 +8,10 @@ fsi_analytic_layer(support PUBLIC fmt::fmt PRIVATE Boost::headers)
 fsi_analytic_layer(solution PUBLIC fsi_support PRIVATE Boost::headers)
 fsi_analytic_layer(case PUBLIC fsi_solution nlohmann_json::nlohmann_json)
 
-# No fused multiply-add unless written out, so every instruction set gives the same bits.
+# No fused multiply-add unless written out, since some sums rely on each rounding.
 target_compile_options(fsi_solution PRIVATE -ffp-contract=off -Wno-psabi)
-# But solvers ask for the manufactured fields at every quadrature point, so there speed counts more.
-set_source_files_properties(
+# But these run at every quadrature point, in `error` and in solvers, and have no such sums.
+set_source_files_properties(solution/profile.cpp
   solution/manufactured/fluid_instant.cpp solution/manufactured/wall_instant.cpp PROPERTIES
   COMPILE_OPTIONS -ffp-contract=fast SKIP_UNITY_BUILD_INCLUSION ON)
 # Many derivatives are zero, and these let the compiler drop their terms. The file tests for no NaN.

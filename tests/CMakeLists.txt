@@ -2,7 +2,9 @@
 
 find_package(GTest REQUIRED)
 find_package(Boost REQUIRED)
-find_package(fmt REQUIRED)
+find_package(pugixml REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(libdeflate REQUIRED IMPORTED_TARGET libdeflate)
 # Debian's Python packages belong to its own interpreter, which may not be the first on PATH.
 find_program(FSI_ANALYTIC_PYTHON python3 HINTS /usr/bin REQUIRED)
 
@@ -28,15 +30,19 @@ if(TARGET fsi_solver)
 endif()
 
 # The parsers that are our own, built again under the sanitizers.
-fsi_analytic_test(mutation_tests FOLDERS formats/mutation LINK fmt::fmt Boost::headers)
+fsi_analytic_test(mutation_tests FOLDERS formats/mutation
+  LINK fsi_formats Boost::headers pugixml::pugixml PkgConfig::libdeflate)
 set(parsers formats/scanner formats/csv/points formats/csv/rows formats/openfoam/foam_file
   formats/gmsh/builder formats/gmsh/data_sections formats/gmsh/reader formats/gmsh/types
-  formats/calculix/cards formats/calculix/element_types formats/calculix/frd formats/calculix/inp_reader
-  mesh/faces mesh/coincidence mesh/reshape mesh/mesh mesh/element/element mesh/element/node_order mesh/element/shape
-  support/encoding support/text)
+  formats/calculix/cards formats/calculix/element_types formats/calculix/frd
+  formats/calculix/inp_reader formats/vtk/decode formats/vtk/usual_vtu formats/xdmf/checkpoint
+  formats/xdmf/data_item formats/xdmf/document formats/xdmf/grid formats/xdmf/reader
+  mesh/faces mesh/coincidence mesh/reshape mesh/mesh mesh/element/element mesh/element/node_order
+  mesh/element/shape support/encoding support/text)
 list(TRANSFORM parsers REPLACE ".+" ${PROJECT_SOURCE_DIR}/src/\\0.cpp)
 target_sources(mutation_tests PRIVATE ${parsers})
-fsi_analytic_see(mutation_tests support mesh formats)
+# These copies come first, and so stand in for those in the layers.
+target_link_options(mutation_tests PRIVATE LINKER:--allow-multiple-definition)
 set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
 target_compile_options(mutation_tests PRIVATE ${sanitizers} -D_GLIBCXX_ASSERTIONS)
 # Under the sanitizers GCC 12 wrongly finds fault with std::regex.

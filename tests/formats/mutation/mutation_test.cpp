@@ -3,12 +3,15 @@
 
 #include <random>
 
+#include <fstream>
 #include <sstream>
 #include "formats/calculix/frd.hpp"
 #include "formats/calculix/inp_reader.hpp"
 #include "formats/csv/points.hpp"
 #include "formats/gmsh/reader.hpp"
 #include "formats/openfoam/foam_file.hpp"
+#include "formats/vtk/usual_vtu.hpp"
+#include "formats/xdmf/reader.hpp"
 #include "helpers.hpp"
 #include "support/encoding.hpp"
 
@@ -125,6 +128,28 @@ TEST(Mutation, CalculixResults) {
   };
   for (const char* name : {"calculix/text.frd", "calculix/binary.frd"})
     expect_survives(read_bytes(test_data(name)), parse, 1500);
+}
+
+TEST(Mutation, UsualVtu) {
+  const auto parse = [](std::string_view bytes) {
+    std::optional<Dataset> dataset = parse_usual_vtu(std::string(bytes), KnownMeshes::none());
+    if (!dataset) refuse("it is left to VTK");
+    dataset->blocks[0].node_ids.resize(dataset->blocks[0].points.size());
+    return dataset->blocks[0];
+  };
+  for (const auto& entry : std::filesystem::directory_iterator(test_data("vtu")))
+    expect_survives(read_bytes(entry.path()), parse, 3000);
+}
+
+TEST(Mutation, Xdmf) {
+  const auto parse = [](std::string_view bytes) {
+    const Path file = testing::TempDir() + "mutated.xdmf";
+    std::ofstream(file, std::ios::binary) << bytes;
+    Dataset dataset = open_xdmf(file).steps.back().read();
+    for (const Mesh& overlay : dataset.overlays) validate(overlay);
+    return dataset.blocks.at(0);
+  };
+  expect_survives(read_bytes(test_data("inline.xdmf")), parse, 10'000);
 }
 
 /// A list of numbers as OpenFOAM writes it in binary.
