@@ -6,17 +6,17 @@ namespace fsi_analytic {
 namespace {
 
 std::vector<const Mesh*> meshes_of(const std::vector<SeriesPart>& parts) {
-std::vector<const Mesh*> meshes(parts.size());
-std::ranges::transform(parts, meshes.begin(), &SeriesPart::mesh);
-return meshes;
+  std::vector<const Mesh*> meshes(parts.size());
+  std::ranges::transform(parts, meshes.begin(), &SeriesPart::mesh);
+  return meshes;
 }
 
 /// From `source_for(i)` of each part.
 template <class SourceFor>
 NamedSource over_parts(std::string name, std::size_t parts, SourceFor source_for) {
-std::vector<BlockSource> sources;
-for (std::size_t i = 0; i < parts; ++i) sources.push_back(source_for(i));
-return {std::move(name), concatenated(std::move(sources))};
+  std::vector<BlockSource> sources;
+  for (std::size_t i = 0; i < parts; ++i) sources.push_back(source_for(i));
+  return {std::move(name), concatenated(std::move(sources))};
 }
 
 double hdf5_bytes(const std::vector<NamedSource>& arrays) {
@@ -30,18 +30,33 @@ double hdf5_bytes(const std::vector<NamedSource>& arrays) {
 
 XdmfSeries::XdmfSeries(std::string name, std::vector<SeriesPart> parts,
                        const std::vector<int>& tags)
-    : name_(std::move(name)), parts_(std::move(parts)), topology_(meshes_of(parts_), "cells"), step_writer_(fields_at(0)) {
-points_ = over_parts("points", parts_.size(), [&](std::size_t i) { return source_of(Scalar::float64, 3, std::span(parts_[i].mesh->points)); });
-node_ids_ = over_parts("node_id", parts_.size(), [&](std::size_t i) { return source_of(Scalar::int64, 1, std::span(parts_[i].mesh->node_ids)); });
-regions_ = over_parts("region", parts_.size(), [&](std::size_t i) { return owning_source(1, std::vector<std::int32_t>(parts_[i].mesh->types.size(), tags[i])); });
+    : name_(std::move(name)),
+      parts_(std::move(parts)),
+      topologies_(xdmf_topologies(meshes_of(parts_), "cells")),
+      step_writer_(fields_at(0)) {
+  points_ = over_parts("points", parts_.size(), [&](std::size_t i) {
+    return source_of(Scalar::float64, 3, std::span(parts_[i].mesh->points));
+  });
+  node_ids_ = over_parts("node_id", parts_.size(), [&](std::size_t i) {
+    return source_of(Scalar::int64, 1, std::span(parts_[i].mesh->node_ids));
+  });
+  for (const XdmfTopology& topology : topologies_) {
+    regions_.push_back(
+        over_parts("regions_of_" + topology.array.name, parts_.size(), [&](std::size_t i) {
+          return owning_source(1, std::vector<std::int32_t>(topology.cell_counts[i], tags[i]));
+        }));
+  }
 }
 
 std::vector<NamedSource> XdmfSeries::fields_at(std::size_t step) const {
-std::vector<std::vector<FieldSource>> fields(parts_.size());
-for (std::size_t i = 0; i < parts_.size(); ++i) fields[i] = parts_[i].content(step).fields;
-std::vector<NamedSource> arrays;
-for (std::size_t k = 0; k < fields[0].size(); ++k) arrays.push_back(over_parts(fields[0][k].name, parts_.size(), [&](std::size_t i) { return source_of(fields[i][k], *parts_[i].mesh); }));
-return arrays;
+  std::vector<std::vector<FieldSource>> fields(parts_.size());
+  for (std::size_t i = 0; i < parts_.size(); ++i) fields[i] = parts_[i].content(step).fields;
+  std::vector<NamedSource> arrays;
+  for (std::size_t k = 0; k < fields[0].size(); ++k)
+    arrays.push_back(over_parts(fields[0][k].name, parts_.size(), [&](std::size_t i) {
+      return source_of(fields[i][k], *parts_[i].mesh);
+    }));
+  return arrays;
 }
 
 std::string XdmfSeries::step_file(std::size_t step) const {
@@ -49,7 +64,9 @@ std::string XdmfSeries::step_file(std::size_t step) const {
 }
 
 std::vector<PlannedFile> XdmfSeries::data_files() const {
-  const std::vector<NamedSource> fixed{points_, topology_.array, node_ids_, regions_};
+  std::vector<NamedSource> fixed{points_, node_ids_};
+  for (std::size_t i = 0; i < topologies_.size(); ++i)
+    fixed.insert(fixed.end(), {topologies_[i].array, regions_[i]});
   std::vector<PlannedFile> files{{name_ + "/mesh.h5", hdf5_bytes(fixed),
                                   [fixed](Sink& file) { Hdf5Writer(fixed).write(file, fixed); }}};
   const double step_bytes = hdf5_bytes(fields_at(0));
@@ -64,12 +81,19 @@ std::vector<PlannedFile> XdmfSeries::data_files() const {
 void XdmfSeries::write_step_grid(Sink& file, std::size_t step,
                                  const std::vector<NamedSource>& fields) const {
   const std::string mesh_file = name_ + "/mesh.h5";
-  file.print("<Grid Name=\"{}\" GridType=\"Uniform\">\n<Time Value=\"{}\"/>\n", name_,
+  const bool has_several = topologies_.size() > 1;
+  file.print("<Grid Name=\"{}\" GridType={}>\n<Time Value=\"{}\"/>\n", name_,
+             has_several ? R"("Collection" CollectionType="Spatial")" : R"("Uniform")",
              parts_[0].times.at(step));
-  write_xdmf_mesh_elements(file, topology_, points_, mesh_file);
-  for (const NamedSource& field : fields) write_xdmf_attribute(file, field, false, step_file(step));
-  write_xdmf_attribute(file, node_ids_, false, mesh_file);
-  write_xdmf_attribute(file, regions_, true, mesh_file);
+  for (std::size_t i = 0; i < topologies_.size(); ++i) {
+    if (has_several) file.print("<Grid Name=\"{}\" GridType=\"Uniform\">\n", topologies_[i].type);
+    write_xdmf_mesh_elements(file, topologies_[i], points_, mesh_file);
+    for (const NamedSource& field : fields)
+      write_xdmf_attribute(file, field.name, field, false, step_file(step));
+    write_xdmf_attribute(file, node_ids_.name, node_ids_, false, mesh_file);
+    write_xdmf_attribute(file, "region", regions_[i], true, mesh_file);
+    if (has_several) file.write("</Grid>\n");
+  }
   file.write("</Grid>\n");
 }
 
@@ -84,7 +108,8 @@ PlannedFile XdmfSeries::index() const {
   };
   constexpr double bytes_per_array = 220;
   return {name_ + ".xdmf",
-          bytes_per_array * static_cast<double>((fields.size() + 4) * parts_[0].times.size()),
+          bytes_per_array * static_cast<double>((fields.size() + 4) * topologies_.size() *
+                                                parts_[0].times.size()),
           fill};
 }
 

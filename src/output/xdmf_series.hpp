@@ -6,8 +6,8 @@
 
 namespace fsi_analytic {
 
-/// Each part has a mesh, and all have the same steps and fields. They become one grid, since that
-/// is what meshio reads; the cell array "region" tells them apart.
+/// Each part has a mesh, and all have the same steps and fields. They become one grid where their
+/// cells allow it, since that is what meshio reads; the cell array "region" tells them apart.
 class XdmfSeries {
  public:
   /// NAME.xdmf lists NAME/mesh.h5 and a file for each step. `tags` has one for each part.
@@ -26,10 +26,10 @@ class XdmfSeries {
 
   std::string name_;
   std::vector<SeriesPart> parts_;
-    XdmfTopology topology_;
+  std::vector<XdmfTopology> topologies_;
   NamedSource points_;
   NamedSource node_ids_;
-  NamedSource regions_;
+  std::vector<NamedSource> regions_;  ///< By topology
   Hdf5Writer step_writer_;
 };
 

@@ -46,6 +46,15 @@ def test_meshio_finds_the_values_of_the_vtu_files(options):
     assert step_bytes < 7 * 8 * len(points) + 4096
 
 
+def test_quadratic_cells_of_two_shapes_get_a_grid_each():
+    run("mesh", TUBE, "-o", "mesh.msh", "--level=coarse")
+    assert_same_errors(TUBE, "mesh.msh")
+    assert "Mixed" not in Path("xdmf/solution.xdmf").read_text()
+    assert "--region" in refusal("mesh", TUBE, "-o", "mesh.xdmf", "--level=coarse")
+    run("mesh", TUBE, "-o", "mesh.xdmf", "--level=coarse", "--region=solid")
+    run("mesh", TUBE, "-o", "mesh.xdmf", "--level=coarse", "--cells=hex")
+
+
 def test_lagrange_cells_and_polyhedra():
     cubes = channel_of("hexahedron", vtk.VTK_HEXAHEDRON, 8, 3)
     for grid in (channel_of("hexahedron", vtk.VTK_LAGRANGE_HEXAHEDRON, 27, 2),

@@ -1,6 +1,8 @@
 #include "formats/xdmf/writer.hpp"
 
 #include <algorithm>
+#include <numeric>
+#include <set>
 #include <utility>
 #include "formats/xdmf/cell_types.hpp"
 #include "support/escape.hpp"
@@ -32,28 +34,67 @@ struct PlainCell {
   std::vector<std::size_t> order;  ///< Empty if it is the same
 };
 
-bool are_alike(const Mesh& mesh, Index cell, const Mesh& other, Index other_cell) {
-return mesh.types[cell] == other.types[other_cell] && mesh.nodes(cell).size() == other.nodes(other_cell).size();
+bool is_like_the_one_before(const Mesh& mesh, Index cell) {
+  return cell > 0 && mesh.types[cell] == mesh.types[cell - 1] &&
+         mesh.nodes(cell).size() == mesh.nodes(cell - 1).size();
 }
 
-void add_cells(const Mesh& mesh, Index first_node, bool mixed, std::vector<Index>& numbers) {
-const auto add_nodes = [&](std::span<const Index> nodes, bool with_count) {
-if (with_count) numbers.push_back(static_cast<Index>(nodes.size()));
-for (const Index node : nodes) numbers.push_back(first_node + node);
-};
-PlainCell plain(mesh, 0);
-for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
-if (cell > 0 && !are_alike(mesh, cell, mesh, cell - 1)) plain = PlainCell(mesh, cell);
-if (mixed) numbers.push_back(plain.type->code);
-if (plain.type->type == CellType::polyhedron) {
-numbers.push_back(static_cast<Index>(mesh.polyhedron_faces.at(cell).size()));
-for (const std::vector<Index>& face : mesh.polyhedron_faces.at(cell)) add_nodes(face, true);
-} else {
-add_nodes(mesh.nodes(cell), mixed && plain.type->nodes == 0);
-const auto last = numbers.end() - std::ssize(plain.order);
-std::ranges::transform(plain.order, last, [&](std::size_t i) { return first_node + mesh.nodes(cell)[i]; });
+std::set<const XdmfType*> kinds_in(const std::vector<const Mesh*>& meshes) {
+  std::set<const XdmfType*> kinds;
+  for (const Mesh* mesh : meshes) {
+    for (Index cell = 0; cell < mesh->cell_count(); ++cell) {
+      if (!is_like_the_one_before(*mesh, cell)) kinds.insert(PlainCell(*mesh, cell).type);
+    }
+  }
+  return kinds;
 }
+
+/// Adds the cells of these kinds, and returns their number.
+std::size_t add_cells(const Mesh& mesh, Index first_node, const std::set<const XdmfType*>& kinds,
+                      bool mixed, std::vector<Index>& numbers) {
+  const auto add_nodes = [&](std::span<const Index> nodes, bool with_count) {
+    if (with_count) numbers.push_back(static_cast<Index>(nodes.size()));
+    for (const Index node : nodes) numbers.push_back(first_node + node);
+  };
+  std::size_t count = 0;
+  PlainCell plain(mesh, 0);
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+    if (!is_like_the_one_before(mesh, cell)) plain = PlainCell(mesh, cell);
+    if (!kinds.contains(plain.type)) continue;
+    ++count;
+    if (mixed) numbers.push_back(plain.type->code);
+    if (plain.type->type == CellType::polyhedron) {
+      numbers.push_back(static_cast<Index>(mesh.polyhedron_faces.at(cell).size()));
+      for (const std::vector<Index>& face : mesh.polyhedron_faces.at(cell)) add_nodes(face, true);
+    } else {
+      add_nodes(mesh.nodes(cell), mixed && plain.type->nodes == 0);
+      std::ranges::transform(plain.order, numbers.end() - std::ssize(plain.order),
+                             [&](std::size_t i) { return first_node + mesh.nodes(cell)[i]; });
+    }
+  }
+  return count;
 }
+
+XdmfTopology topology_of_kinds(const std::vector<const Mesh*>& meshes,
+                               const std::set<const XdmfType*>& kinds, std::string array_name) {
+  const XdmfType& first = **kinds.begin();
+  const bool mixed = kinds.size() > 1 || is_polytope(first.type);
+  XdmfTopology topology{mixed ? "Mixed" : first.name};
+  std::vector<Index> numbers;
+  std::size_t nodes = 0;
+  for (const Mesh* mesh : meshes) {
+    if (nodes + mesh->points.size() > max_count)
+      refuse("together the regions have more than the limit of {} nodes", max_count);
+    numbers.reserve(numbers.size() + mesh->connectivity.size());
+    topology.cell_counts.push_back(
+        add_cells(*mesh, static_cast<Index>(nodes), kinds, mixed, numbers));
+    nodes += mesh->points.size();
+  }
+  const std::size_t width = mixed ? 1
+                                  : numbers.size() / std::reduce(topology.cell_counts.begin(),
+                                                                 topology.cell_counts.end());
+  topology.array = {std::move(array_name), owning_source(width, std::move(numbers))};
+  return topology;
 }
 
 void write_data_item(Sink& file, const NamedSource& array, std::string_view data) {
@@ -68,30 +109,24 @@ void write_data_item(Sink& file, const NamedSource& array, std::string_view data
 
 }  // namespace
 
-XdmfTopology::XdmfTopology(const std::vector<const Mesh*>& meshes, std::string array_name) {
-bool mixed = is_polytope(meshes[0]->types[0]);
-std::size_t entries = 0;
-for (const Mesh* mesh : meshes) {
-for (Index cell = 0; cell < mesh->cell_count(); ++cell) mixed |= !are_alike(*mesh, cell, *meshes[0], 0);
-cell_count += mesh->types.size();
-entries += mesh->connectivity.size();
-}
-std::vector<Index> numbers;
-numbers.reserve(entries);
-std::size_t nodes = 0;
-for (const Mesh* mesh : meshes) {
-if (nodes + mesh->points.size() > max_count) refuse("together the regions have more than the limit of {} nodes", max_count);
-add_cells(*mesh, static_cast<Index>(nodes), mixed, numbers);
-nodes += mesh->points.size();
-}
-type = mixed ? "Mixed" : PlainCell(*meshes[0], 0).type->name;
-array = {std::move(array_name), owning_source(mixed ? 1 : meshes[0]->nodes(0).size(), std::move(numbers))};
+std::vector<XdmfTopology> xdmf_topologies(const std::vector<const Mesh*>& meshes,
+                                          const std::string& array_name) {
+  const std::set<const XdmfType*> kinds = kinds_in(meshes);
+  const auto is_quadratic = [](const XdmfType* kind) { return contains(kind->name, "_"); };
+  if (kinds.size() == 1 || std::ranges::none_of(kinds, is_quadratic))
+    return {topology_of_kinds(meshes, kinds, array_name)};
+  std::vector<XdmfTopology> topologies;
+  topologies.reserve(kinds.size());
+  for (const XdmfType* kind : kinds)
+    topologies.push_back(
+        topology_of_kinds(meshes, {kind}, fmt::format("{}_{}", array_name, kind->name)));
+  return topologies;
 }
 
 void write_xdmf_mesh_elements(Sink& file, const XdmfTopology& topology, const NamedSource& points,
                               std::string_view data) {
   file.print(R"(<Topology TopologyType="{}" NumberOfElements="{}")", topology.type,
-             topology.cell_count);
+             std::reduce(topology.cell_counts.begin(), topology.cell_counts.end()));
   if (topology.type != "Mixed")
     file.print(" NodesPerElement=\"{}\"", topology.array.source.components);
   file.write(">");
@@ -102,10 +137,10 @@ void write_xdmf_mesh_elements(Sink& file, const XdmfTopology& topology, const Na
   file.write("</Geometry>\n");
 }
 
-void write_xdmf_attribute(Sink& file, const NamedSource& array, bool on_cells,
-                          std::string_view data) {
+void write_xdmf_attribute(Sink& file, std::string_view name, const NamedSource& array,
+                          bool on_cells, std::string_view data) {
   const std::size_t width = array.source.components;
-  file.print(R"(<Attribute Name="{}" AttributeType="{}" Center="{}">)", escape_xml(array.name),
+  file.print(R"(<Attribute Name="{}" AttributeType="{}" Center="{}">)", escape_xml(name),
              width == 1   ? "Scalar"
              : width == 3 ? "Vector"
                           : "Tensor",
@@ -143,24 +178,28 @@ void write_xdmf_mesh(Sink& file, const Mesh& mesh, const MeshWriting& options) {
                               const NamedSource* tags) {
     file.print("<Grid Name=\"{}\" GridType=\"Uniform\">\n", name);
     write_xdmf_mesh_elements(file, topology, points, options.data_name);
-    if (tags != nullptr) write_xdmf_attribute(file, *tags, true, options.data_name);
+    if (tags != nullptr) write_xdmf_attribute(file, name, *tags, true, options.data_name);
     file.write("</Grid>\n");
   };
   const auto write_tagged = [&](const std::string& name, int dimension) {
     Mesh cells;
-std::vector<Index> tags;
-for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
-if (mesh.dimension(cell) != dimension) continue;
-cells.add_cell(mesh.types[cell], mesh.nodes(cell));
-tags.push_back(tag_of[cell]);
-}
-if (tags.empty()) return;
-const XdmfTopology topology({&cells}, name + "_cells");
-if (name == "region") write_grid("mesh", topology, nullptr);
+    std::vector<Index> tags;
+    for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+      if (mesh.dimension(cell) != dimension) continue;
+      cells.add_cell(mesh.types[cell], mesh.nodes(cell));
+      tags.push_back(tag_of[cell]);
+    }
+    if (tags.empty()) return;
+    const std::vector<XdmfTopology> topologies = xdmf_topologies({&cells}, name + "_cells");
+    if (topologies.size() > 1)
+      refuse(
+          "readers of XDMF cannot mix quadratic cells of two shapes; add --cells, or write each "
+          "--region on its own");
+    const XdmfTopology& topology = topologies[0];
+    if (name == "region") write_grid("mesh", topology, nullptr);
     arrays.push_back(topology.array);
-    write_grid(
-        name, topology,
-        &arrays.emplace_back(NamedSource{name, owning_source(1, std::move(tags))}));
+    write_grid(name, topology,
+               &arrays.emplace_back(NamedSource{name, owning_source(1, std::move(tags))}));
   };
   write_xdmf(file, [&] {
     write_tagged("region", mesh.dimension());
