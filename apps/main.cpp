@@ -89,12 +89,12 @@ void run(int argc, char** argv, Context& context) {
 
 int main(int argc, char** argv) {
   std::signal(SIGXFSZ, SIG_IGN);  // So that a file size limit is reported like a full disk.
-  #ifdef __GLIBC__
-// Each step needs the same large arrays again, and fresh pages cost more than filling them.
-mallopt(M_MMAP_MAX, 0);
-mallopt(M_TRIM_THRESHOLD, 1 << 30);
+#ifdef __GLIBC__
+  // Each step needs the same large arrays again, and fresh pages cost more than filling them.
+  mallopt(M_MMAP_MAX, 0);
+  mallopt(M_TRIM_THRESHOLD, 1 << 30);
 #endif
-fsi_analytic::Context context;
+  fsi_analytic::Context context;
   const auto failure = context.attempt([&] { fsi_analytic::run(argc, argv, context); });
   if (failure) context.complain(failure->what());
   return failure ? failure->status : context.status;

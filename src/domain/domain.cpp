@@ -127,12 +127,14 @@ Outline outline_for(const Mesh& mesh, const Model& model, const DomainOptions& o
   return outline;
 }
 
-RegionMesh extract_region(const Mesh& mesh, Region region, std::vector<Index> cells, const Outline& outline, bool with_boundaries) {
-Submesh part = extract(mesh, cells);
-require_untwisted(part.mesh);
-std::vector<Boundary> boundaries;
-if (with_boundaries) boundaries = find_boundaries(part.mesh, region, outline);
-return {region, std::move(part.mesh), std::move(part.source_nodes), std::move(cells), std::move(boundaries)};
+RegionMesh extract_region(const Mesh& mesh, Region region, std::vector<Index> cells,
+                          const Outline& outline, bool with_boundaries) {
+  Submesh part = extract(mesh, cells);
+  require_untwisted(part.mesh);
+  std::vector<Boundary> boundaries;
+  if (with_boundaries) boundaries = find_boundaries(part.mesh, region, outline);
+  return {region, std::move(part.mesh), std::move(part.source_nodes), std::move(cells),
+          std::move(boundaries)};
 }
 
 Domain split_into_regions(const Mesh& mesh, const Model& model, const DomainOptions& options) {
@@ -145,37 +147,41 @@ Domain split_into_regions(const Mesh& mesh, const Model& model, const DomainOpti
 
   std::vector<double> distance(mesh.points.size());
   parallel_for(distance.size(), 1 << 14, [&](std::size_t first, std::size_t count) {
-for (std::size_t node = first; node < first + count; ++node) distance[node] = outline.distance(mesh.points[node]);
-});
+    for (std::size_t node = first; node < first + count; ++node)
+      distance[node] = outline.distance(mesh.points[node]);
+  });
   Regions regions = find_regions(mesh, distance, model.parameters, options.regions);
   check_regions(mesh, distance, outline, regions);
   domain.found_by = regions.found_by;
   Warnings cell_warnings;
   for (const Region region : both_regions) {
-if (!regions.cells[slot(region)].empty()) domain.regions.push_back({region});
-}
-run_tasks(1 + domain.regions.size(), [&](std::size_t task) {  // The check takes about as long as a region.
-if (task > 0) {
-RegionMesh& part = domain.regions[task - 1];
-part = extract_region(mesh, part.region, std::move(regions.cells[slot(part.region)]), outline, !may_be_cut(options, model));
-} else if (is_body && !options.is_piece) {
-cell_warnings = check_each_cell_once({&mesh});
-}
-});
-add_to(domain.warnings, cell_warnings);
+    if (!regions.cells[slot(region)].empty()) domain.regions.push_back({region});
+  }
+  run_tasks(1 + domain.regions.size(),
+            [&](std::size_t task) {  // The check takes about as long as a region.
+              if (task > 0) {
+                RegionMesh& part = domain.regions[task - 1];
+                part =
+                    extract_region(mesh, part.region, std::move(regions.cells[slot(part.region)]),
+                                   outline, !may_be_cut(options, model));
+              } else if (is_body && !options.is_piece) {
+                cell_warnings = check_each_cell_once({&mesh});
+              }
+            });
+  add_to(domain.warnings, cell_warnings);
   add_to(domain.warnings, check_coordinate_digits(mesh));
   for (const std::string& assignment : options.boundaries)
     override_boundary(domain, mesh, model, assignment);
   std::vector<Warnings> by_region(domain.regions.size());
-run_tasks(by_region.size(), [&](std::size_t i) {
-const RegionMesh& part = domain.regions[i];
-check_reach(part, outline, by_region[i]);
-if (outline.radial_slack > 0) return;
-check_radii(part, outline, by_region[i]);
-if (is_body && spans_domain) check_outside(part, outline, by_region[i]);
-});
-for (const Warnings& warnings : by_region) add_to(domain.warnings, warnings);
-return domain;
+  run_tasks(by_region.size(), [&](std::size_t i) {
+    const RegionMesh& part = domain.regions[i];
+    check_reach(part, outline, by_region[i]);
+    if (outline.radial_slack > 0) return;
+    check_radii(part, outline, by_region[i]);
+    if (is_body && spans_domain) check_outside(part, outline, by_region[i]);
+  });
+  for (const Warnings& warnings : by_region) add_to(domain.warnings, warnings);
+  return domain;
 }
 
 }  // namespace

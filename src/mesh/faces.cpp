@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <set>
 
+#include <array>
 #include "mesh/coincidence.hpp"
 #include "support/vec3.hpp"
-#include <array>
 
 namespace fsi_analytic {
 namespace {
@@ -13,33 +13,34 @@ namespace {
 /// Calls `visit(number, corners)` for each side of a cell. It is much quicker than get_side().
 template <class Visit>
 void for_each_side(const Mesh& mesh, Index cell, Visit visit) {
-int number = 0;
-if (is_polytope(mesh.types[cell])) {
-for (SideNodes side; number < side_count(mesh, cell); ++number) {
-get_side(mesh, {cell, number}, side);
-visit(number, side.corners());
-}
-return;
-}
-const auto nodes = mesh.nodes(cell);
-for (const std::vector<int>& face : reference_cell(mesh.element(cell).shape).faces) {
-std::array<Index, 4> corners{};
-for (std::size_t i = 0; i < face.size(); ++i) corners[i] = nodes[face[i]];
-visit(number++, std::span<const Index>(corners.data(), face.size()));
-}
+  int number = 0;
+  if (is_polytope(mesh.types[cell])) {
+    for (SideNodes side; number < side_count(mesh, cell); ++number) {
+      get_side(mesh, {cell, number}, side);
+      visit(number, side.corners());
+    }
+    return;
+  }
+  const auto nodes = mesh.nodes(cell);
+  for (const std::vector<int>& face : reference_cell(mesh.element(cell).shape).faces) {
+    std::array<Index, 4> corners{};
+    for (std::size_t i = 0; i < face.size(); ++i) corners[i] = nodes[face[i]];
+    visit(number++, std::span<const Index>(corners.data(), face.size()));
+  }
 }
 
 std::vector<Side> marked_sides(const Mesh& mesh, std::span<const std::uint8_t> node_bits) {
-std::vector<Side> sides;
-for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
-if (std::ranges::none_of(mesh.nodes(cell), [&](Index node) { return node_bits[node] != 0; })) continue;
-for_each_side(mesh, cell, [&](int number, std::span<const Index> corners) {
-unsigned shared = ~0U;
-for (const Index node : corners) shared &= node_bits[node];
-if (shared != 0) sides.push_back({cell, number});
-});
-}
-return sides;
+  std::vector<Side> sides;
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+    if (std::ranges::none_of(mesh.nodes(cell), [&](Index node) { return node_bits[node] != 0; }))
+      continue;
+    for_each_side(mesh, cell, [&](int number, std::span<const Index> corners) {
+      unsigned shared = ~0U;
+      for (const Index node : corners) shared &= node_bits[node];
+      if (shared != 0) sides.push_back({cell, number});
+    });
+  }
+  return sides;
 }
 
 }  // namespace
@@ -114,13 +115,14 @@ std::vector<Side> exterior_sides(const Mesh& mesh) {
   // the few nodes that keep one need a closer look.
   std::vector<std::uint64_t> marks(mesh.points.size());
   for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
-for_each_side(mesh, cell, [&](int /*number*/, std::span<const Index> corners) {
-std::uint64_t hash = 1;
-for (const Index corner : corners) hash *= (static_cast<std::uint64_t>(corner + 1) * 0x9E3779B97F4A7C16U) | 1U;
-for (const Index corner : corners) marks[corner] ^= hash;
-});
-}
-std::vector<std::uint8_t> bits(marks.size());
+    for_each_side(mesh, cell, [&](int /*number*/, std::span<const Index> corners) {
+      std::uint64_t hash = 1;
+      for (const Index corner : corners)
+        hash *= (static_cast<std::uint64_t>(corner + 1) * 0x9E3779B97F4A7C16U) | 1U;
+      for (const Index corner : corners) marks[corner] ^= hash;
+    });
+  }
+  std::vector<std::uint8_t> bits(marks.size());
   std::ranges::transform(marks, bits.begin(), [](std::uint64_t mark) { return mark != 0 ? 1 : 0; });
   return exterior_sides(mesh, bits);
 }

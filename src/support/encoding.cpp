@@ -58,10 +58,10 @@ std::string read_bytes(const std::filesystem::path& file, std::size_t most) {
   std::string bytes;
   const auto size = std::filesystem::file_size(file, unknown);  // A pipe has none.
   if (!unknown) {
-bytes.resize(std::min<std::size_t>(size, most));
-bytes.resize(stream.read(bytes.data(), std::ssize(bytes)).gcount());
-}
-std::array<char, 1 << 12> buffer{};
+    bytes.resize(std::min<std::size_t>(size, most));
+    bytes.resize(stream.read(bytes.data(), std::ssize(bytes)).gcount());
+  }
+  std::array<char, 1 << 12> buffer{};
   while (stream && bytes.size() < most) {
     stream.read(buffer.data(),
                 static_cast<std::streamsize>(std::min(buffer.size(), most - bytes.size())));

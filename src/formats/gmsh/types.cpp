@@ -111,8 +111,9 @@ const GmshType* find_gmsh_type(const Element& element) {
 
 const GmshType& gmsh_type(const Element& element) {
   const GmshType* const type = find_gmsh_type(element);
-if (type == nullptr) refuse("Gmsh has no {} of order {}", reference_cell(element.shape).name, element.order);
-return *type;
+  if (type == nullptr)
+    refuse("Gmsh has no {} of order {}", reference_cell(element.shape).name, element.order);
+  return *type;
 }
 
 }  // namespace fsi_analytic

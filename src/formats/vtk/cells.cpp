@@ -107,7 +107,7 @@ void require_uniform_orders(const Mesh& mesh) {
 }  // namespace
 
 void adopt_node_ids(Mesh& mesh, std::string_view marked) {
-if (!marked.empty()) return take_node_ids(find_array(mesh.point_data, marked), mesh);
+  if (!marked.empty()) return take_node_ids(find_array(mesh.point_data, marked), mesh);
   for (const std::string_view wanted : {"nodeid", "globalnodeid", "globalnodeids", "globalids",
                                         "globalid", "globalpointids", "vtkoriginalpointids"}) {
     const auto ids = std::ranges::find(

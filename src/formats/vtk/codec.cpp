@@ -143,22 +143,23 @@ std::size_t BlockSource::tuple_bytes() const {
 }
 
 BlockSource concatenated(std::vector<BlockSource> parts) {
-BlockSource whole{parts[0].type, parts[0].components, 0};
-for (const BlockSource& part : parts) whole.tuples += part.tuples;
-whole.block = [parts = std::move(parts)](std::size_t first, std::size_t count, void* scratch) -> const void* {
-char* out = static_cast<char*>(scratch);
-for (const BlockSource& part : parts) {
-const std::size_t skipped = std::min(first, part.tuples);
-const std::size_t taken = std::min(count, part.tuples - skipped);
-const void* const bytes = taken == 0 ? out : part.block(first, taken, out);
-if (bytes != out) std::memcpy(out, bytes, taken * part.tuple_bytes());
-out += taken * part.tuple_bytes();
-first -= skipped;
-count -= taken;
-}
-return scratch;
-};
-return whole;
+  BlockSource whole{parts[0].type, parts[0].components, 0};
+  for (const BlockSource& part : parts) whole.tuples += part.tuples;
+  whole.block = [parts = std::move(parts)](std::size_t first, std::size_t count,
+                                           void* scratch) -> const void* {
+    char* out = static_cast<char*>(scratch);
+    for (const BlockSource& part : parts) {
+      const std::size_t skipped = std::min(first, part.tuples);
+      const std::size_t taken = std::min(count, part.tuples - skipped);
+      const void* const bytes = taken == 0 ? out : part.block(first, taken, out);
+      if (bytes != out) std::memcpy(out, bytes, taken * part.tuple_bytes());
+      out += taken * part.tuple_bytes();
+      first -= skipped;
+      count -= taken;
+    }
+    return scratch;
+  };
+  return whole;
 }
 
 void for_each_block(const BlockSource& source, const Consumer& sink) {

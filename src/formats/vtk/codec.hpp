@@ -3,11 +3,11 @@
 
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <span>
 #include <string>
 #include <string_view>
 #include <vector>
-#include <memory>
 
 namespace fsi_analytic {
 
@@ -45,9 +45,13 @@ BlockSource source_of(Scalar type, std::size_t components, std::span<const Value
 /// Serves whole numbers, which it keeps.
 template <class Whole>
 BlockSource owning_source(std::size_t components, std::vector<Whole> values) {
-const auto owned = std::make_shared<const std::vector<Whole>>(std::move(values));
-const auto block = [owned, components](std::size_t first, std::size_t /*count*/, void* /*scratch*/) -> const void* { return &(*owned)[first * components]; };
-return {sizeof(Whole) == 4 ? Scalar::int32 : Scalar::int64, components, owned->size() / components, block};
+  const auto owned = std::make_shared<const std::vector<Whole>>(std::move(values));
+  const auto block = [owned, components](std::size_t first, std::size_t /*count*/,
+                                         void* /*scratch*/) -> const void* {
+    return &(*owned)[first * components];
+  };
+  return {sizeof(Whole) == 4 ? Scalar::int32 : Scalar::int64, components,
+          owned->size() / components, block};
 }
 
 /// Serves arrays of one type and width, one after another.

@@ -14,11 +14,11 @@
 #include <algorithm>
 
 #include "formats/dataset.hpp"
+#include "formats/vtk/cells.hpp"
 #include "support/encoding.hpp"
 #include "support/errors.hpp"
 #include "support/text.hpp"
 #include "support/vec3.hpp"
-#include "formats/vtk/cells.hpp"
 
 namespace fsi_analytic {
 namespace {
@@ -185,8 +185,8 @@ Mesh convert_vtk(vtkDataSet& data,
   mesh.point_data = convert_arrays(*data.GetPointData(), data.GetNumberOfPoints());
   mesh.cell_data = convert_arrays(*data.GetCellData(), data.GetNumberOfCells());
   vtkDataArray* const ids = data.GetPointData()->GetGlobalIds();
-adopt_node_ids(mesh, ids == nullptr || ids->GetName() == nullptr ? "" : ids->GetName());
-tidy_vtk_cells(mesh);
+  adopt_node_ids(mesh, ids == nullptr || ids->GetName() == nullptr ? "" : ids->GetName());
+  tidy_vtk_cells(mesh);
   return mesh;
 }
 

@@ -3,17 +3,17 @@
 #include <libdeflate.h>
 #include <algorithm>
 #include <array>
+#include <atomic>
 #include <charconv>
 #include <cmath>
 #include <cstdint>
 #include <cstring>
+#include <map>
 #include <memory>
 #include <string>
+#include <utility>
 #include <vector>
 #include "parallel/threads.hpp"
-#include <atomic>
-#include <utility>
-#include <map>
 
 namespace fsi_analytic {
 namespace {
@@ -66,33 +66,37 @@ std::uint64_t take_size(std::string_view& bytes, const StoredForm& form) {
 }
 
 bool inflate_block(std::string_view packed, std::span<char> out) {
-thread_local const std::unique_ptr<libdeflate_decompressor, decltype(&libdeflate_free_decompressor)> inflater(libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
-return inflater && libdeflate_zlib_decompress(inflater.get(), packed.data(), packed.size(), out.data(), out.size(), nullptr) == LIBDEFLATE_SUCCESS;
+  thread_local const std::unique_ptr<libdeflate_decompressor,
+                                     decltype(&libdeflate_free_decompressor)>
+      inflater(libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
+  return inflater &&
+         libdeflate_zlib_decompress(inflater.get(), packed.data(), packed.size(), out.data(),
+                                    out.size(), nullptr) == LIBDEFLATE_SUCCESS;
 }
 
 /// See encode_zlib() in codec.cpp for the header.
 bool inflate_blocks(std::string_view bytes, const StoredForm& form, std::span<char> out) {
-const std::uint64_t count = take_size(bytes, form);
-const std::uint64_t full = take_size(bytes, form);
-const std::uint64_t last = take_size(bytes, form);
-if (count > bytes.size() / 4) return false;
-std::vector<std::uint64_t> packed_sizes(count);
-for (std::uint64_t& size : packed_sizes) size = take_size(bytes, form);
-std::vector<std::pair<std::string_view, std::span<char>>> blocks;
-for (std::size_t i = 0; i < count; ++i) {
-const std::uint64_t size = i + 1 == count && last != 0 ? last : full;
-if (packed_sizes[i] > bytes.size() || size > out.size()) return false;
-blocks.emplace_back(bytes.substr(0, packed_sizes[i]), out.first(size));
-bytes.remove_prefix(packed_sizes[i]);
-out = out.subspan(size);
-}
-std::atomic<bool> is_sound = out.empty();
-parallel_for(blocks.size(), 16, [&](std::size_t first, std::size_t some) {
-for (const auto& [packed, place] : std::span(blocks).subspan(first, some)) {
-if (!inflate_block(packed, place)) is_sound = false;
-}
-});
-return is_sound;
+  const std::uint64_t count = take_size(bytes, form);
+  const std::uint64_t full = take_size(bytes, form);
+  const std::uint64_t last = take_size(bytes, form);
+  if (count > bytes.size() / 4) return false;
+  std::vector<std::uint64_t> packed_sizes(count);
+  for (std::uint64_t& size : packed_sizes) size = take_size(bytes, form);
+  std::vector<std::pair<std::string_view, std::span<char>>> blocks;
+  for (std::size_t i = 0; i < count; ++i) {
+    const std::uint64_t size = i + 1 == count && last != 0 ? last : full;
+    if (packed_sizes[i] > bytes.size() || size > out.size()) return false;
+    blocks.emplace_back(bytes.substr(0, packed_sizes[i]), out.first(size));
+    bytes.remove_prefix(packed_sizes[i]);
+    out = out.subspan(size);
+  }
+  std::atomic<bool> is_sound = out.empty();
+  parallel_for(blocks.size(), 16, [&](std::size_t first, std::size_t some) {
+    for (const auto& [packed, place] : std::span(blocks).subspan(first, some)) {
+      if (!inflate_block(packed, place)) is_sound = false;
+    }
+  });
+  return is_sound;
 }
 
 template <class Number>
@@ -124,35 +128,42 @@ bool decode_into(std::string_view body, const StoredForm& form, std::span<Number
 
 template <class Stored, class Value>
 bool decode_and_convert(std::string_view body, const StoredForm& form, std::span<Value> values) {
-if constexpr (std::is_same_v<Stored, Value>) {
-return decode_into(body, form, values);
-} else {
-std::vector<Stored> stored(values.size());
-if (!decode_into(body, form, std::span(stored))) return false;
-std::ranges::transform(stored, values.begin(), [](Stored value) { return static_cast<Value>(value); });
-if constexpr (std::is_integral_v<Value>) return std::ranges::all_of(stored, [](Stored value) { return std::in_range<Value>(value); });
-return true;
-}
+  if constexpr (std::is_same_v<Stored, Value>) {
+    return decode_into(body, form, values);
+  } else {
+    std::vector<Stored> stored(values.size());
+    if (!decode_into(body, form, std::span(stored))) return false;
+    std::ranges::transform(stored, values.begin(),
+                           [](Stored value) { return static_cast<Value>(value); });
+    if constexpr (std::is_integral_v<Value>)
+      return std::ranges::all_of(stored, [](Stored value) { return std::in_range<Value>(value); });
+    return true;
+  }
 }
 
 template <class Value>
 bool decode_whole_numbers(std::string_view body, const StoredForm& form, std::span<Value> values) {
-static const std::map<std::string_view, bool (*)(std::string_view, const StoredForm&, std::span<Value>)> by_type{
-{"Int8", decode_and_convert<std::int8_t>}, {"UInt8", decode_and_convert<std::uint8_t>}, {"Int32", decode_and_convert<std::int32_t>},
-{"UInt32", decode_and_convert<std::uint32_t>}, {"Int64", decode_and_convert<std::int64_t>}, {"UInt64", decode_and_convert<std::uint64_t>}};
-return by_type.contains(form.type) && by_type.at(form.type)(body, form, values);
+  static const std::map<std::string_view,
+                        bool (*)(std::string_view, const StoredForm&, std::span<Value>)>
+      by_type{{"Int8", decode_and_convert<std::int8_t>},
+              {"UInt8", decode_and_convert<std::uint8_t>},
+              {"Int32", decode_and_convert<std::int32_t>},
+              {"UInt32", decode_and_convert<std::uint32_t>},
+              {"Int64", decode_and_convert<std::int64_t>},
+              {"UInt64", decode_and_convert<std::uint64_t>}};
+  return by_type.contains(form.type) && by_type.at(form.type)(body, form, values);
 }
 
 }  // namespace
 
 bool decode_array(std::string_view body, const StoredForm& form, std::span<double> values) {
-if (form.type == "Float64") return decode_and_convert<double>(body, form, values);
-if (form.type == "Float32") return decode_and_convert<float>(body, form, values);
-return decode_whole_numbers(body, form, values);
+  if (form.type == "Float64") return decode_and_convert<double>(body, form, values);
+  if (form.type == "Float32") return decode_and_convert<float>(body, form, values);
+  return decode_whole_numbers(body, form, values);
 }
 
 bool decode_array(std::string_view body, const StoredForm& form, std::span<std::int32_t> values) {
-return decode_whole_numbers(body, form, values);
+  return decode_whole_numbers(body, form, values);
 }
 
 }  // namespace fsi_analytic

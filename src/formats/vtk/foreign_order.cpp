@@ -69,12 +69,14 @@ void mend_node_order(Mesh& mesh) {
   constexpr double straight = 1e-3;    // A misfit that is rounding
   constexpr double far_better = 0.25;  // Curvature alone never favours another order so much.
   std::map<const Element*, std::vector<Index>> samples;
-bool is_full = false;  // For the kind of the cell before
+  bool is_full = false;  // For the kind of the cell before
   for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
-    if (cell > 0 && is_full && mesh.types[cell] == mesh.types[cell - 1] && mesh.nodes(cell).size() == mesh.nodes(cell - 1).size()) continue;
-const Element* element = find_element(mesh.types[cell], mesh.nodes(cell).size());
-is_full = element == nullptr || element->order <= 1 || samples[element].size() == sample_size;
-if (!is_full) samples[element].push_back(cell);
+    if (cell > 0 && is_full && mesh.types[cell] == mesh.types[cell - 1] &&
+        mesh.nodes(cell).size() == mesh.nodes(cell - 1).size())
+      continue;
+    const Element* element = find_element(mesh.types[cell], mesh.nodes(cell).size());
+    is_full = element == nullptr || element->order <= 1 || samples[element].size() == sample_size;
+    if (!is_full) samples[element].push_back(cell);
   }
   for (const auto& [element, cells] : samples) {
     const double as_given = misfit(mesh, cells, unchanged(*element));

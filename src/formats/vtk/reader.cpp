@@ -19,8 +19,8 @@
 #include "formats/vtk/convert.hpp"
 #include "formats/vtk/inflate.hpp"
 #include "formats/vtk/messages.hpp"
-#include "formats/vtk/usual_vtu.hpp"
 #include "formats/vtk/stored_arrays.hpp"
+#include "formats/vtk/usual_vtu.hpp"
 #include "formats/xml.hpp"
 #include "support/encoding.hpp"
 #include "support/errors.hpp"
@@ -187,10 +187,12 @@ Dataset read_xml_tree(const Path& file, Reading reading) {
                                                  "PImageData",        "vtkPartitionedDataSet"};
   if (partitioned.contains(type)) return read_partitioned(file, reading);
   if (type == "UnstructuredGrid") {
-if (std::optional<Dataset> usual = parse_usual_vtu(read_bytes(file), reading.known)) return std::move(*usual);
-}
-if (type != "vtkMultiBlockDataSet" && type != "vtkPartitionedDataSetCollection") return read_piece(file, type);
-Dataset whole;
+    if (std::optional<Dataset> usual = parse_usual_vtu(read_bytes(file), reading.known))
+      return std::move(*usual);
+  }
+  if (type != "vtkMultiBlockDataSet" && type != "vtkPartitionedDataSetCollection")
+    return read_piece(file, type);
+  Dataset whole;
   add_blocks(file, parse_xml(decode_text(read_bytes(file)))->document_element(), "", 0, reading,
              whole);
   return whole;

@@ -15,7 +15,9 @@
 namespace fsi_analytic {
 namespace {
 
-std::string_view value_in(const pugi::xml_node& node, const char* key) { return node.attribute(key).value(); }
+std::string_view value_in(const pugi::xml_node& node, const char* key) {
+  return node.attribute(key).value();
+}
 
 bool is_real(const pugi::xml_node& array) { return value_in(array, "type").starts_with("Float"); }
 
@@ -23,28 +25,39 @@ class UsualVtu {
  public:
   explicit UsualVtu(std::string bytes) : bytes_(std::move(bytes)) {
     // Appended data need not be XML.
-    if (const std::size_t appended = std::string_view(bytes_).find("<AppendedData"); appended != std::string::npos) {
+    if (const std::size_t appended = std::string_view(bytes_).find("<AppendedData");
+        appended != std::string::npos) {
       const std::size_t start = bytes_.find('_', appended);
-      require(start != std::string::npos && bytes_.rfind("</VTKFile>") > start && bytes_.rfind("</VTKFile>") != std::string::npos);
+      require(start != std::string::npos && bytes_.rfind("</VTKFile>") > start &&
+              bytes_.rfind("</VTKFile>") != std::string::npos);
       head_ = bytes_.substr(0, start) + "</AppendedData></VTKFile>";
       appended_ = std::string_view(bytes_).substr(start + 1);
     }
     std::string& xml = head_.empty() ? bytes_ : head_;
-    require(document_.load_buffer_inplace(xml.data(), xml.size(), pugi::parse_escapes, pugi::encoding_utf8));
+    require(document_.load_buffer_inplace(xml.data(), xml.size(), pugi::parse_escapes,
+                                          pugi::encoding_utf8));
     root_ = document_.child("VTKFile");
     piece_ = root_.child("UnstructuredGrid").child("Piece");
     const std::string_view compressor = value_in(root_, "compressor");
-    require(!piece_.empty() && piece_.next_sibling("Piece").empty() && (compressor.empty() || compressor == "vtkZLibDataCompressor") &&
-            std::endian::native == std::endian::little && value_in(root_, "byte_order") == "LittleEndian" && parse_number(value_in(root_, "version")) < 3);
-    for (const pugi::xpath_node& array : root_.select_nodes("*/*/*[@offset] | */*/*/*[@offset]")) offsets_.insert(array.node().attribute("offset").as_ullong());
+    require(!piece_.empty() && piece_.next_sibling("Piece").empty() &&
+            (compressor.empty() || compressor == "vtkZLibDataCompressor") &&
+            std::endian::native == std::endian::little &&
+            value_in(root_, "byte_order") == "LittleEndian" &&
+            parse_number(value_in(root_, "version")) < 3);
+    for (const pugi::xpath_node& array : root_.select_nodes("*/*/*[@offset] | */*/*/*[@offset]"))
+      offsets_.insert(array.node().attribute("offset").as_ullong());
     points_ = count_of(piece_, "NumberOfPoints", 0);
     cells_ = count_of(piece_, "NumberOfCells", 0);
   }
 
   Dataset read(KnownMeshes& known) const {
     Dataset dataset{.time = time()};
-    Mesh& mesh = dataset.blocks.emplace_back(known.is_open() || !known.empty() ? known.get(key(), [&] { return read_mesh(); }) : read_mesh());
-    for (const auto& [section, arrays, entries] : {std::tuple("PointData", &mesh.point_data, points_), {"CellData", &mesh.cell_data, cells_}}) {
+    Mesh& mesh = dataset.blocks.emplace_back(known.is_open() || !known.empty()
+                                                 ? known.get(key(), [&] { return read_mesh(); })
+                                                 : read_mesh());
+    for (const auto& [section, arrays, entries] :
+         {std::tuple("PointData", &mesh.point_data, points_),
+          {"CellData", &mesh.cell_data, cells_}}) {
       auto array = arrays->begin();
       for (const pugi::xml_node& stored : piece_.child(section).children("DataArray")) {
         if (!array->integral) array->values = decode<double>(stored, entries * array->components);
@@ -62,7 +75,8 @@ class UsualVtu {
   }
 
   static std::size_t count_of(const pugi::xml_node& node, const char* key, double otherwise) {
-    const double count = node.attribute(key).empty() ? otherwise : parse_number(value_in(node, key)).value_or(0);
+    const double count =
+        node.attribute(key).empty() ? otherwise : parse_number(value_in(node, key)).value_or(0);
     require(count >= 1 && count <= max_count);
     return static_cast<std::size_t>(count);
   }
@@ -71,13 +85,16 @@ class UsualVtu {
   [[nodiscard]] std::string key() const {
     std::string key;
     for (const pugi::xml_node& node : {root_, piece_}) {
-      for (const pugi::xml_attribute& attribute : node.attributes()) key += fmt::format("{}={} ", attribute.name(), attribute.value());
+      for (const pugi::xml_attribute& attribute : node.attributes())
+        key += fmt::format("{}={} ", attribute.name(), attribute.value());
     }
     for (const std::string_view section : {"Points", "Cells", "PointData", "CellData"}) {
       key += section;
       for (const pugi::xml_node& array : piece_.child(section.data()).children("DataArray")) {
-        for (const char* name : {"type", "Name", "NumberOfComponents", "format"}) key += fmt::format(" <{}>", value_in(array, name));
-        if (!section.ends_with("Data") || !is_real(array)) key += fmt::format(" {} {:x}", body(array).size(), checksum(body(array)));
+        for (const char* name : {"type", "Name", "NumberOfComponents", "format"})
+          key += fmt::format(" <{}>", value_in(array, name));
+        if (!section.ends_with("Data") || !is_real(array))
+          key += fmt::format(" {} {:x}", body(array).size(), checksum(body(array)));
       }
     }
     return key;
@@ -88,7 +105,8 @@ class UsualVtu {
     const pugi::xml_node points = piece_.child("Points").child("DataArray");
     require(count_of(points, "NumberOfComponents", 1) == 3);
     const std::vector<double> coordinates = decode<double>(points, 3 * points_);
-    Mesh mesh{.points = std::vector<Vec3>(points_), .single_precision = value_in(points, "type") == "Float32"};
+    Mesh mesh{.points = std::vector<Vec3>(points_),
+              .single_precision = value_in(points, "type") == "Float32"};
     std::ranges::copy(coordinates, flat(mesh.points).begin());
     read_cells(mesh);
     mesh.point_data = read_tags("PointData", points_);
@@ -97,21 +115,32 @@ class UsualVtu {
   }
 
   void read_cells(Mesh& mesh) const {
-    const auto list = [&](const char* name) { return piece_.child("Cells").find_child_by_attribute("DataArray", "Name", name); };
-    for (const Index type : decode<Index>(list("types"), cells_)) mesh.types.push_back(static_cast<CellType>(checked_index(type, 256, "type")));
+    const auto list = [&](const char* name) {
+      return piece_.child("Cells").find_child_by_attribute("DataArray", "Name", name);
+    };
+    for (const Index type : decode<Index>(list("types"), cells_))
+      mesh.types.push_back(static_cast<CellType>(checked_index(type, 256, "type")));
     // VTK reorders the Lagrange hexahedra of older files.
-    require(std::ranges::none_of(mesh.types, [](CellType type) { return type == CellType::polyhedron || type == CellType::lagrange_hexahedron; }));
+    require(std::ranges::none_of(mesh.types, [](CellType type) {
+      return type == CellType::polyhedron || type == CellType::lagrange_hexahedron;
+    }));
     const std::vector<Index> ends = decode<Index>(list("offsets"), cells_);
     mesh.offsets.insert(mesh.offsets.end(), ends.begin(), ends.end());
     require(std::ranges::is_sorted(mesh.offsets));
     mesh.connectivity = decode<Index>(list("connectivity"), ends.back());
-    require(std::ranges::all_of(mesh.connectivity, [&](Index node) { return node >= 0 && node < static_cast<Index>(points_); }));
+    require(std::ranges::all_of(mesh.connectivity, [&](Index node) {
+      return node >= 0 && node < static_cast<Index>(points_);
+    }));
   }
 
   [[nodiscard]] std::vector<DataArray> read_tags(const char* section, std::size_t entries) const {
     std::vector<DataArray> arrays;
     for (const pugi::xml_node& stored : piece_.child(section).children("DataArray")) {
-      DataArray array{valid_utf8(value_in(stored, "Name")), count_of(stored, "NumberOfComponents", 1), {}, value_in(stored, "type") == "Float32", !is_real(stored)};
+      DataArray array{valid_utf8(value_in(stored, "Name")),
+                      count_of(stored, "NumberOfComponents", 1),
+                      {},
+                      value_in(stored, "type") == "Float32",
+                      !is_real(stored)};
       require(!array.name.empty() && find_array(arrays, array.name) == nullptr);
       if (array.integral) array.values = decode<double>(stored, entries * array.components);
       arrays.push_back(std::move(array));
@@ -121,7 +150,8 @@ class UsualVtu {
 
   [[nodiscard]] std::optional<double> time() const {
     for (const char* name : time_arrays) {
-      if (const pugi::xml_node array = piece_.parent().child("FieldData").find_child_by_attribute("Name", name)) {
+      if (const pugi::xml_node array =
+              piece_.parent().child("FieldData").find_child_by_attribute("Name", name)) {
         require(count_of(array, "NumberOfTuples", 0) == 1);
         return time_as_meant(decode<double>(array, 1)[0], value_in(array, "type") == "Float32");
       }
@@ -131,7 +161,8 @@ class UsualVtu {
 
   [[nodiscard]] std::string_view body(const pugi::xml_node& array) const {
     if (array.attribute("offset").empty()) return trim(array.child_value());
-    const std::size_t start = std::min<std::size_t>(array.attribute("offset").as_ullong(), appended_.size());
+    const std::size_t start =
+        std::min<std::size_t>(array.attribute("offset").as_ullong(), appended_.size());
     const auto next = offsets_.upper_bound(start);
     return appended_.substr(start, next == offsets_.end() ? std::string_view::npos : *next - start);
   }
@@ -140,9 +171,16 @@ class UsualVtu {
   [[nodiscard]] std::vector<Value> decode(const pugi::xml_node& array, std::size_t count) const {
     using enum StoredForm::Text;
     const std::string_view format = value_in(array, "format");
-    const bool is_raw = format == "appended" && value_in(root_.child("AppendedData"), "encoding") == "raw";
-    const StoredForm form{value_in(array, "type"), format == "ascii" ? decimals : is_raw ? none : base64, value_in(root_, "header_type") == "UInt64", !value_in(root_, "compressor").empty()};
-    require(static_cast<double>(count) <= static_cast<double>(body(array).size()) * (form.zlib ? best_deflation : 1));
+    const bool is_raw =
+        format == "appended" && value_in(root_.child("AppendedData"), "encoding") == "raw";
+    const StoredForm form{value_in(array, "type"),
+                          format == "ascii" ? decimals
+                          : is_raw          ? none
+                                            : base64,
+                          value_in(root_, "header_type") == "UInt64",
+                          !value_in(root_, "compressor").empty()};
+    require(static_cast<double>(count) <=
+            static_cast<double>(body(array).size()) * (form.zlib ? best_deflation : 1));
     std::vector<Value> values(count);
     require(decode_array(body(array), form, std::span(values)));
     return values;

@@ -7,9 +7,9 @@
 
 namespace fsi_analytic {
 
-/// One piece without polyhedra, compressed with zlib or not at all. If all that is not a field has the
-/// bytes of a known file, only the fields are decoded. Gives nothing for any other file, or a damaged
-/// one: those are for VTK's reader, which also names the fault.
+/// One piece without polyhedra, compressed with zlib or not at all. If all that is not a field has
+/// the bytes of a known file, only the fields are decoded. Gives nothing for any other file, or a
+/// damaged one: those are for VTK's reader, which also names the fault.
 std::optional<Dataset> parse_usual_vtu(std::string bytes, KnownMeshes& known);
 
 }  // namespace fsi_analytic

@@ -8,11 +8,12 @@
 namespace fsi_analytic {
 
 BlockSource source_of(const FieldSource& field, const Mesh& mesh) {
-const auto block = [field](std::size_t first, std::size_t count, void* scratch) -> const void* {
-field.fill(first, {static_cast<double*>(scratch), count * field.components});
-return scratch;
-};
-return {Scalar::float64, field.components, field.on_cells ? mesh.types.size() : mesh.points.size(), block};
+  const auto block = [field](std::size_t first, std::size_t count, void* scratch) -> const void* {
+    field.fill(first, {static_cast<double*>(scratch), count * field.components});
+    return scratch;
+  };
+  return {Scalar::float64, field.components,
+          field.on_cells ? mesh.types.size() : mesh.points.size(), block};
 }
 
 FieldSource stored_field(DataArray array, bool on_cells) {
@@ -31,7 +32,11 @@ void VtuWriter::add_fixed(std::string_view section, std::string name, Scalar typ
 
 void VtuWriter::add_converted(std::string_view section, std::string name, Scalar type,
                               std::vector<std::int64_t> values) {
-  fixed_.push_back({section, std::move(name), type == Scalar::int64 ? owning_source(1, std::move(values)) : owning_source(1, std::vector<std::int32_t>(values.begin(), values.end())), nullptr});
+  fixed_.push_back({section, std::move(name),
+                    type == Scalar::int64
+                        ? owning_source(1, std::move(values))
+                        : owning_source(1, std::vector<std::int32_t>(values.begin(), values.end())),
+                    nullptr});
 }
 
 void VtuWriter::add_polyhedra() {

@@ -70,7 +70,8 @@ class VtkhdfStep {
         part_(at_step("PartOffsets").value_or(0)) {}
 
   Mesh read() {
-    const auto all_parts = static_cast<std::size_t>(element_count(file_.shape(vtkhdf_root + "NumberOfPoints")));
+    const auto all_parts =
+        static_cast<std::size_t>(element_count(file_.shape(vtkhdf_root + "NumberOfPoints")));
     const std::size_t parts = at_step("NumberOfParts").value_or(all_parts / steps_with_own_parts());
     Mesh whole;
     for (const std::size_t end = part_ + parts; part_ < end; ++part_)
@@ -110,30 +111,33 @@ class VtkhdfStep {
   }
 
   /// How many partitions' lists are stored before the step's. That is fewer than PartOffsets says
-/// where steps with points of their own share their cells.
-[[nodiscard]] std::size_t stored_parts_before(const std::string& list_counts, std::size_t first_list) const {
-const std::size_t parts = at_step("PartOffsets").value_or(0);
-std::vector<double> sums = file_.read_rows(vtkhdf_root + list_counts, 0, parts).values;
-sums.insert(sums.begin(), 0);
-std::partial_sum(sums.begin(), sums.end(), sums.begin());
-const auto first = std::ranges::find(sums, static_cast<double>(first_list));
-return first == sums.end() || *first == sums.back() ? parts : first - sums.begin();
-}
+  /// where steps with points of their own share their cells.
+  [[nodiscard]] std::size_t stored_parts_before(const std::string& list_counts,
+                                                std::size_t first_list) const {
+    const std::size_t parts = at_step("PartOffsets").value_or(0);
+    std::vector<double> sums = file_.read_rows(vtkhdf_root + list_counts, 0, parts).values;
+    sums.insert(sums.begin(), 0);
+    std::partial_sum(sums.begin(), sums.end(), sums.begin());
+    const auto first = std::ranges::find(sums, static_cast<double>(first_list));
+    return first == sums.end() || *first == sums.back() ? parts : first - sums.begin();
+  }
 
-Lists take_lists(const ListArrays& arrays, std::size_t column = 0) {
-// Each partition has one more offset than lists.
-if (!next_rows_.contains(arrays.ends)) {
-const std::size_t first_list = at_step(arrays.first_list, column).value_or(0);
-next_rows_[arrays.ends] = first_list + stored_parts_before(arrays.list_counts, first_list);
-}
-const std::size_t count = entry(arrays.list_counts, part_);
-if (count == 0) {
-++next_rows_[arrays.ends];
-return {{0}, {}};
-}
-Lists lists{take(arrays.ends, 0, count + 1).values,
- take(arrays.numbers, at_step(arrays.first_number, column).value_or(0), entry(arrays.number_counts, part_)).values};
-const auto is_out_of_order = [](double a, double b) { return !(a <= b); };
+  Lists take_lists(const ListArrays& arrays, std::size_t column = 0) {
+    // Each partition has one more offset than lists.
+    if (!next_rows_.contains(arrays.ends)) {
+      const std::size_t first_list = at_step(arrays.first_list, column).value_or(0);
+      next_rows_[arrays.ends] = first_list + stored_parts_before(arrays.list_counts, first_list);
+    }
+    const std::size_t count = entry(arrays.list_counts, part_);
+    if (count == 0) {
+      ++next_rows_[arrays.ends];
+      return {{0}, {}};
+    }
+    Lists lists{take(arrays.ends, 0, count + 1).values,
+                take(arrays.numbers, at_step(arrays.first_number, column).value_or(0),
+                     entry(arrays.number_counts, part_))
+                    .values};
+    const auto is_out_of_order = [](double a, double b) { return !(a <= b); };
     if (lists.ends.empty() || lists.ends[0] != 0 ||
         lists.ends.back() != static_cast<double>(lists.numbers.size()) ||
         std::ranges::adjacent_find(lists.ends, is_out_of_order) != lists.ends.end())
