@@ -156,10 +156,14 @@ class MistakeSearch {
       for (std::size_t i = 0; i < moves.size(); ++i)
         probe.points[i] += (probe.deformed ? 1 : -1) * moves[i];
     };
-    consider_change(move_to_other_frame,
-                    fmt::format("is in the other frame (try --frame {} or --{}-frame)",
-                                probes_[0].deformed ? "reference" : "current",
-                                name(traits(quantity_).region())));
+    const Region region = traits(quantity_).region();
+    const bool may_be_moved = region == Region::fluid && probes_[0].deformed;
+    consider_change(
+        move_to_other_frame,
+        fmt::format(
+            "is in the other frame (try --frame {} or --{}-frame{})",
+            probes_[0].deformed ? "reference" : "current", name(region),
+            may_be_moved ? "; if an array moves the mesh, --field fluid.displacement=none" : ""));
     if (quantity_ == Quantity::solid_pressure && model_.parameters.solid.law == Law::neo_hookean) {
       for (const StressForm form : {StressForm::deviatoric, StressForm::b_minus_i, StressForm::b}) {
         consider_change(

@@ -12,11 +12,11 @@
 namespace fsi_analytic {
 namespace {
 
-StoredStep first_step(const Path& file) {
+std::vector<StoredStep> own_steps(const Path& file) {
   if (format_of(file).content == Content::file_list)
     refuse("{}: this is a time series, not a mesh; give one of the files that it lists",
            file.string());
-  return open_file(file).steps.front();
+  return open_file(file).steps;
 }
 
 void add_whole_group(Mesh& mesh, const std::string& name, bool is_file) {
@@ -67,7 +67,12 @@ Dataset StoredStep::read(KnownMeshes& known) const {
   if (reader) return reader(known);
   Dataset whole;
   for (const std::string& file : files) {
-    Dataset part = first_step(file).read(known);
+    const std::vector<StoredStep> steps = own_steps(file);
+    if (steps.size() > 1)
+      refuse(
+          "{}: it holds {} steps, but is listed as one; give the file itself, not an index of it",
+          file, steps.size());
+    Dataset part = steps[0].read(known);
     if (!whole.time) whole.time = part.time;
     whole.sources.insert(whole.sources.end(), part.sources.begin(), part.sources.end());
     std::ranges::move(part.blocks, std::back_inserter(whole.blocks));
@@ -77,6 +82,14 @@ Dataset StoredStep::read(KnownMeshes& known) const {
 }
 
 StoredStep step_of_files(const std::vector<Path>& files) { return {{files.begin(), files.end()}}; }
+
+StoredStep first_step(const Path& file) {
+  // The other files of its run may have other meshes.
+  const std::vector<StoredStep> steps = own_steps(file);
+  const auto own =
+      std::ranges::find(steps, file.string(), [](const StoredStep& step) { return step.files[0]; });
+  return own != steps.end() ? *own : steps.front();
+}
 
 Dataset read_dataset(const Path& file) { return first_step(file).read(); }
 

@@ -73,6 +73,7 @@ Index checked_index(double number, std::size_t count, std::string_view noun);
 StoredStep step_of_files(const std::vector<Path>& files);
 
 /// The first instant of a file that is not a list of others. Refusals name the file.
+StoredStep first_step(const Path& file);
 Dataset read_dataset(const Path& file);
 
 /// All blocks of all files as one block, in which each block and each file is a group.

@@ -128,13 +128,13 @@ std::vector<Side> exterior_sides(const Mesh& mesh) {
 }
 
 std::map<Index, Side> sides_under_faces(const Mesh& mesh) {
-  using Corners = std::set<Index>;
+  using CornerSet = std::set<Index>;
   const int highest = mesh.dimension();
-  std::map<Corners, Index> faces;
+  std::map<CornerSet, Index> faces;
   std::vector<bool> on_a_face(mesh.points.size());
   for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
     if (mesh.dimension(cell) == highest) continue;
-    faces[Corners(mesh.corners(cell).begin(), mesh.corners(cell).end())] = cell;
+    faces[CornerSet(mesh.corners(cell).begin(), mesh.corners(cell).end())] = cell;
     for (const Index corner : mesh.corners(cell)) on_a_face[corner] = true;
   }
   std::map<Index, Side> sides;
@@ -143,7 +143,7 @@ std::map<Index, Side> sides_under_faces(const Mesh& mesh) {
     for (Side side{cell, 0}; side.number < side_count(mesh, cell); ++side.number) {
       get_side(mesh, side, nodes);
       if (!on_a_face[nodes.nodes[0]]) continue;
-      const auto face = faces.find(Corners(nodes.corners().begin(), nodes.corners().end()));
+      const auto face = faces.find(CornerSet(nodes.corners().begin(), nodes.corners().end()));
       if (face != faces.end()) sides[face->second] = side;
     }
   }

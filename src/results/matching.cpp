@@ -84,9 +84,9 @@ std::optional<Source> best_source(const std::vector<Source>& sources, Quantity q
     refuse_with_list(
         fmt::format("{} could be {} or {}{}", traits(quantity).name, first.describe(),
                     second.describe(),
-                    first.name == second.name
-                        ? ". If these are parts of one run, list all its files in one PVD"
-                        : ""),
+                    first.name == second.name ? ". If these are parts of one run, with one instant "
+                                                "to a file, list all its files in one PVD"
+                                              : ""),
         sources);
   }
   return ranked.begin()->second;

@@ -32,7 +32,7 @@ bool holds_fields(const Step& step) {
 
 bool are_meshes(const std::vector<Path>& files) {
   return std::ranges::none_of(files, [](const Path& file) {
-    return format_of(file).content == Content::file_list || holds_fields({step_of_files({file})});
+    return format_of(file).content == Content::file_list || holds_fields({first_step(file)});
   });
 }
 
@@ -120,7 +120,7 @@ Kinship compare_steps(const Step& first, const Step& second) {
 }
 
 Kinship compare_files(const Path& first, const Path& second) {
-  return compare_steps({step_of_files({first})}, {step_of_files({second})});
+  return compare_steps({first_step(first)}, {first_step(second)});
 }
 
 /// Whether the steps of one index go on from where those of another stop, or from a little before.
@@ -134,7 +134,7 @@ bool continues(const Series& later, const Series& earlier) {
          compare_steps(earlier.steps.front(), later.steps.front()) == Kinship::same_cells;
 }
 
-/// A restarted run writes a new index. Where it repeats steps, its own count.
+/// A restarted run writes a new index or file. Where it repeats steps, its own count.
 void join_restarts(std::vector<Series>& indexed, Warnings& warnings) {
   std::ranges::stable_sort(indexed, {},
                            [](const Series& series) { return series.steps[0].stored.time; });
@@ -151,7 +151,7 @@ void join_restarts(std::vector<Series>& indexed, Warnings& warnings) {
         return *step.stored.time > restart || same_time(*step.stored.time, restart, 0);
       });
       std::ranges::move(later->steps, std::back_inserter(earlier->steps));
-      earlier->indexes.push_back(later->indexes[0]);
+      std::ranges::move(later->indexes, std::back_inserter(earlier->indexes));
       later = indexed.erase(later);
     }
   }
@@ -202,10 +202,7 @@ std::vector<Series> series_of(const FileSequence& sequence, Warnings& warnings) 
     for (const Path& file : named.files)
       std::ranges::move(series_in(file, warnings), std::back_inserter(files));
   }
-  if (files.size() > sequence.steps.size() || !follow_each_other(files)) {
-    if (std::ranges::all_of(files, states_all_times)) join_restarts(files, warnings);
-    return files;
-  }
+  if (files.size() > sequence.steps.size() || !follow_each_other(files)) return files;
 
   // Where a file holds several steps, its name can only put the files in order.
   const bool one_step_each =
@@ -251,9 +248,13 @@ std::vector<Series> find_series(const std::vector<Path>& paths, Warnings& warnin
       plain.push_back(file);
     }
   }
+  std::vector<Series> untimed;
+  for (const FileSequence& sequence : find_sequences(plain, compare_files)) {
+    for (Series& series : series_of(sequence, warnings))
+      (states_all_times(series) ? all : untimed).push_back(std::move(series));
+  }
   join_restarts(all, warnings);
-  for (const FileSequence& sequence : find_sequences(plain, compare_files))
-    std::ranges::move(series_of(sequence, warnings), std::back_inserter(all));
+  std::ranges::move(untimed, std::back_inserter(all));
   for (auto series = all.begin(); series != all.end() && all.size() > 1;) {
     const bool is_mesh = series->steps.size() == 1 && !holds_fields(series->steps[0]);
     series = is_mesh ? all.erase(series) : series + 1;

@@ -6,6 +6,7 @@
 #include <optional>
 #include <set>
 
+#include <cmath>
 #include "support/text.hpp"
 
 namespace fsi_analytic {
@@ -58,6 +59,23 @@ std::array<std::size_t, 2> places_of(std::size_t component, std::size_t given, s
   return places.at(given)[component];
 }
 
+/// Four components are gathered as xx, xy, yx, yy. Unless the middle two are a symmetric pair, they
+/// are those of plane strain instead: xx, yy, zz, xy.
+void tell_plane_strain(std::vector<double>& tensors) {
+  constexpr double rounding = 1e-6;  // Squared, against the difference between the first two
+  double asymmetry = 0;
+  double spread = 0;
+  for (std::size_t i = 0; i < tensors.size(); i += 9) {
+    asymmetry += std::pow(tensors[i + 1] - tensors[i + 3], 2);
+    spread += std::pow(tensors[i] - tensors[i + 1], 2);
+  }
+  for (std::size_t i = 0; asymmetry >= rounding * spread && i < tensors.size(); i += 9) {
+    const auto [xx, yy, zz, xy] =
+        std::array{tensors[i], tensors[i + 1], tensors[i + 3], tensors[i + 4]};
+    std::ranges::copy(Tensor{xx, xy, 0, xy, yy, 0, 0, 0, zz}, &tensors[i]);
+  }
+}
+
 /// If the letter or digit at this place of a scalar's name is that of a first component.
 std::optional<Source> joined_at(const Source& scalar, std::size_t place,
                                 const std::vector<Source>& arrays) {
@@ -69,6 +87,14 @@ std::optional<Source> joined_at(const Source& scalar, std::size_t place,
   const bool is_second =
       name[place] == '1' && std::ranges::count(arrays, component(-1), &Source::name) > 0;
   if (is_second) return std::nullopt;
+  if (std::ranges::count(arrays, component(3), &Source::name) > 0) {
+    // A tensor. Unless it has all nine entries, each writer has its own order.
+    Source tensor = scalar;
+    tensor.name.erase(place, 1);
+    tensor.components = 9;
+    for (int k = 1; k < 9; ++k) tensor.parts.push_back({component(k)});
+    return tensor.is_within(arrays) ? std::optional(tensor) : std::nullopt;
+  }
   return joined_from(scalar, std::string(name).erase(place, 1), {name, component(1), component(2)},
                      arrays);
 }
@@ -129,6 +155,7 @@ FieldValues Source::gather(Quantity quantity, const Subdomain& subdomain, const 
     }
     single_precision |= array.single_precision;
   }
+  if (width == 9 && components == 4) tell_plane_strain(field.values);
   field.rounding = rounding_of(field.values, single_precision);
   return field;
 }

@@ -77,7 +77,8 @@ struct Clues {
   [[nodiscard]] bool files_state_times() const {
     if (!first || !last || states_step_numbers()) return false;
     if (*first != 0 || *last != 0) return true;
-    return count == 1 && !(options.dt && (has_own_numbers || !named.empty()));
+    return count == 1 && options.time.value_or(0) == 0 &&
+           !(options.dt && (has_own_numbers || !named.empty()));
   }
 
   /// A lone name's decimals could as well be a cell size, so --dt must vouch for them.

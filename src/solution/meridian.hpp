@@ -74,8 +74,8 @@ MeridianTensor<T> undeformed_gradient(const MeridianTensor<T>& k) {
 /// The directions at a point, or with `T` as a Pack, at several.
 template <class T>
 struct MeridianFrame {
-  Vec3 axis;
   std::array<T, 3> radial;
+  Vec3 axis;
   double hoop_counts;  ///< 1 in a tube. A channel's tensors lack the entry out of the plane.
 };
 
@@ -109,7 +109,7 @@ template <class T>
 [[gnu::always_inline]] inline void set_cartesian(PointBlock::Column* out, std::size_t row,
                                                  const MeridianTensor<T>& t,
                                                  const MeridianFrame<T>& frame) {
-  const auto& [axis, radial, hoop_counts] = frame;
+  const auto& [radial, axis, hoop_counts] = frame;
   const std::array<T, 3> around{axis[1] * radial[2] - axis[2] * radial[1],
                                 axis[2] * radial[0] - axis[0] * radial[2],
                                 axis[0] * radial[1] - axis[1] * radial[0]};

@@ -28,7 +28,7 @@ class MeridianBlock {
     for (std::size_t i = 0; i < points; ++i)
       set_cartesian(
           out, i, value_at(i),
-          MeridianFrame<double>{axis, {radial_[0][i], radial_[1][i], radial_[2][i]}, hoop_counts});
+          MeridianFrame<double>{{radial_[0][i], radial_[1][i], radial_[2][i]}, axis, hoop_counts});
   }
 
   /// The same for the points of one Pack.
@@ -38,20 +38,20 @@ class MeridianBlock {
     set_cartesian(
         block_[field], first, value,
         MeridianFrame<Pack>{
-            placement_.axis, {radial(0), radial(1), radial(2)}, placement_.tube ? 1.0 : 0.0});
+            {radial(0), radial(1), radial(2)}, placement_.axis, placement_.tube ? 1.0 : 0.0});
   }
 
-  std::size_t count;
   alignas(64) PointBlock::Column z;
   PointBlock::Column s;
+  std::size_t count;
 
  private:
   /// Whether all points are finite.
   bool locate();
 
-  std::array<PointBlock::Column, 3> radial_;
   const Placement& placement_;
   PointBlock& block_;
+  alignas(32) std::array<PointBlock::Column, 3> radial_;
 };
 
 }  // namespace fsi_analytic

@@ -48,6 +48,24 @@ def test_the_walls_stress_is_measured_in_either_layout(entries):
     assert measure(WAVE, grid)["solid.stress"]["l2_relative"] == pytest.approx(0.5, abs=2e-3)
 
 
+@pytest.mark.parametrize("entries, numbered", [
+    ([0, 4, 1], False), ([0, 1, 3, 4], False), ([0, 4, 8, 1], False), (range(9), True),
+    ([0, 4, 8, 1, 5, 2], True)])
+@pytest.mark.parametrize("name", ["channel-wave", "channel-linear-static-fluid-static-solid"])
+def test_a_channels_stress_in_each_layout(name, entries, numbered):
+    grid = grids.generate(case(name), "--region=solid", "--order=2", "--divisions=16,1,3")
+    stress = fsi_analytic.load(case(name)).solid.stress(grids.points(grid), TIME).reshape(-1, 9)
+    stress[:, 8] = (stress[:, 0] + stress[:, 4]) / 2
+    columns = 1.5 * stress[:, entries]
+    arrays = {f"stress{k + 1}": column for k, column in enumerate(columns.T)}
+    for title, values in (arrays if numbered else {"stress": columns}).items():
+        grids.add_array(grid.GetPointData(), title, values)
+    if numbered and len(entries) == 6:  # Their order is unknown.
+        assert "stress6" in refusal("error", case(name), grids.write(grid, "r.vtu"), "--time", TIME)
+        return
+    assert measure(case(name), grid)["solid.stress"]["l2_relative"] == pytest.approx(0.5, abs=2e-3)
+
+
 def test_wall_shear_stress_is_the_tangential_part_of_the_fluids_traction():
     grid = grids.generate(TUBE, "--region=fluid", "--order=2", "--divisions=2,2,1,16")
     points = grids.points(grid)

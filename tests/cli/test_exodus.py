@@ -11,6 +11,7 @@ import vtk
 
 import grids
 from program import CHANNEL, TUBE, report, run
+from results import write_pvd
 from series import TIMES, make_run
 
 
@@ -72,7 +73,8 @@ def test_continuations_and_ranks_are_one_run(sample):
     for name, steps in [("out/run.e", [0, 1]), ("out/run.e-s002", [2]), ("out/run.e-s003", [3])]:
         for rank in range(3):
             write_exodus(f"{name}.3.{rank}", sample, steps, owners == rank)
-    for arguments in (["out"], ["out/run.e.3.1"], sorted(Path("out").iterdir(), reverse=True)):
+    for arguments in (["out"], ["out/run.e.3.1"], ["out/run.e-s003.3.2"],
+                      sorted(Path("out").iterdir(), reverse=True)):
         sample.assert_same(*arguments)
     os.rename("out/run.e-s003.3.2", "away")
     assert "rank 2 is missing" in sample.refusal("out")
@@ -89,6 +91,21 @@ def test_a_restart_replaces_the_steps_that_it_repeats(sample):
     write_exodus("run.e-s002", sample, [2, 3])
     sample.assert_same("run.e")
     assert "restart" in run("error", sample.case, "run.e").stderr
+    os.utime("run.e-s002", (0, 0))
+    assert "left from another run" in sample.refusal("run.e")
+
+
+def test_a_restart_under_any_name_is_joined_but_not_through_an_index(sample):
+    files = [write_exodus("first.e", sample, [0, 1]), write_exodus("then.e", sample, [2, 3])]
+    sample.assert_same(*files)
+    assert "holds 2 steps" in sample.refusal(write_pvd("run.pvd", zip([0, 0.2], files)))
+
+
+def test_a_continuation_is_a_mesh_of_its_own(sample):
+    write_exodus("run.e", sample, [0, 1], sample.regions == 1)
+    write_exodus("run.e-s002", sample, [2], sample.regions == 2)
+    run("eval", sample.case, "run.e-s002", "--only=vtu")
+    assert Path("output/solid").exists() and not Path("output/fluid").exists()
 
 
 def test_an_element_variable_counts_on_the_blocks_that_have_it(sample):

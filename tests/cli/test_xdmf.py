@@ -215,3 +215,8 @@ def test_a_study_runs_on_xdmf(sample):
         run("study", sample.case, "--mesh-format=xdmf", "--run", command, "--time-order=2",
             "--set=time.end=0.1", "--set=time.steps=2", *options, env=WITH_PROGRAM)
     assert report("error", sample.case, "study/level-1/out")["passed"]
+
+
+def test_a_lone_instant_at_the_default_time_takes_the_users(sample):
+    save(temporal(lambda _: mesh_elements(sample) + fields(sample, 0.2), [0]))
+    assert sample.errors("run.xdmf", "--time=0.2") == sample.errors_in_vtu("--time=0.2")

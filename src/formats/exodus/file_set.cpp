@@ -38,13 +38,12 @@ std::vector<std::vector<Path>> exodus_file_set(const Path& file) {
   for (const auto& entry : std::filesystem::directory_iterator(file.parent_path() / ".", ignored)) {
     if (!entry.path().filename().string().starts_with(given.base)) continue;
     const ExodusName other(entry.path());
-    if (other.base == given.base && other.ranks == given.ranks &&
-        other.continuation >= given.continuation)
+    if (other.base == given.base && other.ranks == given.ranks)
       found[other.continuation].emplace(other.rank, file.parent_path() / entry.path().filename());
   }
   std::vector<std::vector<Path>> set;
   for (const auto& [continuation, by_rank] : found) {
-    if (continuation != given.continuation + set.size())
+    if (continuation != found.begin()->first + set.size())
       refuse("{} goes on from a file that is missing", by_rank.begin()->second.string());
     std::vector<Path>& pieces = set.emplace_back();
     for (std::size_t rank = 0; rank < std::max<std::size_t>(given.ranks, 1); ++rank) {
@@ -56,6 +55,8 @@ std::vector<std::vector<Path>> exodus_file_set(const Path& file) {
   }
   return set;
 }
+
+bool is_exodus_continuation(const Path& file) { return ExodusName(file).continuation > 1; }
 
 std::vector<Path> exodus_members(const Path& file) {
   std::vector<Path> all;

@@ -13,7 +13,10 @@ Path exodus_base_name(const Path& file);
 /// missing.
 std::vector<std::vector<Path>> exodus_file_set(const Path& file);
 
-/// All of those in one list.
+/// Whether it goes on from an earlier file.
+bool is_exodus_continuation(const Path& file);
+
+/// The files of its set in one list.
 std::vector<Path> exodus_members(const Path& file);
 
 }  // namespace fsi_analytic

@@ -1,6 +1,7 @@
 #include "formats/exodus/reader.hpp"
 
 #include <algorithm>
+#include <chrono>
 #include <cmath>
 #include <numeric>
 #include "formats/arrays/array_file.hpp"
@@ -226,13 +227,35 @@ Dataset read_exodus_step(const std::vector<Path>& pieces, const Path& named,
   return dataset;
 }
 
+/// A new run replaces its first file, but leaves the continuations of an old one.
+void check_age(const Path& file, const Path& before, bool repeats_times, Warnings& warnings) {
+  constexpr std::chrono::seconds copying{2};
+  if (std::filesystem::last_write_time(file) + copying >= std::filesystem::last_write_time(before))
+    return;
+  const std::string doubt = fmt::format(
+      "{} is older than {}, so it may be left from another run; remove it, or else touch it",
+      file.string(), before.string());
+  if (repeats_times) refuse("{}", doubt);
+  warnings.push_back(doubt);
+}
+
 }  // namespace
 
 OpenedFile open_exodus(const Path& file) {
+  OpenedFile opened;
   std::vector<StoredStep> steps;
   const std::vector<std::vector<Path>> set = exodus_file_set(file);
+  const auto is_named = [&](const Path& other) {
+    return other.lexically_normal() == file.lexically_normal();
+  };
+  const std::vector<Path>& named = *std::ranges::find_if(
+      set, [&](const std::vector<Path>& files) { return std::ranges::any_of(files, is_named); });
+  const std::size_t rank = std::ranges::find_if(named, is_named) - named.begin();
+  if (is_exodus_continuation(set[0][0]))
+    opened.warnings.push_back(set[0][0].string() +
+                              " goes on from a file that is missing, whose steps do not count");
   const auto times_of = [&](const Path& piece) {
-    return with_file(piece, file, [](const ExodusFile& opened) { return opened.times(); });
+    return with_file(piece, file, [](const ExodusFile& content) { return content.times(); });
   };
   for (const std::vector<Path>& files : set) {
     const std::vector<double> times = times_of(files[0]);
@@ -241,6 +264,8 @@ OpenedFile open_exodus(const Path& file) {
         refuse("{} and {} have different times; the run may have stopped while it wrote",
                files[0].string(), piece.string());
     }
+    if (!steps.empty() && !times.empty())
+      check_age(files[rank], steps.back().files[0], times[0] <= steps.back().time, opened.warnings);
     const auto pieces = std::make_shared<const std::vector<Path>>(files);
     for (std::size_t step = 0; step < times.size(); ++step) {
       const auto read = [pieces, file, step, time = times[step]](KnownMeshes& known) {
@@ -248,14 +273,13 @@ OpenedFile open_exodus(const Path& file) {
         dataset.time = time;
         return dataset;
       };
-      steps.push_back({{files[0]}, read, times[step]});
+      steps.push_back({{files[rank]}, read, times[step]});
     }
   }
   if (steps.empty())
-    return {{{{file}, [pieces = set[0], file](KnownMeshes& known) {
+    return {{{{file}, [pieces = named, file](KnownMeshes& known) {
                 return read_exodus_step(pieces, file, std::nullopt, known);
               }}}};
-  OpenedFile opened;
   add_series(opened, std::move(steps));
   return opened;
 }
