@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "mesh/cell_map.hpp"
 #include "mesh/coincidence.hpp"
 #include "mesh/element/quadrature.hpp"
 #include "mesh/faces.hpp"
@@ -53,18 +54,14 @@ bool is_twisted(const Mesh& mesh, Index cell) {
   if (element.dimension() < 2 || is_affine(mesh, cell, element)) return false;
 
   const Tabulation& basis = quadrature(element, element.order + 1).basis;
-  const auto nodes = mesh.nodes(cell);
+  thread_local CellMap map;
+  map.evaluate(mesh, cell, basis);
   Range jacobian;
   Vec3 first_normal{};
   for (std::size_t q = 0; q < basis.points; ++q) {
-    std::array<Vec3, 3> tangents{};
-    for (std::size_t a = 1; a < nodes.size(); ++a) {
-      const Vec3 node = mesh.points[nodes[a]] - mesh.points[nodes[0]];
-      for (std::size_t k = 0; k < 3; ++k) tangents[k] += basis.gradient(a, q)[k] * node;
-    }
-    const Vec3 normal = cross(tangents[0], tangents[1]);
+    const Vec3 normal = cross(map.tangent(0, q), map.tangent(1, q));
     if (first_normal == Vec3{}) first_normal = normal;
-    jacobian.add(dot(normal, element.dimension() == 3 ? tangents[2] : first_normal));
+    jacobian.add(dot(normal, element.dimension() == 3 ? map.tangent(2, q) : first_normal));
   }
   if (jacobian.low > 0 || jacobian.high < 0) return false;
   constexpr double rounding = 1e-6;  // Of the largest value

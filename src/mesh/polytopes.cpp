@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "mesh/cell_map.hpp"
 #include "mesh/element/quadrature.hpp"
 #include "mesh/faces.hpp"
 #include "support/vec3.hpp"
@@ -59,24 +60,18 @@ SplitMesh split_polytopes(const Mesh& mesh) {
 CellMeasure measure_cell(const Mesh& mesh, Index cell) {
   const Element& element = mesh.element(cell);
   const auto& [rule, basis] = quadrature(element, (3 * element.order + 1) / 2);
-  const auto nodes = mesh.nodes(cell);
-  const Vec3& origin = mesh.points[nodes[0]];
+  thread_local CellMap map;
+  map.evaluate(mesh, cell, basis);
+  const Vec3& origin = mesh.points[mesh.nodes(cell)[0]];
   const int dimension = element.dimension();
   double size = 0;
   Vec3 moment{};
   for (std::size_t q = 0; q < basis.points; ++q) {
-    Vec3 position{};
-    std::array<Vec3, 3> tangents{};
-    for (std::size_t a = 0; a < nodes.size(); ++a) {
-      const Vec3 node = mesh.points[nodes[a]] - origin;
-      position += basis.value(a, q) * node;
-      for (std::size_t k = 0; k < 3; ++k) tangents[k] += basis.gradient(a, q)[k] * node;
-    }
-    const Vec3 area = cross(tangents[0], tangents[1]);
-    const double stretch = dimension == 3 ? std::abs(dot(area, tangents[2]))
-                                          : norm(dimension == 2 ? area : tangents[0]);
+    const Vec3 area = cross(map.tangent(0, q), map.tangent(1, q));
+    const double stretch = dimension == 3 ? std::abs(dot(area, map.tangent(2, q)))
+                                          : norm(dimension == 2 ? area : map.tangent(0, q));
     size += rule.weights[q] * stretch;
-    moment += rule.weights[q] * stretch * position;
+    moment += rule.weights[q] * stretch * map.offset(q);
   }
   return {size, size > 0 ? origin + moment / size : origin};
 }

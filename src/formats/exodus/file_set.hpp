@@ -9,7 +9,7 @@ namespace fsi_analytic {
 /// The name without its continuation and rank: run.e for run.e-s002.4.0.
 Path exodus_base_name(const Path& file);
 
-/// The file and its later continuations, each with the files of all ranks. Refuses if a rank is
+/// The parts of its run in order, each with the files of all ranks. Refuses if one between them is
 /// missing.
 std::vector<std::vector<Path>> exodus_file_set(const Path& file);
 

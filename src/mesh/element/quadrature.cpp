@@ -124,10 +124,16 @@ Rule compact_rule(Shape shape, int n) {
 
 const Quadrature& quadrature(const Element& element, int n) {
   static Memo<std::pair<const Element*, int>, Quadrature> known;
-  return known.get({&element, n}, [&] {
+  // Meshes hold long runs of one type, and this spares the table's lock.
+  thread_local std::pair<const Element*, int> last_key;
+  thread_local const Quadrature* last = nullptr;
+  if (last_key == std::pair(&element, n)) return *last;
+  last = &known.get({&element, n}, [&] {
     const Rule rule = gauss_rule(element.shape, n);
     return Quadrature{rule, tabulate(element, rule.points)};
   });
+  last_key = {&element, n};
+  return *last;
 }
 
 }  // namespace fsi_analytic
