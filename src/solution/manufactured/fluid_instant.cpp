@@ -22,10 +22,10 @@ Functions by_function(const std::array<Pack, lanes>& by_point, double factor) {
 
 /// Horner's rule for the first `Count` derivatives, from the zeroth. Each point may lie in another
 /// piece, so a Pack holds the four functions of one point.
-template <std::size_t Count>
-std::array<Functions, Count> horner(FlowProfile::Terms FlowProfile::*table,
-                                    const FlowProfile* const* pieces, const double* angles,
-                                    double k) {
+template <std::size_t Count, std::size_t Points>
+std::array<Functions, Count> horner_at(FlowProfile::Terms FlowProfile::*table,
+                                       const FlowProfile* const* pieces, const double* angles,
+                                       double k) {
   std::array<std::array<Pack, lanes>, Count> sums;
 #pragma GCC unroll 4
   for (auto& sum : sums) sum = {0, 0, 0, 0};
@@ -33,7 +33,7 @@ std::array<Functions, Count> horner(FlowProfile::Terms FlowProfile::*table,
 #pragma GCC unroll 16
   for (std::size_t done = 0; done < FlowProfile::terms; ++done) {
 #pragma GCC unroll 4
-    for (std::size_t point = 0; point < lanes; ++point) {
+    for (std::size_t point = 0; point < Points; ++point) {
 #pragma GCC unroll 3
       for (std::size_t d = Count - 1; d > 0; --d)
         sums[d][point] = sums[d][point] * x[point] + sums[d - 1][point];
@@ -49,6 +49,15 @@ std::array<Functions, Count> horner(FlowProfile::Terms FlowProfile::*table,
     factor *= k * static_cast<double>(d + 1);
   }
   return derivatives;
+}
+
+/// Solvers often ask for one point alone.
+template <std::size_t Count>
+std::array<Functions, Count> horner(FlowProfile::Terms FlowProfile::*table,
+                                    std::span<const FlowProfile* const> pieces,
+                                    const double* angles, double k) {
+  return pieces.size() == 1 ? horner_at<Count, 1>(table, pieces.data(), angles, k)
+                            : horner_at<Count, lanes>(table, pieces.data(), angles, k);
 }
 
 /// The motion of our mesh.
@@ -170,10 +179,9 @@ FSI_ANALYTIC_VECTORISED [[gnu::flatten]] void ManufacturedFluid::fill_pack(
     set(Field::displacement_gradient, undeformed ? h : mesh.gradient);
   if (wanted.is_within(of_mesh_alone)) return;
 
-  const auto b =
-      horner<3>(&FlowProfile::flow, &places.pieces[first], &places.angle[first], bulge_.k);
-  const auto rate =
-      horner<2>(&FlowProfile::rate, &places.pieces[first], &places.angle[first], bulge_.k);
+  const auto pieces = std::span(places.pieces).first(points.count).subspan(first);
+  const auto b = horner<3>(&FlowProfile::flow, pieces, &places.angle[first], bulge_.k);
+  const auto rate = horner<2>(&FlowProfile::rate, pieces, &places.angle[first], bulge_.k);
   const Pack s = mesh.s;
   const Across across{s * s, bulge_.tube ? 2.0 : 1.0};
   const Pack spreading = -across.mean(b[1]);  // v_s / s
@@ -205,8 +213,7 @@ FSI_ANALYTIC_VECTORISED [[gnu::flatten]] void ManufacturedFluid::fill_pack(
   const MeridianVector<Pack> advection = gradient * v;
   const MeridianVector<Pack> acceleration{across.sum(rate[0]) + advection.z,
                                           -s * across.mean(rate[1]) + advection.s};
-  const Functions third =
-      horner<4>(&FlowProfile::flow, &places.pieces[first], &places.angle[first], bulge_.k)[3];
+  const Functions third = horner<4>(&FlowProfile::flow, pieces, &places.angle[first], bulge_.k)[3];
   const MeridianVector<Pack> laplacian{
       across.sum(b[2]) + 2 * across.n * b[0][1] + 4 * (across.n + 2) * across.square * b[0][2],
       -s * (across.mean(third) + across.slope(b[1]))};
