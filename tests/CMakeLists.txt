@@ -30,8 +30,6 @@ if(TARGET fsi_solver)
 endif()
 
 # The parsers that are our own, built again under the sanitizers.
-fsi_analytic_test(mutation_tests FOLDERS formats/mutation
-  LINK fsi_formats Boost::headers pugixml::pugixml PkgConfig::libdeflate)
 set(parsers formats/scanner formats/csv/points formats/csv/rows formats/openfoam/foam_file
   formats/gmsh/builder formats/gmsh/data_sections formats/gmsh/reader formats/gmsh/types
   formats/calculix/cards formats/calculix/element_types formats/calculix/frd
@@ -40,14 +38,17 @@ set(parsers formats/scanner formats/csv/points formats/csv/rows formats/openfoam
   mesh/faces mesh/coincidence mesh/reshape mesh/mesh mesh/element/element mesh/element/node_order
   mesh/element/shape support/encoding support/text)
 list(TRANSFORM parsers REPLACE ".+" ${PROJECT_SOURCE_DIR}/src/\\0.cpp)
-target_sources(mutation_tests PRIVATE ${parsers})
-# These copies come first, and so stand in for those in the layers.
-target_link_options(mutation_tests PRIVATE LINKER:--allow-multiple-definition)
+add_library(sanitized_parsers OBJECT ${parsers})
+target_link_libraries(sanitized_parsers
+  PUBLIC fsi_formats PRIVATE Boost::headers pugixml::pugixml PkgConfig::libdeflate)
+set_target_properties(sanitized_parsers PROPERTIES EXPORT_COMPILE_COMMANDS OFF)  # Linted in src/
 set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
-target_compile_options(mutation_tests PRIVATE ${sanitizers} -D_GLIBCXX_ASSERTIONS)
+target_compile_options(sanitized_parsers PUBLIC ${sanitizers} -D_GLIBCXX_ASSERTIONS -O1)
 # Under the sanitizers GCC 12 wrongly finds fault with std::regex.
-target_compile_options(mutation_tests PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
-target_link_options(mutation_tests PRIVATE ${sanitizers})
+target_compile_options(sanitized_parsers PUBLIC $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+# These copies come first, and so stand in for those in the layers.
+target_link_options(sanitized_parsers PUBLIC ${sanitizers} LINKER:--allow-multiple-definition)
+fsi_analytic_test(mutation_tests FOLDERS formats/mutation LINK sanitized_parsers)
 
 file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py)
 foreach(script IN LISTS scripts)

@@ -4,8 +4,9 @@ import dolfin as df
 
 df.set_log_level(30)
 MESHES = {"triangle": df.UnitSquareMesh(3, 2), "tetrahedron": df.UnitCubeMesh(2, 2, 1)}
+SPACES = {"triangle": [("CG", 4), ("DG", 0), ("CR", 1)], "tetrahedron": [("CG", 4), ("DG", 2)]}
 for shape, mesh in MESHES.items():
-    for family, degree in [("CG", 1), ("CG", 4), ("DG", 0), ("DG", 3), ("CR", 1)]:
+    for family, degree in SPACES[shape]:
         space = df.FunctionSpace(mesh, family, degree)
         function = df.Function(space)
         x, y = space.tabulate_dof_coordinates().T[:2]

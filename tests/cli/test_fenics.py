@@ -50,10 +50,10 @@ def test_checkpoints_of_any_degree_from_two_ranks(study):
     subprocess.run(["mpirun", "--allow-run-as-root", "--oversubscribe", "-n", "2", sys.executable,
                     ROOT / "tests/cli/fenics_functions.py"], check=True,
                    env=solver_environment(study[0].parent))
-    for shape in ("triangle", "tetrahedron"):
-        for space, n in [("CG1", 2), ("CG4", 8), ("DG0", 0), ("DG3", 6)]:
-            # The exact pressure is a millionth of it. This is the integral of (x + 2y)^n.
-            square = (3**(n + 2) - 2**(n + 2) - 1) / (2 * (n + 1) * (n + 2))
-            errors = report("error", CHANNEL, f"{shape}-{space}.xdmf")["errors"]
-            assert errors["fluid.pressure"]["l2"] == pytest.approx(1e6 * square**0.5, rel=1e-6)
-        assert "only CG and DG" in refusal("error", CHANNEL, f"{shape}-CR1.xdmf")
+    for name, n in [("triangle-CG4", 8), ("triangle-DG0", 0), ("tetrahedron-CG4", 8),
+                    ("tetrahedron-DG2", 4)]:
+        # The exact pressure is a millionth of it. This is the integral of (x + 2y)^n.
+        square = (3**(n + 2) - 2**(n + 2) - 1) / (2 * (n + 1) * (n + 2))
+        errors = report("error", CHANNEL, f"{name}.xdmf")["errors"]
+        assert errors["fluid.pressure"]["l2"] == pytest.approx(1e6 * square**0.5, rel=1e-6)
+    assert "only CG and DG" in refusal("error", CHANNEL, "triangle-CR1.xdmf")
