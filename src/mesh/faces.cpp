@@ -61,7 +61,7 @@ void get_side(const Mesh& mesh, Side side, SideNodes& out) {
     const auto& face = mesh.polyhedron_faces.at(side.cell)[side.number];
     out = {face, face.size(), CellType::polygon};
   } else {
-    const Element::Face& face = mesh.element(side.cell).faces[side.number];
+    const Element::Face& face = mesh.element(side.cell).faces.at(side.number);
     out.nodes.resize(face.nodes.size());
     std::ranges::transform(face.nodes, out.nodes.begin(), [&](int local) { return nodes[local]; });
     out.corner_count = face.element->corners();
@@ -138,14 +138,12 @@ std::map<Index, Side> sides_under_faces(const Mesh& mesh) {
     for (const Index corner : mesh.corners(cell)) on_a_face[corner] = true;
   }
   std::map<Index, Side> sides;
-  SideNodes nodes;
   for (const Index cell : mesh.body_cells()) {
-    for (Side side{cell, 0}; side.number < side_count(mesh, cell); ++side.number) {
-      get_side(mesh, side, nodes);
-      if (!on_a_face[nodes.nodes[0]]) continue;
-      const auto face = faces.find(CornerSet(nodes.corners().begin(), nodes.corners().end()));
-      if (face != faces.end()) sides[face->second] = side;
-    }
+    for_each_side(mesh, cell, [&](int number, std::span<const Index> corners) {
+      if (!on_a_face[corners[0]]) return;
+      const auto face = faces.find(CornerSet(corners.begin(), corners.end()));
+      if (face != faces.end()) sides[face->second] = {cell, number};
+    });
   }
   return sides;
 }

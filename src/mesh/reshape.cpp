@@ -102,11 +102,9 @@ Mesh extrude(const Mesh& flat_mesh, const Vec3& depth) {
 }
 
 Index add_side(Mesh& mesh, Index cell, int side) {
-  const Element::Face& face = mesh.element(cell).faces.at(side);
-  std::vector<Index> nodes(face.nodes.size());
-  std::ranges::transform(face.nodes, nodes.begin(),
-                         [&](int local) { return mesh.nodes(cell)[local]; });
-  return mesh.add_cell(face.element->type, nodes);
+  SideNodes face;
+  get_side(mesh, {cell, side}, face);
+  return mesh.add_cell(face.type, face.nodes);
 }
 
 }  // namespace fsi_analytic

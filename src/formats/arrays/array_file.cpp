@@ -28,8 +28,9 @@ void require_slab_within(const Slab& slab, const Extents& shape, std::string_vie
   if (slab.count.size() != shape.size())
     refuse("{} has {}, not {}", quote(name), counted(shape.size(), "dimension"), slab.count.size());
   for (std::size_t k = 0; k < shape.size(); ++k) {
-    const double end = static_cast<double>(slab.start[k]) +
-                       element_count({slab.stride[k]}) * (element_count({slab.count[k]}) - 1) + 1;
+    const double strides = static_cast<double>(slab.count[k]) - 1;
+    const double end =
+        static_cast<double>(slab.start[k]) + strides * static_cast<double>(slab.stride[k]) + 1;
     if (slab.count[k] > 0 && (slab.stride[k] == 0 || end > static_cast<double>(shape[k]))) {
       refuse(
           "{} has the size {}, which does not hold the {} entries from {} that are claimed for it",

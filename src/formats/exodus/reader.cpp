@@ -59,11 +59,11 @@ class ExodusFile {
       const std::string own = fmt::format("vals_nod_var{}", ++number);
       // Old files have one array for all variables.
       const bool is_old = !file_.has(own) && file_.has("vals_nod_var");
-      const DataArray values =
+      DataArray values =
           is_old ? file_.read("vals_nod_var",
                               {{step, number - 1, 0}, {1, 1, 1}, {1, 1, mesh.points.size()}})
                  : row(own, step, mesh.points.size());
-      mesh.point_data.push_back({name, 1, values.values, values.single_precision});
+      mesh.point_data.push_back({name, 1, std::move(values.values), values.single_precision});
     }
     number = 0;
     for (const std::string& name : names("name_elem_var"))
@@ -134,7 +134,6 @@ class ExodusFile {
   /// Each side becomes a cell of its own.
   void read_side_sets(const std::map<Index, ExodusType>& types, Mesh& mesh) const {
     const std::size_t elements = mesh.types.size();
-    // In space, a triangle or quadrilateral is a shell, whose sides are numbered otherwise.
     const int dimension = mesh.dimension();
     std::size_t number = 0;
     for (Group& set : groups("ss")) {
@@ -146,6 +145,7 @@ class ExodusFile {
       for (std::size_t i = 0; i < cells.size(); ++i) {
         const Index cell = checked_index(cells[i] - 1, elements, "element");
         const ExodusType& type = std::prev(types.upper_bound(cell))->second;
+        // In space, a triangle or quadrilateral is a shell, whose sides are numbered otherwise.
         if (type.sides.empty() || type.element->dimension() < dimension ||
             (dimension == 2 && sides[i] > static_cast<double>(type.sides.size()) &&
              file_.has("coordz")))

@@ -38,7 +38,7 @@ const std::array<std::array<std::uint32_t, 256>, 4>& base64_bits() {
 /// Up to the first character that is no digit. The header and the data may each end in padding.
 std::string_view from_base64(std::string_view text, std::string& storage) {
   const auto& bits = base64_bits();
-  storage.resize(std::max(storage.size(), text.size() / 4 * 3 + 1));
+  storage.resize(text.size() / 4 * 3 + 1);
   char* out = storage.data();
   const auto* in = reinterpret_cast<const unsigned char*>(text.data());
   for (const auto* const end = in + text.size() / 4 * 4; in != end; in += 4) {

@@ -28,8 +28,8 @@ class UsualVtu {
     if (const std::size_t appended = std::string_view(bytes_).find("<AppendedData");
         appended != std::string::npos) {
       const std::size_t start = bytes_.find('_', appended);
-      require(start != std::string::npos && bytes_.rfind("</VTKFile>") > start &&
-              bytes_.rfind("</VTKFile>") != std::string::npos);
+      const std::size_t end = bytes_.rfind("</VTKFile>");
+      require(end != std::string::npos && start < end);
       head_ = bytes_.substr(0, start) + "</AppendedData></VTKFile>";
       appended_ = std::string_view(bytes_).substr(start + 1);
     }

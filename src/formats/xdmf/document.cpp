@@ -119,16 +119,12 @@ std::vector<XdmfNode> XdmfDocument::included_by(const XdmfNode& include) {
   return select(document, xpath_of(include.attribute({"xpointer"})));
 }
 
-void XdmfDocument::spend(std::size_t amount) {
-  if (amount > budget_) refuse("its includes or references repeat each other without end");
-  budget_ -= amount;
-}
-
 void XdmfDocument::add_resolved(const XdmfNode& node, int depth, std::vector<XdmfNode>& found) {
   constexpr int deepest = 16;
   if (depth > deepest)
     refuse("its includes or references go more than {} deep, or in a circle", deepest);
-  spend(1);
+  if (budget_ == 0) refuse("its includes or references repeat each other without end");
+  --budget_;
   const std::string_view reference = node.attribute({"Reference"});
   if (is_include(node.xml)) {
     if (node.attribute({"parse"}) == "text") return;

@@ -44,7 +44,6 @@ class XdmfDocument {
   const std::vector<XdmfNode>& select(const XdmfNode& document, const std::string& path);
   std::vector<XdmfNode> included_by(const XdmfNode& include);
   void add_resolved(const XdmfNode& node, int depth, std::vector<XdmfNode>& found);
-  void spend(std::size_t amount);
 
   std::map<Path, std::unique_ptr<pugi::xml_document>> documents_;
   std::map<std::pair<const Path*, std::string>, std::vector<XdmfNode>> selections_;
