@@ -2,6 +2,7 @@
 
 import json
 import random
+import re
 import subprocess
 from pathlib import Path
 
@@ -256,6 +257,30 @@ def test_a_truncated_vtk_file_never_gives_a_partial_mesh(tube, clean, name, sett
             assert found(name) == clean, length
         else:
             assert result.returncode == 2 and result.stderr.count("\n") == 1, result.stderr
+
+
+@pytest.mark.parametrize("byte_order", ["SetByteOrderToLittleEndian", "SetByteOrderToBigEndian"])
+@pytest.mark.parametrize("mode", ["SetDataModeToBinary", "EncodeAppendedDataOn",
+                                  "EncodeAppendedDataOff"])
+def test_an_array_that_ends_early_is_refused(tube, mode, byte_order):
+    """VTK's readers make up the missing values, from memory or from what follows in the file."""
+    whole = Path(grids.write(tube, "a.vtu", None, mode, byte_order,
+                             "SetCompressorTypeToNone")).read_bytes()
+    if mode == "SetDataModeToBinary":
+        ends = [digits.end() for digits in re.finditer(rb"[A-Za-z0-9+/=]{100,}", whole)]
+        damaged = [whole[:end - 16] + whole[end:] for end in ends]
+    else:
+        start, end = whole.index(b"_", whole.index(b"<Appended")) + 1, whole.rindex(b"\n  </App")
+        damaged = [whole[:end - 16], whole[:end - 16] + whole[end:]]
+        # The points lose their end, and the offsets allow for that.
+        cut = start + int(re.findall(rb'offset="(\d+)"', whole)[1])
+        head = re.sub(rb'offset="([1-9]\d*)"', lambda old: b'offset="%d"' % (int(old[1]) - 16),
+                      whole[:start])
+        damaged.append(head + whole[start:cut - 16] + whole[cut:])
+    assert len(damaged) >= 3
+    for content in damaged:
+        Path("a.vtu").write_bytes(content)
+        assert "an array ends before" in refusal("eval", TUBE, "a.vtu", "-o", "out", *ONE_STEP)
 
 
 @pytest.mark.parametrize("case, options", [

@@ -1,6 +1,5 @@
 #include "formats/vtk/decode.hpp"
 
-#include <libdeflate.h>
 #include <algorithm>
 #include <array>
 #include <atomic>
@@ -9,10 +8,10 @@
 #include <cstdint>
 #include <cstring>
 #include <map>
-#include <memory>
 #include <string>
 #include <utility>
 #include <vector>
+#include "formats/vtk/inflate.hpp"
 #include "parallel/threads.hpp"
 
 namespace fsi_analytic {
@@ -63,15 +62,6 @@ std::uint64_t take_size(std::string_view& bytes, const StoredForm& form) {
   std::memcpy(&size, bytes.data(), width);
   bytes.remove_prefix(width);
   return size;
-}
-
-bool inflate_block(std::string_view packed, std::span<char> out) {
-  thread_local const std::unique_ptr<libdeflate_decompressor,
-                                     decltype(&libdeflate_free_decompressor)>
-      inflater(libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
-  return inflater &&
-         libdeflate_zlib_decompress(inflater.get(), packed.data(), packed.size(), out.data(),
-                                    out.size(), nullptr) == LIBDEFLATE_SUCCESS;
 }
 
 /// See encode_zlib() in codec.cpp for the header.

@@ -21,6 +21,7 @@
 #include "formats/vtk/messages.hpp"
 #include "formats/vtk/stored_arrays.hpp"
 #include "formats/vtk/usual_vtu.hpp"
+#include "formats/vtk/whole_reads.hpp"
 #include "formats/xml.hpp"
 #include "support/encoding.hpp"
 #include "support/errors.hpp"
@@ -121,6 +122,7 @@ Dataset read_piece(const Path& file, const std::string& type) {
                       (root->GetAttribute("compressor") != nullptr ? best_compression : 1);
   check_claims(*root, room);
   use_fast_inflate(*parser);
+  require_whole_reads(*parser, file);
   reader->Update();
   check_data(messages, file);
   StoredArrays stored(*reader->GetXMLParser(), file, room);

@@ -28,10 +28,10 @@ class UsualVtu {
     if (const std::size_t appended = std::string_view(bytes_).find("<AppendedData");
         appended != std::string::npos) {
       const std::size_t start = bytes_.find('_', appended);
-      const std::size_t end = bytes_.rfind("</VTKFile>");
+      const std::size_t end = bytes_.rfind("</AppendedData>");
       require(end != std::string::npos && start < end);
       head_ = bytes_.substr(0, start) + "</AppendedData></VTKFile>";
-      appended_ = std::string_view(bytes_).substr(start + 1);
+      appended_ = std::string_view(bytes_).substr(start + 1, end - start - 1);
     }
     std::string& xml = head_.empty() ? bytes_ : head_;
     require(document_.load_buffer_inplace(xml.data(), xml.size(), pugi::parse_escapes,
