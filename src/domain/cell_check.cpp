@@ -55,7 +55,7 @@ bool is_twisted(const Mesh& mesh, Index cell) {
 
   const Tabulation& basis = quadrature(element, element.order + 1).basis;
   thread_local CellMap map;
-  map.evaluate(mesh, cell, basis);
+  map.evaluate(mesh, mesh.nodes(cell), basis);
   Range jacobian;
   Vec3 first_normal{};
   for (std::size_t q = 0; q < basis.points; ++q) {

@@ -137,21 +137,28 @@ RegionMesh extract_region(const Mesh& mesh, Region region, std::vector<Index> ce
           std::move(boundaries)};
 }
 
+Regions fitting_regions(const Mesh& mesh, const Outline& outline, const RegionChoice& choice) {
+  std::vector<double> distance(mesh.points.size());
+  std::ranges::transform(mesh.points, distance.begin(),
+                         [&](const Vec3& point) { return outline.distance(point); });
+  Regions regions = find_regions(mesh, distance, outline.model().parameters, choice);
+  check_regions(mesh, distance, outline, regions);
+  return regions;
+}
+
 Domain split_into_regions(const Mesh& mesh, const Model& model, const DomainOptions& options) {
   const Outline outline = outline_for(mesh, model, options);
-  Domain domain{.warnings = may_be_cut(options, model)
-                                ? Warnings()
-                                : check_extent(mesh, outline, options.scale)};
+  Domain domain;
+  Regions regions;
+  Warnings digit_warnings;
+  run_together({[&] {
+                  if (!may_be_cut(options, model))
+                    domain.warnings = check_extent(mesh, outline, options.scale);
+                  digit_warnings = check_coordinate_digits(mesh);
+                },
+                [&] { regions = fitting_regions(mesh, outline, options.regions); }});
   const bool spans_domain = domain.warnings.empty() && !options.is_piece;
   const bool is_body = has_volume(mesh, model.placement);
-
-  std::vector<double> distance(mesh.points.size());
-  parallel_for(distance.size(), 1 << 14, [&](std::size_t first, std::size_t count) {
-    for (std::size_t node = first; node < first + count; ++node)
-      distance[node] = outline.distance(mesh.points[node]);
-  });
-  Regions regions = find_regions(mesh, distance, model.parameters, options.regions);
-  check_regions(mesh, distance, outline, regions);
   domain.found_by = regions.found_by;
   Warnings cell_warnings;
   for (const Region region : both_regions) {
@@ -169,7 +176,7 @@ Domain split_into_regions(const Mesh& mesh, const Model& model, const DomainOpti
               }
             });
   add_to(domain.warnings, cell_warnings);
-  add_to(domain.warnings, check_coordinate_digits(mesh));
+  add_to(domain.warnings, digit_warnings);
   for (const std::string& assignment : options.boundaries)
     override_boundary(domain, mesh, model, assignment);
   std::vector<Warnings> by_region(domain.regions.size());

@@ -2,6 +2,7 @@
 
 #include <numbers>
 
+#include "mesh/cell_map.hpp"
 #include "support/vec3.hpp"
 
 namespace fsi_analytic {
@@ -11,16 +12,13 @@ void NodalLoads::Sites::add(const Mesh& mesh, const Element& element,
   const auto& [rule, basis] = quadrature(element, element.order + 2);
   bases.push_back(&basis);
   nodes.insert(nodes.end(), own_nodes.begin(), own_nodes.end());
+  CellMap map;
+  map.evaluate(mesh, own_nodes, basis);
   for (std::size_t q = 0; q < basis.points; ++q) {
-    Vec3 point{};
-    std::array<Vec3, 3> tangents{};
-    for (std::size_t i = 0; i < own_nodes.size(); ++i) {
-      const Vec3& position = mesh.points[own_nodes[i]];
-      point += basis.value(i, q) * position;
-      for (std::size_t k = 0; k < 3; ++k) tangents[k] += basis.gradient(i, q)[k] * position;
-    }
-    const Vec3 normal = cross(tangents[0], element.dimension() == 1 ? Vec3{0, 0, 1} : tangents[1]);
-    const double size = element.dimension() == 3 ? dot(normal, tangents[2]) : norm(normal);
+    const Vec3 point = mesh.points[own_nodes[0]] + map.offset(q);
+    const Vec3 normal =
+        cross(map.tangent(0, q), element.dimension() == 1 ? Vec3{0, 0, 1} : map.tangent(1, q));
+    const double size = element.dimension() == 3 ? dot(normal, map.tangent(2, q)) : norm(normal);
     points.push_back(point);
     normals.push_back(size > 0 ? unit(normal) : Vec3{});
     weights.push_back(rule.weights[q] * size * (revolved ? 2 * std::numbers::pi * point[0] : 1));

@@ -9,8 +9,8 @@ namespace fsi_analytic {
 /// Its storage is reused from cell to cell.
 class CellMap {
  public:
-  /// `basis` is of the cell's element.
-  void evaluate(const Mesh& mesh, Index cell, const Tabulation& basis);
+  /// `nodes` are those of a cell or of one of its sides, and `basis` is of their element.
+  void evaluate(const Mesh& mesh, std::span<const Index> nodes, const Tabulation& basis);
 
   /// From the cell's first node.
   [[nodiscard]] Vec3 offset(std::size_t point) const { return vector_at(0, point); }
@@ -26,6 +26,7 @@ class CellMap {
   }
 
   std::size_t points_ = 0;
+  std::vector<Vec3> nodes_;      ///< From the first
   std::vector<double> columns_;  ///< By vector, component and point
 };
 

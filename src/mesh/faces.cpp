@@ -22,7 +22,7 @@ void for_each_side(const Mesh& mesh, Index cell, Visit visit) {
     return;
   }
   const auto nodes = mesh.nodes(cell);
-  for (const std::vector<int>& face : reference_cell(mesh.element(cell).shape).faces) {
+  for (const std::vector<int>& face : mesh.element(cell).reference->faces) {
     std::array<Index, 4> corners{};
     for (std::size_t i = 0; i < face.size(); ++i) corners[i] = nodes[face[i]];
     visit(number++, std::span<const Index>(corners.data(), face.size()));

@@ -61,7 +61,7 @@ CellMeasure measure_cell(const Mesh& mesh, Index cell) {
   const Element& element = mesh.element(cell);
   const auto& [rule, basis] = quadrature(element, (3 * element.order + 1) / 2);
   thread_local CellMap map;
-  map.evaluate(mesh, cell, basis);
+  map.evaluate(mesh, mesh.nodes(cell), basis);
   const Vec3& origin = mesh.points[mesh.nodes(cell)[0]];
   const int dimension = element.dimension();
   double size = 0;

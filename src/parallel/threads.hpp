@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <vector>
 
 namespace fsi_analytic {
 
@@ -19,6 +20,11 @@ void parallel_for(std::size_t total, std::size_t grain,
 /// Runs `task(0)`, `task(1)`, ... with at most a few under way, which bounds their memory. Tasks
 /// may use parallel_for. If several throw, the exception is that of the first in order.
 void run_tasks(std::size_t count, const std::function<void(std::size_t)>& task);
+
+/// The same for a few tasks that differ.
+inline void run_together(const std::vector<std::function<void()>>& tasks) {
+  run_tasks(tasks.size(), [&](std::size_t i) { tasks[i](); });
+}
 
 /// Called with the work done and the whole; never by two threads at once.
 using Progress = std::function<void(std::size_t, std::size_t)>;

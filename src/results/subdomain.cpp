@@ -97,8 +97,7 @@ CellSpan span_of(const Mesh& mesh, Index cell, const Placement& placement) {
 void prepare(Subdomain& subdomain, const Model& model) {
   if (has_polytopes(subdomain.mesh)) subdomain.split = split_polytopes(subdomain.mesh);
   if (is_axisymmetric(subdomain.mesh, model.placement)) subdomain.revolved_about = &model.placement;
-  choose_rules(subdomain, model);
-  measure_sizes(subdomain, model);
+  run_together({[&] { choose_rules(subdomain, model); }, [&] { measure_sizes(subdomain, model); }});
 }
 
 }  // namespace fsi_analytic

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "support/errors.hpp"
+#include "support/simd.hpp"
 
 namespace fsi_analytic {
 namespace {
@@ -15,11 +16,21 @@ void interleave(const PointBlock::Column* columns, std::size_t count, double* ou
   }
 }
 
+FSI_ANALYTIC_VECTORISED [[gnu::flatten]] void interleave_any(
+    const PointBlock::Column* __restrict columns, std::size_t width, std::size_t count,
+    double* __restrict out) {
+  if (width == 1) interleave<1>(columns, count, out);
+  if (width == 3) interleave<3>(columns, count, out);
+  if (width == 9) interleave<9>(columns, count, out);
+}
+
 }  // namespace
 
+FSI_ANALYTIC_VECTORISED
 void PointBlock::set_points(std::span<const Vec3> points) {
   count = points.size();
-  for (std::size_t i = 0; i < count; ++i) {
+  FSI_ANALYTIC_INDEPENDENT
+  for (std::size_t i = 0; i < points.size(); ++i) {
     for (std::size_t k = 0; k < 3; ++k) position[k][i] = points[i][k];
   }
 }
@@ -34,10 +45,7 @@ void Instant::evaluate(Field field, std::span<const Vec3> points, std::span<doub
   for (std::size_t first = 0; first < points.size(); first += PointBlock::capacity) {
     block.set_points(points.subspan(first, std::min(PointBlock::capacity, points.size() - first)));
     fill({field}, block);
-    double* const out = &values[width * first];
-    if (width == 1) interleave<1>(block[field], block.count, out);
-    if (width == 3) interleave<3>(block[field], block.count, out);
-    if (width == 9) interleave<9>(block[field], block.count, out);
+    interleave_any(block[field], width, block.count, &values[width * first]);
   }
 }
 

@@ -7,13 +7,12 @@
 #include <cstddef>
 #include <vector>
 
+#include "solution/instant.hpp"
 #include "support/vec3.hpp"
 
 namespace fsi_analytic {
 
-/// (Re w, Im w, Re w', Im w'). One vector operation advances all four polynomials.
-using Lanes [[gnu::vector_size(32)]] = double;
-
+/// Its four lanes are Re w, Im w, Re w' and Im w'. One vector operation advances them all.
 struct Profile {
   /// With |k| * width <= 1 the first term left out is below 0.5^16 / 16!, or 7e-19.
   static constexpr std::size_t terms = 16;
@@ -26,10 +25,12 @@ struct Profile {
     double centre;
   };
 
+  /// By lane and point.
+  using Values = std::array<PointBlock::Column, 4>;
+
   /// Evaluates at s[i] + rest[i], where `rest` carries the rounding error of `s`.
-  /// `count` is a multiple of `group`, and every s lies within `reach`.
-  void evaluate(std::size_t count, const double* s, const double* rest,
-                std::array<double, 4>* out) const;
+  /// `count` is a multiple of `group` that fits in a column, and every s lies within `reach`.
+  void evaluate(std::size_t count, const double* s, const double* rest, Values& out) const;
 
   /// Both functions.
   [[nodiscard]] std::array<std::complex<double>, 2> at(double s) const;

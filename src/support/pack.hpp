@@ -1,6 +1,7 @@
 // Four numbers that are worked on at once, and that formulas can treat as one.
 #pragma once
 
+#include <array>
 #include <cmath>
 #include <cstddef>
 #include <cstring>
@@ -64,5 +65,25 @@ struct alignas(lanes * sizeof(double)) Pack {
 
   Vector lane;
 };
+
+/// Lane i of Pack j becomes lane j of Pack i.
+inline std::array<Pack, lanes> transposed(const std::array<Pack, lanes>& rows) {
+  const auto even = [](const Pack& a, const Pack& b) {
+    return Pack(__builtin_shufflevector(a.lane, b.lane, 0, 4, 2, 6));
+  };
+  const auto odd = [](const Pack& a, const Pack& b) {
+    return Pack(__builtin_shufflevector(a.lane, b.lane, 1, 5, 3, 7));
+  };
+  const auto low = [](const Pack& a, const Pack& b) {
+    return Pack(__builtin_shufflevector(a.lane, b.lane, 0, 1, 4, 5));
+  };
+  const auto high = [](const Pack& a, const Pack& b) {
+    return Pack(__builtin_shufflevector(a.lane, b.lane, 2, 3, 6, 7));
+  };
+  const std::array pairs{even(rows[0], rows[1]), even(rows[2], rows[3]), odd(rows[0], rows[1]),
+                         odd(rows[2], rows[3])};
+  return {low(pairs[0], pairs[1]), low(pairs[2], pairs[3]), high(pairs[0], pairs[1]),
+          high(pairs[2], pairs[3])};
+}
 
 }  // namespace fsi_analytic

@@ -46,8 +46,8 @@ struct Element {
     std::vector<int> nodes;  ///< Positions in the cell's node list, in the side's own order.
   };
 
-  [[nodiscard]] int dimension() const { return reference_cell(shape).dimension; }
-  [[nodiscard]] std::size_t corners() const { return reference_cell(shape).corners.size(); }
+  [[nodiscard]] int dimension() const { return reference->dimension; }
+  [[nodiscard]] std::size_t corners() const { return reference->corners.size(); }
 
   CellType type;
   Shape shape;
@@ -55,6 +55,7 @@ struct Element {
   bool serendipity;  ///< Quadratic with nodes on the edges only, where faces could have some.
   std::vector<Vec3> nodes;  ///< Reference coordinates; the corners come first.
   std::vector<Face> faces;
+  const ReferenceCell* reference = &reference_cell(shape);
 };
 
 /// Polygons and polyhedra have any number of corners, and no element.

@@ -13,11 +13,8 @@ using Functions = std::array<Pack, 4>;
 
 /// From a Pack of the functions for each point, to one of the points for each function.
 Functions by_function(const std::array<Pack, lanes>& by_point, double factor) {
-  const auto at = [&](std::size_t j) {
-    return factor * Pack(Pack::Vector{by_point[0].lane[j], by_point[1].lane[j], by_point[2].lane[j],
-                                      by_point[3].lane[j]});
-  };
-  return {at(0), at(1), at(2), at(3)};
+  const Functions f = transposed(by_point);
+  return {factor * f[0], factor * f[1], factor * f[2], factor * f[3]};
 }
 
 /// Horner's rule for the first `Count` derivatives, from the zeroth. Each point may lie in another

@@ -60,8 +60,8 @@ bool ShearInstant::locate(PointBlock& __restrict block, Scalars& __restrict scal
     scalars.distance_rest[i] = 0.5 * shortfall * inverse;
     scalars.distance[i] = s;
     scalars.axial[i] = dot(d, frame.axis);
-    const double cosine = x / std::max(s, least_distance);
-    const double sine = y / std::max(s, least_distance);
+    const double cosine = x * inverse;
+    const double sine = y * inverse;
     for (std::size_t k = 0; k < 3; ++k)
       scalars.radial[k][i] = cosine * frame.transverse[k] + sine * second[k];
     inside += static_cast<std::size_t>(s >= reach.low) & static_cast<std::size_t>(s <= reach.high);
@@ -78,16 +78,16 @@ void ShearInstant::sum_modes(Scalars& scalars, std::span<const Term> terms) cons
     scalars.velocity[i] = scalars.velocity_slope[i] = scalars.displacement_slope[i] =
         scalars.acceleration[i] = 0;
   }
-  std::array<std::array<double, 4>, PointBlock::capacity> w;
+  alignas(32) Profile::Values w;
   for (const Term& term : terms) {
-    term.profile->evaluate(count, scalars.distance.data(), scalars.distance_rest.data(), w.data());
+    term.profile->evaluate(count, scalars.distance.data(), scalars.distance_rest.data(), w);
     const auto [profile, u, v, a] = term;
     for (std::size_t i = 0; i < count; ++i) {
-      scalars.displacement[i] += u.real() * w[i][0] - u.imag() * w[i][1];
-      scalars.displacement_slope[i] += u.real() * w[i][2] - u.imag() * w[i][3];
-      scalars.velocity[i] += v.real() * w[i][0] - v.imag() * w[i][1];
-      scalars.velocity_slope[i] += v.real() * w[i][2] - v.imag() * w[i][3];
-      scalars.acceleration[i] += a.real() * w[i][0] - a.imag() * w[i][1];
+      scalars.displacement[i] += u.real() * w[0][i] - u.imag() * w[1][i];
+      scalars.displacement_slope[i] += u.real() * w[2][i] - u.imag() * w[3][i];
+      scalars.velocity[i] += v.real() * w[0][i] - v.imag() * w[1][i];
+      scalars.velocity_slope[i] += v.real() * w[2][i] - v.imag() * w[3][i];
+      scalars.acceleration[i] += a.real() * w[0][i] - a.imag() * w[1][i];
     }
   }
   // q is G times the distance to the fluid's outlet, both in their deformed places.

@@ -14,14 +14,14 @@ class ProfileColumn {
   ProfileColumn(const Profile& profile, const MeridianBlock& points) {
     static constexpr PointBlock::Column exact{};
     profile.evaluate((points.count + Profile::group - 1) / Profile::group * Profile::group,
-                     points.s.data(), exact.data(), values_.data());
+                     points.s.data(), exact.data(), values_);
   }
 
   [[nodiscard]] std::complex<double> first(std::size_t i) const {
-    return {values_[i][0], values_[i][1]};
+    return {values_[0][i], values_[1][i]};
   }
   [[nodiscard]] std::complex<double> second(std::size_t i) const {
-    return {values_[i][2], values_[i][3]};
+    return {values_[2][i], values_[3][i]};
   }
 
   /// The real parts of both functions times `factor`.
@@ -31,7 +31,7 @@ class ProfileColumn {
   }
 
  private:
-  std::array<std::array<double, 4>, PointBlock::capacity> values_;
+  alignas(32) Profile::Values values_;
 };
 
 }  // namespace
