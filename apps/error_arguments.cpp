@@ -50,7 +50,7 @@ std::string describe_matches(const Result& result) {
   }
   std::set<std::string> timelines;
   for (std::size_t i = 0; i < result.series().size(); ++i) {
-    if (!result.series()[i].steps.empty()) timelines.insert(result.timeline(i).describe());
+    if (result.is_measured(i)) timelines.insert(result.timeline(i).describe());
   }
   return fmt::format("{}Times    {}\n", table.text(), fmt::join(timelines, "; "));
 }

@@ -81,6 +81,13 @@ Dataset StoredStep::read(KnownMeshes& known) const {
   return whole;
 }
 
+std::size_t as_count(double number, std::string_view holder) {
+  constexpr double largest = 1e15;
+  if (!(number >= 0 && number <= largest && number == std::round(number)))
+    refuse("{} holds {}, which is no count or offset", holder, number);
+  return static_cast<std::size_t>(number);
+}
+
 StoredStep step_of_files(const std::vector<Path>& files) { return {{files.begin(), files.end()}}; }
 
 StoredStep first_step(const Path& file) {

@@ -69,6 +69,9 @@ double time_as_meant(double time, bool single_precision);
 /// A number from a file as a position among `count` things, each of which is a `noun`.
 Index checked_index(double number, std::size_t count, std::string_view noun);
 
+/// A number from a file as a size or an offset. `holder` is where it stands.
+std::size_t as_count(double number, std::string_view holder);
+
 /// A step that consists of several files.
 StoredStep step_of_files(const std::vector<Path>& files);
 

@@ -20,22 +20,12 @@ class KnownMeshes {
     return closed;
   }
 
-  /// Null if the key is unknown.
-  [[nodiscard]] const Mesh* find(const std::string& key) const {
-    const auto found = meshes_.find(key);
-    return found == meshes_.end() ? nullptr : &found->second;
-  }
-
-  void offer(const std::string& key, const Mesh& mesh) {
-    if (is_open_) meshes_.emplace(key, mesh);
-  }
-
   /// The known mesh, or else that from `read`.
   template <class Read>
   Mesh get(const std::string& key, Read read) {
-    if (const Mesh* known = find(key)) return *known;
+    if (const auto known = meshes_.find(key); known != meshes_.end()) return known->second;
     Mesh mesh = read();
-    offer(key, mesh);
+    if (is_open_) meshes_.emplace(key, mesh);
     return mesh;
   }
 

@@ -55,7 +55,9 @@ std::span<const Format> formats() {
        .recognises = is_classic_netcdf,
        .open = open_exodus,
        .write_mesh = write_exodus,
-       .members = exodus_members},
+       .members = exodus_members,
+       .base_name = exodus_base_name,
+       .also_written = ".exo"},
       {"CalculiX results", {".frd"}, cells, is_frd, open_frd},
       {"Gmsh", {".msh"}, cells, is_gmsh, open_gmsh, write_gmsh},
       {"CalculiX or Abaqus input", {".inp"}, cells, is_inp, open_single<read_inp>, write_inp, true},
@@ -70,11 +72,13 @@ std::span<const Format> formats() {
 
 std::string extension_of(const Path& file) {
   std::string extension = lower_case(file.extension().string());
-  const bool is_numbered = extension.find_first_of("0123456789") != std::string::npos;
-  const std::string of_base =
-      is_numbered ? lower_case(exodus_base_name(file).extension().string()) : "";
-  const Format& exodus = *std::ranges::find(formats(), "Exodus", &Format::name);
-  return std::ranges::count(exodus.extensions, of_base) > 0 ? of_base : extension;
+  if (extension.find_first_of("0123456789") == std::string::npos) return extension;
+  for (const Format& format : formats()) {
+    if (format.base_name == nullptr) continue;
+    std::string of_base = lower_case(format.base_name(file).extension().string());
+    if (std::ranges::count(format.extensions, of_base) > 0) return of_base;
+  }
+  return extension;
 }
 
 const Format* format_with_extension(const Path& file) {
@@ -161,7 +165,7 @@ const Format* written_format(const Path& file) {
   const Format* format = format_with_extension(file);
   const std::string extension = lower_case(file.extension().string());
   const bool writes = format != nullptr && format->write_mesh != nullptr &&
-                      (extension == format->extensions.back() || extension == ".exo");
+                      (extension == format->extensions.back() || extension == format->also_written);
   return writes ? format : nullptr;
 }
 

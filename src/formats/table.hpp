@@ -29,6 +29,9 @@ struct Format {
   std::string_view data_extension;  ///< Of a second file that write_mesh() needs
   /// Where opening one file of a run reads others that a user may name too: all of them.
   std::vector<Path> (*members)(const Path& file) = nullptr;
+  /// Where those files have numbers after their extension: a name without them.
+  Path (*base_name)(const Path& file) = nullptr;
+  std::string_view also_written;  ///< A second extension under which `mesh` writes it
 };
 
 /// In the order in which a folder is searched for results.
@@ -36,7 +39,7 @@ std::span<const Format> formats();
 
 /// By the file's first bytes, or else by its extension. Refusals name the file.
 const Format& format_of(const Path& file);
-/// In lower case, and without the numbers that Exodus puts after it.
+/// In lower case, and without the numbers that a format may put after it.
 std::string extension_of(const Path& file);
 
 /// Null if there is none.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <numeric>
 #include "support/errors.hpp"
 #include "support/vec3.hpp"
 
@@ -80,6 +81,10 @@ int Mesh::dimension() const {
   return highest;
 }
 
+bool Mesh::is_flat_in_xy() const {
+  return dimension() == 2 && std::ranges::all_of(points, [](const Vec3& p) { return p[2] == 0; });
+}
+
 std::vector<Index> Mesh::body_cells() const {
   const int highest = dimension();
   const DataArray* ghosts = find_array(cell_data, ghost_array);
@@ -108,6 +113,12 @@ Index Mesh::add_point(const Vec3& point, std::int64_t id) {
   points.push_back(point);
   node_ids.push_back(id);
   return static_cast<Index>(points.size() - 1);
+}
+
+void Mesh::number_nodes(std::int64_t first) {
+  if (node_ids.size() == points.size()) return;
+  node_ids.resize(points.size());
+  std::iota(node_ids.begin(), node_ids.end(), first);
 }
 
 Index Mesh::add_cell(CellType type, std::span<const Index> cell_nodes) {

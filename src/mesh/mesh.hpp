@@ -54,6 +54,15 @@ struct Mesh {
   /// The highest dimension of any cell.
   [[nodiscard]] int dimension() const;
 
+  /// Whether it is a surface with z = 0 throughout.
+  [[nodiscard]] bool is_flat_in_xy() const;
+
+  /// Whether the cell before has the same type and number of nodes.
+  [[nodiscard]] bool repeats_kind(Index cell) const {
+    return cell > 0 && types[cell] == types[cell - 1] &&
+           nodes(cell).size() == nodes(cell - 1).size();
+  }
+
   /// The cells of the highest dimension that are not ghosts.
   [[nodiscard]] std::vector<Index> body_cells() const;
 
@@ -61,6 +70,8 @@ struct Mesh {
   [[nodiscard]] double diameter(Index cell) const;
 
   Index add_point(const Vec3& point, std::int64_t id);
+  /// By their places, unless each has a number already.
+  void number_nodes(std::int64_t first);
   Index add_cell(CellType type, std::span<const Index> cell_nodes);
   Index add_polyhedron(std::vector<std::vector<Index>> faces);
   /// Replaces the cells with those of `other`, and keeps all else.

@@ -77,6 +77,7 @@ class Run {
   bool list_steps() {
     bool has_times = true;
     for (std::size_t series = 0; series < windows_.size(); ++series) {
+      if (!result_.is_measured(series)) continue;
       const std::vector<std::size_t> steps = steps_to_read(series);
       const std::vector<double>& times = result_.timeline(series).known_times();
       has_times &= steps.empty() || !times.empty();
@@ -139,7 +140,7 @@ class Run {
     std::vector<std::size_t> chosen(steps.size());
     std::iota(chosen.begin(), chosen.end(), 0);
     const std::vector<double>& times = result_.timeline(series).known_times();
-    if (steps.empty() || times.empty()) return chosen;
+    if (times.empty()) return chosen;
     windows_[series] = window_of(series, times);
     std::erase_if(chosen,
                   [&](std::size_t step) { return std::isnan(windows_[series]->weights[step]); });

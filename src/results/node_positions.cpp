@@ -19,12 +19,12 @@ const Step& Result::mesh_step(std::size_t series, std::size_t step) const {
   const Source& source = matches_.at(Quantity::mesh_displacement);
   const std::vector<double>& wanted = timelines_[series].known_times();
   const std::vector<double>& times = timelines_[source.series].known_times();
+  const std::vector<Step>& steps = series_[source.series].steps;
   const double spacing = times.size() > 1 ? times[1] - times[0] : std::nan("");
-  for (std::size_t i = 0; i < mesh_steps_.size(); ++i) {
-    if (wanted.empty() || times.empty()
-            ? mesh_steps_[i].number == series_[series].steps[step].number
-            : same_time(times[i], wanted[step], spacing))
-      return mesh_steps_[i];
+  for (std::size_t i = 0; i < steps.size(); ++i) {
+    if (wanted.empty() || times.empty() ? steps[i].number == series_[series].steps[step].number
+                                        : same_time(times[i], wanted[step], spacing))
+      return steps[i];
   }
   refuse(
       "{} has no step at this time; to do without the mesh displacement, add --field "

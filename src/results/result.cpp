@@ -130,8 +130,6 @@ Result::Result(const std::vector<Path>& paths, const Case& description, const So
   const Frame measured_in = has_two_frames(model().parameters) ? Frame::current : Frame::reference;
   if (options_.frames[slot(Region::fluid)] == measured_in)
     matches_.erase(Quantity::mesh_displacement);
-  if (matches_.contains(Quantity::mesh_displacement))
-    mesh_steps_ = series_[matches_.at(Quantity::mesh_displacement).series].steps;
   const bool has_fluid =
       matches_.contains(Quantity::fluid_velocity) || matches_.contains(Quantity::fluid_pressure);
   if (model().interface_moves() && has_fluid && !is_deformed(Region::fluid)) {
@@ -141,18 +139,20 @@ Result::Result(const std::vector<Path>& paths, const Case& description, const So
         "fluid.displacement=NAME; if the coordinates are deformed, or the mesh stays, add "
         "--fluid-frame current");
   }
-  for (std::size_t i = 0; i < series_.size(); ++i) count_fields(i, by_subdomain[i]);
+  for (std::size_t i = 0; i < series_.size(); ++i) count_fields(by_subdomain[i]);
 }
 
-void Result::count_fields(std::size_t series,
-                          const std::vector<std::vector<Source>>& by_subdomain) {
+void Result::count_fields(const std::vector<std::vector<Source>>& by_subdomain) {
   std::vector<std::size_t>& counts = field_counts_.emplace_back();
   for (const std::vector<Source>& present : by_subdomain) {
     counts.push_back(std::ranges::count_if(matches_, [&](const auto& match) {
       return match.first != Quantity::mesh_displacement && match.second.is_within(present);
     }));
   }
-  if (std::ranges::count(counts, 0) == std::ssize(counts)) series_[series].steps.clear();
+}
+
+bool Result::is_measured(std::size_t series) const {
+  return std::ranges::any_of(field_counts_[series], [](std::size_t count) { return count > 0; });
 }
 
 Dataset Result::load(const Step& step) const {

@@ -50,8 +50,9 @@ class Result {
   [[nodiscard]] const Model& model() const { return solution_.model(); }
   [[nodiscard]] const Case& description() const { return description_; }
   [[nodiscard]] const ErrorOptions& options() const { return options_; }
-  /// A series from which nothing is measured has no steps.
   [[nodiscard]] const std::vector<Series>& series() const { return series_; }
+  /// Whether any field of the series is.
+  [[nodiscard]] bool is_measured(std::size_t series) const;
   [[nodiscard]] const Timeline& timeline(std::size_t series) const { return timelines_[series]; }
   [[nodiscard]] const Matches& matches() const { return matches_; }
   [[nodiscard]] const Warnings& warnings() const { return warnings_; }
@@ -59,7 +60,7 @@ class Result {
  private:
   [[nodiscard]] Dataset load(const Step& step) const;
   [[nodiscard]] std::shared_ptr<const ResultMesh> divide(const Dataset& dataset, double time) const;
-  void count_fields(std::size_t series, const std::vector<std::vector<Source>>& by_subdomain);
+  void count_fields(const std::vector<std::vector<Source>>& by_subdomain);
   [[nodiscard]] DiscreteFields fields_of(const Subdomain& subdomain, std::size_t series,
                                          double time, const Dataset& dataset) const;
 
@@ -79,7 +80,6 @@ class Result {
   mutable KnownMeshes known_meshes_;  ///< It changes only in the constructor.
   std::vector<Series> series_;
   std::vector<Timeline> timelines_;
-  std::vector<Step> mesh_steps_;  ///< Of the series that has the fluid's mesh displacement
   std::vector<std::shared_ptr<const ResultMesh>> meshes_;
   std::vector<std::vector<std::size_t>>
       field_counts_;  ///< In each series' first step, by subdomain

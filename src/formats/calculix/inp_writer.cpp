@@ -31,6 +31,13 @@ void write_surface(Sink& file, const Mesh& mesh, const Group& group,
   }
 }
 
+/// `keyword` is NSET or ELSET.
+void write_inp_set(Sink& file, std::string_view keyword, std::string_view name,
+                   std::span<const std::int64_t> members) {
+  file.print("*{0}, {0}={1}\n", keyword, name);
+  write_entries(file, members, "\n");
+}
+
 }  // namespace
 
 std::string inp_number(double value) {
@@ -62,12 +69,6 @@ void write_inp_cells(Sink& file, const Mesh& mesh, Flat flat) {
     for (const Index node : mesh.nodes(cell)) entries.push_back(mesh.node_ids[node]);
     write_entries(file, entries, ",\n");
   }
-}
-
-void write_inp_set(Sink& file, std::string_view keyword, std::string_view name,
-                   std::span<const std::int64_t> members) {
-  file.print("*{0}, {0}={1}\n", keyword, name);
-  write_entries(file, members, "\n");
 }
 
 void write_inp(Sink& file, const Mesh& mesh, const MeshWriting& options) {

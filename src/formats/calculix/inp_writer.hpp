@@ -18,10 +18,6 @@ std::string inp_number(double value);
 /// EALL. Cell i has the number i + 1. The cells are right-handed, and have no nodes on their faces.
 void write_inp_cells(Sink& file, const Mesh& mesh, Flat flat);
 
-/// `keyword` is NSET or ELSET.
-void write_inp_set(Sink& file, std::string_view keyword, std::string_view name,
-                   std::span<const std::int64_t> members);
-
 /// A generated mesh. Each region is an element set, and each boundary a node set and a surface.
 void write_inp(Sink& file, const Mesh& mesh, const MeshWriting& options);
 

@@ -110,8 +110,7 @@ class ExodusFile {
         mesh.points[node][k] = values.values[node];
       mesh.single_precision |= values.single_precision;
     }
-    mesh.node_ids.resize(mesh.points.size());
-    std::iota(mesh.node_ids.begin(), mesh.node_ids.end(), 1);
+    mesh.number_nodes(1);
     if (!file_.has("node_num_map")) return;
     const DataArray ids = file_.read("node_num_map");
     if (ids.integral && ids.values.size() == mesh.points.size())
@@ -163,8 +162,7 @@ class ExodusFile {
                              std::vector<Index>& covered) const {
     DataArray array{name, 1, std::vector<double>(mesh.types.size(), std::nan(""))};
     std::size_t cell = 0;
-    for (std::size_t block = 1, blocks = file_.read("eb_prop1").values.size(); block <= blocks;
-         ++block) {
+    for (std::size_t block = 1, blocks = file_.shape("eb_prop1").at(0); block <= blocks; ++block) {
       const std::string list = fmt::format("connect{}", block);
       const std::size_t end = cell + (file_.has(list) ? file_.shape(list).at(0) : 0);
       if (const std::string own = fmt::format("vals_elem_var{}eb{}", number, block);

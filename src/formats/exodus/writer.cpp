@@ -45,10 +45,7 @@ class ExodusContent {
   using Type = NetcdfContent::Variable::Type;
 
   void add_nodes() {
-    const bool is_flat =
-        mesh_.dimension() == 2 &&
-        std::ranges::all_of(mesh_.points, [](const Vec3& point) { return point[2] == 0; });
-    const std::size_t dimension = content.dimensions["num_dim"] = is_flat ? 2 : 3;
+    const std::size_t dimension = content.dimensions["num_dim"] = mesh_.is_flat_in_xy() ? 2 : 3;
     content.dimensions["num_nodes"] = mesh_.points.size();
     std::vector<std::string> axes{"x", "y", "z"};
     axes.resize(dimension);

@@ -71,9 +71,7 @@ void mend_node_order(Mesh& mesh) {
   std::map<const Element*, std::vector<Index>> samples;
   bool is_full = false;  // For the kind of the cell before
   for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
-    if (cell > 0 && is_full && mesh.types[cell] == mesh.types[cell - 1] &&
-        mesh.nodes(cell).size() == mesh.nodes(cell - 1).size())
-      continue;
+    if (is_full && mesh.repeats_kind(cell)) continue;
     const Element* element = find_element(mesh.types[cell], mesh.nodes(cell).size());
     is_full = element == nullptr || element->order <= 1 || samples[element].size() == sample_size;
     if (!is_full) samples[element].push_back(cell);

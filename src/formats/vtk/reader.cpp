@@ -12,7 +12,6 @@
 #include <vtkXMLUnstructuredGridReader.h>
 
 #include <algorithm>
-#include <numeric>
 #include <regex>
 #include <set>
 
@@ -36,14 +35,6 @@ Dataset single_block(vtkDataSet* data,
   Dataset dataset{{}, vtk_time(*data), {}};
   dataset.blocks.push_back(convert_vtk(*data, std::move(polyhedron_faces)));
   return dataset;
-}
-
-void number_unnumbered_nodes(Dataset& dataset) {
-  for (Mesh& mesh : dataset.blocks) {
-    if (mesh.node_ids.size() == mesh.points.size()) continue;
-    mesh.node_ids.resize(mesh.points.size());
-    std::iota(mesh.node_ids.begin(), mesh.node_ids.end(), 0);
-  }
 }
 
 void require_room(std::string_view key, double claimed, double most) {
@@ -235,7 +226,7 @@ bool is_vtk_xml(std::string_view head) { return !vtk_file_type(head).empty(); }
 OpenedFile open_vtk_xml(const Path& file) {
   const auto read = [file](KnownMeshes& known) {
     Dataset dataset = read_xml_tree(file, {known});
-    number_unnumbered_nodes(dataset);
+    for (Mesh& block : dataset.blocks) block.number_nodes(0);
     return dataset;
   };
   return {{{{file}, read}}};
@@ -263,7 +254,7 @@ Dataset read_vtk_legacy(const Path& file) {
   Dataset dataset = single_block(reader->GetOutput());
   if (!dataset.time && reader->GetHeader() != nullptr)
     dataset.time = time_in_title(reader->GetHeader());
-  number_unnumbered_nodes(dataset);
+  for (Mesh& block : dataset.blocks) block.number_nodes(0);
   return dataset;
 }
 

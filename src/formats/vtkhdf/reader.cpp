@@ -17,13 +17,6 @@ namespace {
 
 const std::string vtkhdf_root = "/VTKHDF/";
 
-std::size_t as_count(double number, std::string_view array) {
-  constexpr double largest = 1e15;
-  if (!(number >= 0 && number <= largest && number == std::round(number)))
-    refuse("{} holds {}, which is no count or offset", array, number);
-  return static_cast<std::size_t>(number);
-}
-
 /// Lists of numbers, such as the nodes of each cell.
 struct Lists {
   [[nodiscard]] std::size_t size() const { return ends.size() - 1; }
@@ -76,10 +69,7 @@ class VtkhdfStep {
     Mesh whole;
     for (const std::size_t end = part_ + parts; part_ < end; ++part_)
       append(whole, read_partition());
-    if (whole.node_ids.size() != whole.points.size()) {
-      whole.node_ids.resize(whole.points.size());
-      std::iota(whole.node_ids.begin(), whole.node_ids.end(), 0);
-    }
+    whole.number_nodes(0);
     return whole;
   }
 

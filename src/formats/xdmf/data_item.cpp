@@ -6,6 +6,7 @@
 #include <cstring>
 #include <fstream>
 #include "formats/arrays/array_file.hpp"
+#include "formats/dataset.hpp"
 #include "support/encoding.hpp"
 #include "support/text.hpp"
 
@@ -26,12 +27,10 @@ std::vector<double> parse_numbers(std::string_view text) {
 }
 
 Extents as_extents(std::span<const double> numbers) {
-  constexpr double largest = 1e15;
-  for (const double number : numbers) {
-    if (!(number >= 0 && number <= largest && number == std::round(number)))
-      refuse("expected a size, but found {}", number);
-  }
-  return {numbers.begin(), numbers.end()};
+  Extents extents(numbers.size());
+  std::ranges::transform(numbers, extents.begin(),
+                         [](double number) { return as_count(number, "a list of sizes"); });
+  return extents;
 }
 
 void require_count(const Extents& declared, double held, std::string_view holder) {

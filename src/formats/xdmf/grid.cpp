@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include "formats/vtk/cells.hpp"
 #include "formats/xdmf/cell_types.hpp"
 #include "support/text.hpp"
@@ -57,8 +56,7 @@ void read_xdmf_points(const XdmfGrid& grid, Mesh& mesh) {
       std::copy_n(&array.values[node * width], width, &mesh.points[node][item]);
     mesh.single_precision |= array.single_precision;
   }
-  mesh.node_ids.resize(mesh.points.size());
-  std::iota(mesh.node_ids.begin(), mesh.node_ids.end(), 0);
+  mesh.number_nodes(0);
 }
 
 /// The numbers of a topology, taken from the front.

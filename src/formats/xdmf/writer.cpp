@@ -34,16 +34,11 @@ struct PlainCell {
   std::vector<std::size_t> order;  ///< Empty if it is the same
 };
 
-bool is_like_the_one_before(const Mesh& mesh, Index cell) {
-  return cell > 0 && mesh.types[cell] == mesh.types[cell - 1] &&
-         mesh.nodes(cell).size() == mesh.nodes(cell - 1).size();
-}
-
 std::set<const XdmfType*> kinds_in(const std::vector<const Mesh*>& meshes) {
   std::set<const XdmfType*> kinds;
   for (const Mesh* mesh : meshes) {
     for (Index cell = 0; cell < mesh->cell_count(); ++cell) {
-      if (!is_like_the_one_before(*mesh, cell)) kinds.insert(PlainCell(*mesh, cell).type);
+      if (!mesh->repeats_kind(cell)) kinds.insert(PlainCell(*mesh, cell).type);
     }
   }
   return kinds;
@@ -59,7 +54,7 @@ std::size_t add_cells(const Mesh& mesh, Index first_node, const std::set<const X
   std::size_t count = 0;
   PlainCell plain(mesh, 0);
   for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
-    if (!is_like_the_one_before(mesh, cell)) plain = PlainCell(mesh, cell);
+    if (!mesh.repeats_kind(cell)) plain = PlainCell(mesh, cell);
     if (!kinds.contains(plain.type)) continue;
     ++count;
     if (mixed) numbers.push_back(plain.type->code);
@@ -160,8 +155,7 @@ void write_xdmf_mesh(Sink& file, const Mesh& mesh, const MeshWriting& options) {
     refuse("XDMF cannot name a data file that has a colon in its name");
   // A solver takes the number of coordinates for its dimension.
   std::vector<std::array<double, 2>> flat_points;
-  if (mesh.dimension() == 2 &&
-      std::ranges::all_of(mesh.points, [](const Vec3& point) { return point[2] == 0; })) {
+  if (mesh.is_flat_in_xy()) {
     for (const Vec3& point : mesh.points) flat_points.push_back({point[0], point[1]});
   }
   const NamedSource points{

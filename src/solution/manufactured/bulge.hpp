@@ -93,24 +93,8 @@ struct ComplexColumn {
 /// A block's count, filled up to whole Packs.
 inline std::size_t in_whole_packs(std::size_t count) { return (count + lanes - 1) / lanes * lanes; }
 
-/// exp(i k z) at the z where g(z) has this value. That is Kepler's equation.
-inline std::complex<double> invert_stretch(double k_times_g, double eccentricity) {
-  // Halley's method for the angle d = k (z - g), which solves d = e sin(k g + d) with |e| <= 1/2.
-  const std::complex<double> start = turn_by(k_times_g);
-  std::complex<double> turn = start;
-  double angle = 0;
-  const auto next_step = [&] {
-    const double miss = angle - eccentricity * turn.imag();
-    const double slope = 1 - eccentricity * turn.real();
-    return -miss * slope / (slope * slope - 0.5 * miss * eccentricity * turn.imag());
-  };
-#pragma GCC unroll 2
-  for (int iteration = 0; iteration < 2; ++iteration) {
-    angle += next_step();
-    turn = times(start, small_turn(angle));
-  }
-  const double step = next_step();  // Below 1e-5, and what it leaves is below rounding.
-  return times(turn, {1 - 0.5 * step * step, step});
-}
+/// exp(i k z) at each z where k g(z) has the given value. That is Kepler's equation.
+void invert_stretch(const PointBlock::Column& k_times_g, double eccentricity, std::size_t count,
+                    ComplexColumn& along);
 
 }  // namespace fsi_analytic

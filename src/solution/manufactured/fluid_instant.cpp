@@ -118,10 +118,8 @@ FSI_ANALYTIC_VECTORISED [[gnu::flatten]] void ManufacturedFluid::place(
   const double stretch = envelope_[0].real();
   for (std::size_t i = 0; i < count; ++i) places.angle[i] = bulge_.k * points.z[i];
   if (frame_ == Frame::reference) {
-    for (std::size_t i = 0; i < count; ++i) {
-      places.along.set(i, invert_stretch(places.angle[i], stretch));
-      places.angle[i] += stretch * places.along.imag[i];
-    }
+    invert_stretch(places.angle, stretch, count, places.along);
+    for (std::size_t i = 0; i < count; ++i) places.angle[i] += stretch * places.along.imag[i];
   } else if (with_motion) {
     for (std::size_t i = 0; i < count; ++i) places.along.set(i, turn_by(places.angle[i]));
   }

@@ -44,10 +44,10 @@ FSI_ANALYTIC_VECTORISED [[gnu::flatten]] void ManufacturedWall::place_undeformed
   PointBlock::Column beyond;
   for (std::size_t i = 0; i < count; ++i) beyond[i] = area_beyond(b, points.s[i]);
   for (std::size_t i = 0; i < count; ++i) places.shear.set(i, turn_by(2 * beyond[i] / b.wall_area));
-  for (std::size_t i = 0; i < count; ++i) {
-    const double g = points.z[i] + b.thickness * envelope.imag() * places.shear.imag[i];
-    places.along.set(i, invert_stretch(b.k * g, envelope.real()));
-  }
+  PointBlock::Column k_times_g{};
+  for (std::size_t i = 0; i < count; ++i)
+    k_times_g[i] = b.k * (points.z[i] + b.thickness * envelope.imag() * places.shear.imag[i]);
+  invert_stretch(k_times_g, envelope.real(), count, places.along);
   for (std::size_t i = 0; i < count; ++i) {
     const Modes<double> modes = modes_of(envelope, places.along[i]);
     places.s[i] = b.distance(b.area(points.s[i]) + b.inner_area * modes.bulge() +
