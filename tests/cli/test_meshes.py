@@ -41,6 +41,16 @@ def clean(tube):
     return found("mesh.vtu")
 
 
+@pytest.fixture
+def timed_tube(tube):
+    time = vtk.vtkDoubleArray()
+    time.SetName("TimeValue")
+    time.InsertNextValue(0.3)
+    time.GetRange()  # This makes VTK write METADATA.
+    tube.GetFieldData().AddArray(time)
+    return tube
+
+
 def in_solid(grid):
     return np.hypot(*grids.centres(grid).T[:2]) > 0.7
 
@@ -257,6 +267,57 @@ def test_a_truncated_vtk_file_never_gives_a_partial_mesh(tube, clean, name, sett
             assert found(name) == clean, length
         else:
             assert result.returncode == 2 and result.stderr.count("\n") == 1, result.stderr
+
+
+@pytest.mark.parametrize("mode", ["SetFileTypeToASCII", "SetFileTypeToBinary"])
+def test_a_legacy_file_that_ends_in_its_field_data_is_refused(timed_tube, mode):
+    writer = vtk.vtkUnstructuredGridWriter()
+    whole = Path(grids.write(timed_tube, "a.vtk", writer, mode)).read_bytes()
+    assert whole.index(b"FIELD") < whole.index(b"INFORMATION") < whole.index(b"POINTS")
+    for length in range(whole.index(b"FIELD"), whole.index(b"POINTS")):
+        Path("a.vtk").write_bytes(whole[:length])
+        assert "a.vtk" in refusal("error", TUBE, "a.vtk", "--time", 0.3)
+
+
+@pytest.mark.parametrize("old, new", [
+    ("FieldData 1", "FieldData 999999999"), ("TimeValue 1 1", "TimeValue 1 999999999"),
+    ("TimeValue 1 1", "TimeValue 999999999 1"), ("INFORMATION 0", "INFORMATION 999999999"),
+    ("INFORMATION 0", "INFORMATION 1\nNAME L2_NORM_RANGE LOCATION vtkDataArray\nDATA 999999999 1")])
+def test_field_data_that_a_legacy_file_cannot_hold_is_refused(timed_tube, old, new):
+    path = Path(grids.write(timed_tube, "a.vtk", vtk.vtkUnstructuredGridWriter()))
+    path.write_text(path.read_text().replace(old, new, 1))
+    assert "= 999999999, more than a file" in refusal("error", TUBE, path, "--time", 0.3)
+
+
+def test_values_may_stand_on_the_line_of_a_legacy_heading(tube, clean):
+    path = Path(grids.write(tube, "a.vtk", vtk.vtkUnstructuredGridWriter()))
+    text = re.sub(r"(POINTS .*)\n", r"\1 ", path.read_text())
+    count = tube.GetNumberOfPoints()
+    path.write_text(f"{text}POINT_DATA {count}\nSCALARS depth double\nLOOKUP_TABLE default"
+                    + " -1e9" * count + "\n")
+    assert found(path) == clean
+
+
+def test_a_time_of_an_unknown_type_is_refused(timed_tube):
+    path = Path(grids.write(timed_tube, "a.vtu"))
+    path.write_text(path.read_text().replace('"Float64" Name="TimeV', '"Real" Name="TimeV'))
+    assert 'Unknown data type "Real"' in refusal("error", TUBE, path, "--time", 0.3)
+
+
+@pytest.mark.parametrize("word, value", [(0, 2**32 - 1), (0, 0), (1, 0), (2, 2**32 - 1),
+                                         (3, 2**32 - 1)])
+@pytest.mark.parametrize("array", [0, 1])
+@pytest.mark.parametrize("byte_order", ["Little", "Big"])
+def test_an_impossible_compression_header_is_refused(timed_tube, byte_order, array, word, value):
+    """Its words are the number of blocks, their size, that of the last, and their packed sizes."""
+    path = Path(grids.write(timed_tube, "a.vtu", None, "EncodeAppendedDataOff",
+                            f"SetByteOrderTo{byte_order}Endian"))
+    data = bytearray(path.read_bytes())
+    start = data.index(b"_", data.index(b"<Appended")) + 1
+    at = start + int(re.findall(rb'offset="(\d+)"', data)[array]) + 4 * word
+    data[at:at + 4] = value.to_bytes(4, "little")
+    path.write_bytes(data)
+    assert "header of a compressed array" in refusal("error", TUBE, path, "--time", 0.3)
 
 
 @pytest.mark.parametrize("byte_order", ["SetByteOrderToLittleEndian", "SetByteOrderToBigEndian"])

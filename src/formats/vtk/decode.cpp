@@ -69,7 +69,7 @@ bool inflate_blocks(std::string_view bytes, const StoredForm& form, std::span<ch
   const std::uint64_t count = take_size(bytes, form);
   const std::uint64_t full = take_size(bytes, form);
   const std::uint64_t last = take_size(bytes, form);
-  if (count > bytes.size() / 4) return false;
+  if (count > bytes.size() / 4 || (count > 0 && full == 0)) return false;
   std::vector<std::uint64_t> packed_sizes(count);
   for (std::uint64_t& size : packed_sizes) size = take_size(bytes, form);
   std::vector<std::pair<std::string_view, std::span<char>>> blocks;

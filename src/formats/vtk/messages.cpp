@@ -6,6 +6,7 @@
 
 #include <mutex>
 #include <regex>
+#include <utility>
 
 #include "support/encoding.hpp"
 #include "support/errors.hpp"
@@ -17,6 +18,14 @@ namespace {
 std::string& first_message() {
   thread_local std::string message;
   return message;
+}
+
+/// Leaves VTK's code from within its report of an error.
+struct Interruption {};
+
+bool& is_interrupting() {
+  thread_local bool interrupting = false;
+  return interrupting;
 }
 
 class QuietWindow : public vtkOutputWindow {
@@ -31,7 +40,11 @@ class QuietWindow : public vtkOutputWindow {
     // A newer file is read all the same; what it may lose is checked afterwards.
     const bool harmless = contains(text, "is higher than this reader supports") ||
                           contains(text, "with older reader version");
-    if (!harmless && first_message().empty()) first_message() = text;
+    if (harmless) return;
+    if (first_message().empty()) first_message() = text;
+    // The XML parser stops by itself, and may be within a call from C code.
+    if (!contains(text, "vtkXMLDataParser") && std::exchange(is_interrupting(), false))
+      throw Interruption();
   }
 };
 
@@ -39,6 +52,8 @@ class QuietWindow : public vtkOutputWindow {
 std::string gist(const std::string& message) {
   std::string text = valid_utf8(message.substr(message.find('\n') + 1, 400));
   text = std::regex_replace(text, std::regex(R"(vtk\w+ ?\(0x[0-9a-f]+\): | ?\(0x[0-9a-f]+\))"), "");
+  // Where the file ends before a type's name, VTK prints uninitialised memory for it.
+  text = std::regex_replace(text, std::regex(R"((Unsupported data type):(?! \w+\s*$)[^]*)"), "$1");
   return std::string(trim(std::regex_replace(text, std::regex(R"([\x00-\x20]+)"), " ")));
 }
 
@@ -51,6 +66,19 @@ VtkMessages::VtkMessages() : first_(&first_message()) {
     vtkOutputWindow::SetInstance(vtkSmartPointer<QuietWindow>::New());
   });
   first_message().clear();
+}
+
+void VtkMessages::stop_at_first(const std::function<void()>& work) {
+  is_interrupting() = true;
+  try {
+    work();
+  } catch (const Interruption&) {
+    return;
+  } catch (...) {
+    is_interrupting() = false;
+    throw;
+  }
+  is_interrupting() = false;
 }
 
 void VtkMessages::check() const {

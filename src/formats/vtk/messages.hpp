@@ -1,6 +1,7 @@
 // VTK reports trouble through messages, and then carries on with an empty or partial result.
 #pragma once
 
+#include <functional>
 #include <string>
 
 namespace fsi_analytic {
@@ -12,6 +13,10 @@ class VtkMessages {
 
   /// Refuses the file if VTK has complained.
   void check() const;
+
+  /// Runs `work` only up to the first message. The readers go on after one, and may then follow a
+  /// null pointer.
+  static void stop_at_first(const std::function<void()>& work);
 
  private:
   const std::string* first_;

@@ -15,12 +15,13 @@
 #include <regex>
 #include <set>
 
+#include "formats/vtk/claims.hpp"
 #include "formats/vtk/convert.hpp"
+#include "formats/vtk/guards.hpp"
 #include "formats/vtk/inflate.hpp"
 #include "formats/vtk/messages.hpp"
 #include "formats/vtk/stored_arrays.hpp"
 #include "formats/vtk/usual_vtu.hpp"
-#include "formats/vtk/whole_reads.hpp"
 #include "formats/xml.hpp"
 #include "support/encoding.hpp"
 #include "support/errors.hpp"
@@ -37,29 +38,6 @@ Dataset single_block(vtkDataSet* data,
   return dataset;
 }
 
-void require_room(std::string_view key, double claimed, double most) {
-  if (!(claimed >= 0 && claimed <= std::min<double>(most, max_count))) {
-    refuse(
-        "it claims {} = {:.0f}, more than a file of its size can hold (or than the limit of {}); "
-        "it is truncated or damaged",
-        key, claimed, max_count);
-  }
-}
-
-/// VTK allocates whatever the header claims. Compression gains at most a few thousand times.
-void check_claims(vtkXMLDataElement& element, double room) {
-  double items = 1;
-  for (int i = 0; i < element.GetNumberOfAttributes(); ++i) {
-    const std::string_view key = element.GetAttributeName(i);
-    const double claimed = parse_number(element.GetAttributeValue(i)).value_or(0);
-    if (!key.starts_with("NumberOf")) continue;
-    require_room(key, claimed, room);
-    if (key == "NumberOfPoints" || key == "NumberOfCells") items = std::max(items, claimed);
-  }
-  for (int i = 0; i < element.GetNumberOfNestedElements(); ++i)
-    check_claims(*element.GetNestedElement(i), room / items);
-}
-
 std::string xml_type(const Path& file) {
   std::string type = vtk_file_type(read_bytes(file, 4096));
   if (type.empty())
@@ -67,12 +45,40 @@ std::string xml_type(const Path& file) {
   return type;
 }
 
+/// How many values an array of the file can have.
+double room_in(const Path& file, vtkXMLDataElement& root) {
+  constexpr double best_compression = 2000;
+  return static_cast<double>(std::filesystem::file_size(file)) *
+         (root.GetAttribute("compressor") != nullptr ? best_compression : 1);
+}
+
+/// Steps in between the file's XML and its first array, which VTK reads in one call.
+template <class Plain>
+class GuardedReader : public Plain {
+ public:
+  static vtkSmartPointer<vtkXMLReader> make() {
+    auto* const reader = new GuardedReader;
+    reader->InitializeObjectBase();
+    return vtkSmartPointer<vtkXMLReader>::Take(reader);
+  }
+
+ protected:
+  int ReadVTKFile(vtkXMLDataElement* root) override {
+    const double room = room_in(this->FileName, *root);
+    check_claims(*root, room);
+    const int status = Plain::ReadVTKFile(root);
+    use_fast_inflate(*this->XMLParser);
+    guard_binary_arrays(*this->XMLParser, this->FileName, room);
+    return status;
+  }
+};
+
 vtkSmartPointer<vtkXMLReader> reader_for(const std::string& type) {
-  if (type == "UnstructuredGrid") return vtkSmartPointer<vtkXMLUnstructuredGridReader>::New();
-  if (type == "PolyData") return vtkSmartPointer<vtkXMLPolyDataReader>::New();
-  if (type == "StructuredGrid") return vtkSmartPointer<vtkXMLStructuredGridReader>::New();
-  if (type == "RectilinearGrid") return vtkSmartPointer<vtkXMLRectilinearGridReader>::New();
-  if (type == "ImageData") return vtkSmartPointer<vtkXMLImageDataReader>::New();
+  if (type == "UnstructuredGrid") return GuardedReader<vtkXMLUnstructuredGridReader>::make();
+  if (type == "PolyData") return GuardedReader<vtkXMLPolyDataReader>::make();
+  if (type == "StructuredGrid") return GuardedReader<vtkXMLStructuredGridReader>::make();
+  if (type == "RectilinearGrid") return GuardedReader<vtkXMLRectilinearGridReader>::make();
+  if (type == "ImageData") return GuardedReader<vtkXMLImageDataReader>::make();
   if (type == "Collection")
     refuse("this is a time series, not a mesh; give one of the files that it lists");
   refuse("VTK files of type {} are not supported here; save the mesh as VTU", quote(type));
@@ -87,7 +93,7 @@ void check_data(const VtkMessages& messages, const Path& file) {
     for (const std::string_view word : {"nan", "inf"}) {
       for (auto at = text.find(word, text.find("ascii")); at != std::string::npos;
            at = text.find(word, at + 1)) {
-        if (contains(" \t\n>+-", text.substr(at - 1, 1)) &&
+        if (at + 3 < text.size() && contains(" \t\n>+-", text.substr(at - 1, 1)) &&
             contains(" \t\r\n<(", text.substr(at + 3, 1)))
           throw NotFinite(fmt::format("line {}: a value is NaN or infinite",
                                       std::ranges::count(text.substr(0, at), '\n') + 1));
@@ -101,22 +107,16 @@ Dataset read_piece(const Path& file, const std::string& type) {
   const VtkMessages messages;
   const auto reader = reader_for(type);
   reader->SetFileName(file.c_str());
-  reader->UpdateInformation();
+  VtkMessages::stop_at_first([&] { reader->UpdateInformation(); });
   vtkXMLDataParser* const parser = reader->GetXMLParser();
   vtkXMLDataElement* const root = parser == nullptr ? nullptr : parser->GetRootElement();
   if (root != nullptr && has_only_empty_pieces(*root)) return {{Mesh{}}, {}, {}};
   messages.check();
   if (root == nullptr) refuse("the file is truncated or damaged: it holds no XML");
 
-  constexpr double best_compression = 2000;
-  const double room = static_cast<double>(std::filesystem::file_size(file)) *
-                      (root->GetAttribute("compressor") != nullptr ? best_compression : 1);
-  check_claims(*root, room);
-  use_fast_inflate(*parser);
-  require_whole_reads(*parser, file);
-  reader->Update();
+  VtkMessages::stop_at_first([&] { reader->Update(); });
   check_data(messages, file);
-  StoredArrays stored(*reader->GetXMLParser(), file, room);
+  StoredArrays stored(*reader->GetXMLParser(), file, room_in(file, *root));
   stored.require_no_surplus();
   return single_block(reader->GetOutputAsDataSet(), stored.polyhedron_faces());
 }
@@ -191,18 +191,6 @@ Dataset read_xml_tree(const Path& file, Reading reading) {
   return whole;
 }
 
-void check_legacy_claims(std::string_view bytes) {
-  for (const std::string_view key : {"POINTS", "CELLS", "CELL_TYPES", "POLYGONS", "LINES",
-                                     "VERTICES", "POINT_DATA", "CELL_DATA"}) {
-    const auto at = bytes.find(fmt::format("\n{} ", key), bytes.find("DATASET"));
-    if (at == std::string_view::npos) continue;
-    const std::string_view line =
-        bytes.substr(at + 1, std::min<std::size_t>(100, bytes.find('\n', at + 1) - at));
-    for (const std::string& word : split(line, ' '))
-      require_room(key, parse_number(word).value_or(0), static_cast<double>(bytes.size()));
-  }
-}
-
 /// FEBio's title line is "time 0.25", and OpenFOAM's holds "time='0.25'".
 std::optional<double> time_in_title(const std::string& title) {
   std::smatch match;
@@ -249,7 +237,7 @@ Dataset read_vtk_legacy(const Path& file) {
   reader->ReadAllNormalsOn();
   reader->ReadAllTensorsOn();
   reader->ReadAllFieldsOn();
-  reader->Update();
+  VtkMessages::stop_at_first([&] { reader->Update(); });
   check_data(messages, file);
   Dataset dataset = single_block(reader->GetOutput());
   if (!dataset.time && reader->GetHeader() != nullptr)
