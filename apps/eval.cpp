@@ -10,6 +10,7 @@ struct EvalArguments {
   Batch batch;
   EvalOptions options;
   std::set<OutputKind> only;
+  bool asks_for_vtu = false;
 };
 
 std::string evaluate(const Job& job, EvalOptions options, Context& context) {
@@ -61,6 +62,7 @@ void add_eval(CLI::App& app, Context& context) {
     arguments->only.insert(static_cast<OutputKind>(
         choose("kind of file", word, {"vtu", "traction", "initial", "xdmf"}) % 3));
     if (word == "xdmf") arguments->options.format = SeriesFormat::xdmf;
+    arguments->asks_for_vtu |= word == "vtu";
   };
   command.list("--only vtu|xdmf|traction|initial", add_kind, "Write only these files");
   command.flag("--resume", options.resume, "Keep the whole files of an interrupted run");
@@ -70,6 +72,8 @@ void add_eval(CLI::App& app, Context& context) {
     if (arguments->options.format == SeriesFormat::xdmf &&
         arguments->options.encoding == Encoding::ascii)
       refuse("--encoding ascii is for VTU; XDMF keeps its arrays in HDF5");
+    if (arguments->options.format == SeriesFormat::xdmf && arguments->asks_for_vtu)
+      refuse("a run writes one series; ask for either vtu or xdmf");
     if (!arguments->only.empty()) arguments->options.kinds = arguments->only;
     arguments->batch.mesh.options.frame = arguments->options.conventions.frame;
     arguments->batch.run(

@@ -52,10 +52,11 @@ Case case_for_flow_rate(std::string_view preset, const InitArguments& arguments,
   const std::string name = arguments.flow_rate.string();
   const Waveform flow =
       concerning(name, [&] { return parse_waveform(read_bytes(arguments.flow_rate)); });
-  Case fitted = changed_preset(preset,
-                               {"description=A measured flow rate",
-                                fmt::format("pressure_gradient.period={:.12g}", period_of(flow))},
-                               arguments);
+  const bool closed = is_closed(flow);
+  const std::string period = fmt::format("{:.12g}", period_of(flow, closed));
+  Case fitted = changed_preset(
+      preset, {"description=A measured flow rate", "pressure_gradient.period=" + period},
+      arguments);
   const FlowFit fit = concerning(name, [&] {
     return fit_flow_rate(
         flow, fitted.parameters,
@@ -73,6 +74,13 @@ Case case_for_flow_rate(std::string_view preset, const InitArguments& arguments,
                   "file must be in the case's units",
                   fitted.parameters.pressure_gradient.period, scales.peaks.velocity,
                   fitted.parameters.geometry.inner));
+  if (fitted.parameters.pressure_gradient.period == parse_number(period)) {
+    context.note(fmt::format(
+        "the last row is taken to {}; if it {}, add --set pressure_gradient.period={:.12g}",
+        closed ? "repeat the first" : "lie one step before the cycle's end",
+        closed ? "lies one step before the cycle's end" : "repeats the first",
+        period_of(flow, !closed)));
+  }
   return fitted;
 }
 

@@ -1,5 +1,6 @@
 #include "diagnosis/hints.hpp"
 
+#include <algorithm>
 #include <functional>
 #include <numeric>
 
@@ -26,7 +27,7 @@ struct HintContext {
   double relative_error;  ///< In L2
   double rounding;        ///< Of the file
   bool free_pressure;
-  std::string negated;  ///< What --field would take for the array with the other sign
+  const Source* source;
   /// Where the times are counted from file numbers, the time of number 0
   std::optional<double> counted_from;
 };
@@ -53,6 +54,7 @@ class MistakeSearch {
     if (relative > far_off) try_other_steps();
     try_factor();
     if (is_pressure(quantity_)) try_pressures();
+    if (context_.source->components == 6) try_other_orders();
     // Nodal values can be far more accurate than the field, and then say little about it.
     const bool nodes_show_error = relative > most_left * context_.relative_error;
     if (share_left_ > (nodes_show_error ? most_left : 0.01)) return std::nullopt;
@@ -135,7 +137,7 @@ class MistakeSearch {
     if (!(std::abs(factor) > 1e-12)) return;
     consider(distance(found_, exact_, -1),
              fmt::format("has the opposite sign (--field {} allows for it)",
-                         shell_word(traits(quantity_).name + "=" + context_.negated)));
+                         shell_word(traits(quantity_).name + "=" + context_.source->spelling(-1))));
     const std::string remedy =
         is_pressure(quantity_) ? fmt::format(" (--pressure-scale {:.6g} allows for it)", 1 / factor)
                                : "";
@@ -145,6 +147,26 @@ class MistakeSearch {
     if (distance(found_, exact_, factor) < most_left * std::sqrt(product(found_, found_))) {
       consider(distance(found_, exact_, factor),
                fmt::format("is off by a constant factor of {:.{}g}{}", factor, digits, remedy));
+    }
+  }
+
+  /// Each code has its own order of a symmetric tensor's entries.
+  void try_other_orders() {
+    constexpr std::array<std::size_t, 6> places{0, 4, 8, 1, 5, 2};  // Of ours, among all nine
+    std::array<std::size_t, 6> order{0, 1, 2, 3, 4, 5};
+    while (std::ranges::next_permutation(order).found) {
+      double square = 0;
+      for (std::size_t i = 0; i < found_.size(); i += 9) {
+        for (std::size_t k = 0; k < order.size(); ++k) {
+          const double error = found_[i + places[order[k]]] - exact_[i + places[k]];
+          square += (k < 3 ? 1 : 2) * error * error;
+        }
+      }
+      const std::string choice =
+          traits(quantity_).name + "=" + context_.source->reordered(order).spelling();
+      consider(std::sqrt(square),
+               fmt::format("has its entries in another order (--field {} allows for it)",
+                           shell_word(choice)));
     }
   }
 
@@ -213,7 +235,7 @@ std::vector<std::string> find_hints(const Result& result, const Measurement& mea
       continue;
     }
     HintContext context{report.dt, errors.norms.relative[slot(Norm::l2)], errors.rounding,
-                        result.options().free_pressure, result.matches().at(quantity).spelling(-1)};
+                        result.options().free_pressure, &result.matches().at(quantity)};
     const TimeSource source = result.timeline(result.matches().at(quantity).series).source();
     if (source == TimeSource::steps || source == TimeSource::steps_from_t0)
       context.counted_from = result.options().times.t0.value_or(result.description().times.front());

@@ -30,9 +30,10 @@ void require_material(const Parameters& parameters) {
   }
   if (solid.law == Law::neo_hookean_log ||
       (solid.law == Law::neo_hookean_split && solid.volumetric != Volumetric::quadratic))
-    refuse(
-        "CalculiX lacks this form of the neo-Hookean law; it has that of --set "
-        "solid.law=neo-hookean-split --set solid.volumetric=quadratic");
+    refuse("CalculiX lacks this form of the neo-Hookean law; add {}",
+           parameters.manufactured
+               ? "--set solid.law=neo-hookean-split --set solid.volumetric=quadratic"
+               : "--set solid.law=linear");
 }
 
 void require_times(const Case& description) {

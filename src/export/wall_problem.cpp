@@ -29,7 +29,9 @@ const RegionMesh& usable_wall(const ExportSource& source) {
     refuse("{}: the wall's ends were not found; name them with --boundary", name);
   const bool flat = wall->mesh.dimension() == 2;
   if (flat && placement.tube && (std::abs(placement.axis[1]) != 1 || placement.origin[0] != 0))
-    refuse("an axisymmetric mesh must turn about the y-axis; make it with --set geometry.axis=y");
+    refuse(
+        "an axisymmetric mesh must turn about the y-axis; make it, and the case, with --set "
+        "geometry.axis=y --set geometry.origin=[0,0,0]");
   if (!placement.tube && std::ranges::max(placement.binormal) != 1 &&
       std::ranges::min(placement.binormal) != -1)
     refuse("the channel must lie in a plane of two coordinates");

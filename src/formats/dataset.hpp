@@ -27,7 +27,7 @@ struct NodeRange {
 struct Dataset {
   std::vector<Mesh> blocks;            ///< Several for a multi-block file.
   std::optional<double> time;          ///< If the file states one
-  std::vector<Path> sources;           ///< Every file that was read
+  std::vector<Path> sources;           ///< Every file that was read, or that belongs to one of them
   std::vector<NodeRange> node_ranges;  ///< Filled by read_joined()
   /// Further fields on cells that the blocks have already: on some of them, or at another order.
   std::vector<Mesh> overlays;

@@ -53,11 +53,14 @@ int highest_determined(const std::vector<double>& times, double period) {
 
 }  // namespace
 
-double period_of(const Waveform& flow) {
+double period_of(const Waveform& flow, bool last_repeats_first) {
   const double span = flow.times.back() - flow.times.front();
+  return last_repeats_first ? span : span + span / static_cast<double>(flow.times.size() - 1);
+}
+
+bool is_closed(const Waveform& flow) {
   const auto [lowest, highest] = std::ranges::minmax(flow.values);
-  const bool closed = std::abs(flow.values.back() - flow.values[0]) <= 1e-6 * (highest - lowest);
-  return closed ? span : span + span / static_cast<double>(flow.times.size() - 1);
+  return std::abs(flow.values.back() - flow.values[0]) <= 1e-6 * (highest - lowest);
 }
 
 FlowFit fit_flow_rate(const Waveform& flow, const Parameters& parameters,
@@ -68,8 +71,10 @@ FlowFit fit_flow_rate(const Waveform& flow, const Parameters& parameters,
     refuse("the samples leave out half of the period, {:g}; check its units and theirs", period);
   const int count = harmonics.value_or(std::min(10, most));
   if (count > most)
-    refuse("the samples are too far apart for {} harmonics; give --harmonics {} or fewer", count,
-           most);
+    refuse(
+        "the samples are too far apart for {0} harmonics, which need every gap below {1:.3g}; "
+        "add rows, or give --harmonics {2} or fewer",
+        count, period / (2 * count), most);
 
   const Eigen::Map<const Eigen::VectorXd> rates(flow.values.data(), std::ssize(flow.values));
   const Eigen::Map<const Eigen::ArrayXd> times(flow.times.data(), rates.size());

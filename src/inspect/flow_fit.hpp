@@ -13,7 +13,10 @@ struct FlowFit {
 };
 
 /// The span of the times if the last row repeats the first, and otherwise one mean step more.
-double period_of(const Waveform& flow);
+double period_of(const Waveform& flow, bool last_repeats_first);
+
+/// Whether the first and the last flow rate are the same.
+bool is_closed(const Waveform& flow);
 
 /// By least squares. `parameters` give the geometry, the materials and the period. By default
 /// there are ten harmonics, or as many as the samples determine.

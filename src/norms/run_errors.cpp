@@ -17,6 +17,7 @@ struct Record {
   MeasuredStep where;
   double weight = 0;
   bool is_probed = false;
+  bool is_whole = true;
   std::unique_ptr<StepErrors> errors;  ///< From its reading until it is added up
 };
 
@@ -65,7 +66,9 @@ class Run {
     report.has_all_options = true;
     report.warnings.insert(report.warnings.begin(), result_.warnings().begin(),
                            result_.warnings().end());
-    for (const Record& record : records_) measurement_.steps.push_back(record.where);
+    for (const Record& record : records_) {
+      if (record.is_whole) measurement_.steps.push_back(record.where);
+    }
     std::ranges::stable_sort(measurement_.steps, {}, &MeasuredStep::series);
     for (auto& [quantity, running] : totals_) finish_quantity(quantity, running);
     report.h = report.errors.begin()->second.h;
@@ -114,11 +117,21 @@ class Run {
   void add_up(std::span<Record> records) {
     if (options_.free_pressure) free_pressure(records);
     for (Record& record : records) {
+      record.is_whole = record.errors->missing.empty();
+      if (!record.is_whole && record.weight > 0) refuse_missing(record);
       add_to(measurement_.report.warnings, record.errors->warnings);
       for (const auto& [quantity, measured] : record.errors->quantities)
         add_step(quantity, measured, record);
       record.errors.reset();
     }
+  }
+
+  [[noreturn]] void refuse_missing(const Record& record) const {
+    refuse(
+        "{0}: at time {1} it lacks {2}, which the next step has; measure later steps with --from "
+        "{1} or --time, or add --field {2}=none",
+        result_.series()[record.where.series].steps[record.where.step].label(), record.where.time,
+        traits(record.errors->missing[0]).name);
   }
 
   [[nodiscard]] Window window_of(std::size_t series, const std::vector<double>& times) const {
@@ -174,7 +187,8 @@ class Run {
                !same_time(report.to, window.to, window.spacing)) {
       refuse(
           "{} runs from {} to {}, but the series before it from {} to {}; choose a window of both "
-          "with --from and --to",
+          "with --from and --to. If they share no instants, measure each alone, with --field "
+          "QUANTITY=none for the other",
           result_.series()[series].name, window.from, window.to, report.from, report.to);
     }
   }
@@ -294,6 +308,7 @@ Measurement measure_run(const Result& result, Ranks& ranks, const Progress& prog
   Measurement measurement = run.finish();
   // Those of steps that were not read count too.
   std::vector<std::string>& sources = measurement.sources;
+  sources.insert(sources.end(), result.first_sources().begin(), result.first_sources().end());
   std::ranges::sort(sources);
   sources.erase(std::ranges::unique(sources).begin(), sources.end());
   const std::ptrdiff_t read = std::ssize(sources);

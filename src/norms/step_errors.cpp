@@ -14,7 +14,7 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Measured, sums, at_sites, sizes, rounding, de
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Conventions, frame, stress_form)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Probe, quantity, conventions, deformed, time, points, values)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(StepErrors, time, quantities, probes, failures, warnings,
-                                   sources)
+                                   sources, missing)
 
 namespace {
 
@@ -61,16 +61,17 @@ StepErrors measure_step(const Result& result, std::size_t series, std::size_t st
   const Snapshot snapshot = result.read(series, step);
   StepErrors errors{.time = snapshot.time,
                     .warnings = snapshot.warnings,
-                    .sources = {snapshot.sources.begin(), snapshot.sources.end()}};
+                    .sources = {snapshot.sources.begin(), snapshot.sources.end()},
+                    .missing = snapshot.missing};
   for (const DiscreteFields& discrete : snapshot.parts) {
     concerning(discrete.file, [&] { add_fields(errors, result, discrete, with_probes); });
   }
   for (const auto& [quantity, source] : result.matches()) {
     if (source.series != series || quantity == Quantity::mesh_displacement ||
-        errors.quantities.contains(quantity))
+        errors.quantities.contains(quantity) || std::ranges::count(errors.missing, quantity) > 0)
       continue;
-    refuse("{}: it lacks {}, which the first step has", result.series()[series].steps[step].label(),
-           traits(quantity).name);
+    refuse("{}: it lacks {}, which an earlier step has",
+           result.series()[series].steps[step].label(), traits(quantity).name);
   }
   return errors;
 }

@@ -23,6 +23,7 @@ struct StepErrors {
   std::map<Quantity, std::string> failures;
   Warnings warnings;
   std::vector<std::string> sources;
+  std::vector<Quantity> missing;  ///< See Snapshot.
 };
 
 StepErrors measure_step(const Result& result, std::size_t series, std::size_t step,

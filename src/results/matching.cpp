@@ -2,7 +2,9 @@
 
 #include <filesystem>
 #include <iterator>
+#include <regex>
 #include <set>
+#include <utility>
 
 #include "support/names.hpp"
 #include "support/text.hpp"
@@ -39,7 +41,8 @@ int likeness(const Source& source, const Words& names) {
       if ((qualifier == "mesh" || qualifier == "ale") &&
           names != usual_names(Quantity::mesh_displacement))
         continue;
-      if (name == word + qualifier || (qualifier.size() > 1 && name == qualifier + word)) return 2;
+      const bool may_lead = qualifier.size() > 1 || word.size() > 4;  // "f-velocity", but not "fv"
+      if (name == word + qualifier || (may_lead && name == qualifier + word)) return 2;
     }
   }
   return 0;
@@ -113,21 +116,36 @@ std::vector<Source> answering(const std::vector<Source>& sources, const std::str
   return found;
 }
 
+/// The scalars of this name, or else the components that it picks, as "S[3]" does.
+std::vector<Source> scalars_answering(const std::vector<Source>& sources, const std::string& word) {
+  std::vector<Source> found = answering(sources, word);
+  std::erase_if(found, [](const Source& source) { return source.components != 1; });
+  std::smatch match;
+  if (!found.empty() || !std::regex_match(word, match, std::regex(R"((.+)\[(\d{1,3})\])")))
+    return found;
+  const std::size_t component = std::stoul(match[2]);
+  for (Source& array : answering(sources, match[1])) {
+    array.parts[0].component = component;
+    if (component < std::exchange(array.components, 1)) found.push_back(std::move(array));
+  }
+  return found;
+}
+
 /// The vectors of these scalars or zeros: one for each place that has them all.
 std::vector<Source> composed_of(const std::vector<Source>& sources, const Words& components) {
   const auto named =
       std::ranges::find_if(components, [](const std::string& word) { return word != "0"; });
   if (named == components.end()) return {};
   std::vector<Source> vectors;
-  for (Source vector : answering(sources, *named)) {
+  for (Source vector : scalars_answering(sources, *named)) {
     vector.name = join(components, ",");
     vector.components = components.size();
     vector.parts.clear();
     for (const std::string& word : components) {
       if (word == "0") vector.parts.emplace_back();
-      for (const Source& scalar : answering(sources, word)) {
-        if (word != "0" && scalar.components == 1 && scalar.series == vector.series &&
-            scalar.support == vector.support && scalar.on_cells == vector.on_cells)
+      for (const Source& scalar : scalars_answering(sources, word)) {
+        if (word != "0" && scalar.series == vector.series && scalar.support == vector.support &&
+            scalar.on_cells == vector.on_cells)
           vector.parts.push_back(scalar.parts[0]);
       }
     }
@@ -239,6 +257,13 @@ void warn_of_unused(Quantity missing, const std::vector<Source>& sources, const 
 }
 
 }  // namespace
+
+bool has_usual_name(const Source& source) {
+  return std::ranges::any_of(all_quantities(), [&](Quantity quantity) {
+    return could_hold(source, quantity) &&
+           likeness(source, usual_names(quantity)) + likeness(source, {"u"}) > 0;
+  });
+}
 
 Matches match_fields(const std::vector<Source>& sources, const std::vector<std::string>& choices,
                      Warnings& warnings) {

@@ -10,9 +10,12 @@ namespace fsi_analytic {
 using Matches = std::map<Quantity, Source>;
 
 /// Goes by the usual names, but each of `choices`, "QUANTITY=ARRAY", overrides that. An array may
-/// be "none", start with "-", "point:", "cell:" or "FILE:", or be two or three scalars or zeros
-/// between commas. Refuses to guess between equal candidates.
+/// be "none", start with "-", "point:", "cell:" or "FILE:", or be components between commas:
+/// scalars, zeros, or those of an array, as in "S[3]". Refuses to guess between equal candidates.
 Matches match_fields(const std::vector<Source>& sources, const std::vector<std::string>& choices,
                      Warnings& warnings);
+
+/// Whether it is named like any quantity.
+bool has_usual_name(const Source& source);
 
 }  // namespace fsi_analytic

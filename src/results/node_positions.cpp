@@ -37,7 +37,7 @@ std::vector<Vec3> Result::mesh_displacement(std::size_t series, std::size_t step
                                             const Subdomain& subdomain,
                                             const std::vector<Mesh>& blocks) const {
   const auto match = matches_.find(Quantity::mesh_displacement);
-  if (match == matches_.end()) return {};
+  if (match == matches_.end() || is_missing(match->first, series, step)) return {};
   const Source& source = match->second;
   if (const Mesh& block = blocks[subdomain.block]; source.series == series && source.is_in(block))
     return as_vectors(source.gather(Quantity::mesh_displacement, subdomain, block).values);

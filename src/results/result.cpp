@@ -1,6 +1,7 @@
 #include "results/result.hpp"
 
 #include "results/coverage.hpp"
+#include "results/stress_layout.hpp"
 #include "solution/parameters.hpp"
 #include "support/names.hpp"
 #include "support/text.hpp"
@@ -13,18 +14,6 @@ std::vector<Vec3> nodes_now(const Subdomain& subdomain, const std::vector<Mesh>&
   std::ranges::transform(subdomain.source_nodes, points.begin(),
                          [&](Index node) { return blocks[subdomain.block].points[node]; });
   return points;
-}
-
-/// A channel's stress has no entries out of its plane, though a solver in plane strain has one.
-void keep_in_plane(std::vector<double>& stresses, const Placement& placement) {
-  const Tensor projection = placement.identity();
-  for (std::size_t first = 0; first < stresses.size(); first += 9) {
-    const std::span<Vec3, 3> rows(reinterpret_cast<Vec3*>(&stresses[first]), 3);
-    Vec3 out_of_plane{};
-    for (std::size_t i = 0; i < 3; ++i) out_of_plane += placement.binormal[i] * rows[i];
-    for (std::size_t i = 0; i < 3; ++i)
-      rows[i] = projection * (rows[i] - placement.binormal[i] * out_of_plane);
-  }
 }
 
 /// In svMultiPhysics's FSI equation, the fluid's Displacement is the time integral of its velocity.
@@ -50,48 +39,13 @@ void allow_for_svmultiphysics(const Mesh& block, const Parameters& parameters,
 
 }  // namespace
 
-Json measuring_options(const ErrorOptions& options) {
-  Json json = Json::object();
-  for (const Region region : both_regions) {
-    if (options.frames[slot(region)] == Frame::current)
-      json[fmt::format("--{}-frame", name(region))] = "current";
-  }
-  if (options.stress_form != StressForm::deviatoric)
-    json["--stress-form"] = stress_form_names()[slot(options.stress_form)];
-  if (!options.fields.empty()) json["--field"] = options.fields;
-  if (options.domain.scale != 1) json["--scale"] = options.domain.scale;
-  if (options.pressure_scale != 1) json["--pressure-scale"] = options.pressure_scale;
-  if (options.free_pressure) json["--free-pressure"] = true;
-  if (options.shift != 0) json["--shift"] = options.shift;
-  if (options.nodal) json["--nodal"] = true;
-
-  const TimeOptions& times = options.times;
-  for (const auto& [option, value] : {std::pair("--t0", times.t0),
-                                      {"--dt", times.dt},
-                                      {"--from", times.from},
-                                      {"--to", times.to},
-                                      {"--time", times.time}}) {
-    if (value) json[option] = *value;
-  }
-  const RegionChoice& regions = options.domain.regions;
-  for (const Region region : both_regions) {
-    if (const auto& tags = regions.members[slot(region)]; !tags.empty())
-      json[fmt::format("--{}", name(region))] = tags;
-  }
-  if (!regions.array.empty()) json["--region-array"] = regions.array;
-  if (regions.ignore_tags) json["--ignore-tags"] = true;
-  return json;
-}
-
 Result::Result(const std::vector<Path>& paths, const Case& description, const Solution& solution,
                ErrorOptions options)
     : description_(description), solution_(solution), options_(std::move(options)) {
   if (std::ranges::count(options_.frames, Frame::current) > 0)
     options_.domain.frame = Frame::current;
   series_ = find_series(paths, warnings_);
-  std::vector<Source> sources;
   std::vector<std::string> choices = options_.fields;
-  std::vector<std::vector<std::vector<Source>>> by_subdomain(series_.size());
   for (std::size_t i = 0; i < series_.size(); ++i) {
     const Dataset dataset = load(series_[i].steps.front());
     const Timeline& timeline = timelines_.emplace_back(series_[i], dataset.time, description.times,
@@ -104,27 +58,17 @@ Result::Result(const std::vector<Path>& paths, const Case& description, const So
     add_to(warnings_, mesh.warnings);
     for (const Mesh& block : dataset.blocks)
       allow_for_svmultiphysics(block, model().parameters, choices, warnings_);
-    const std::vector<Source> own = list_sources(i, series_[i].name, mesh, dataset.blocks);
-    sources.insert(sources.end(), own.begin(), own.end());
-    for (const Subdomain& subdomain : mesh.subdomains) {
-      const auto is_here = [&](const Source& source) {
-        return source.is_on(subdomain, dataset.blocks);
-      };
-      std::ranges::copy_if(own, std::back_inserter(by_subdomain[i].emplace_back()), is_here);
-    }
+    std::ranges::copy(dataset.sources, std::back_inserter(first_sources_));
+    inventories_.emplace_back(i, series_[i].name, mesh, dataset.blocks);
   }
   known_meshes_.close();
-  matches_ = match_fields(sources, choices, warnings_);
-  if (const auto stress = matches_.find(Quantity::solid_stress);
-      stress != matches_.end() && stress->second.components < 6 &&
-      !model().placement.is_channel_in_xy()) {
-    warnings_.push_back(
-        fmt::format("solid.stress is not measured, since {} has only the entries in the xy-plane; "
-                    "this case needs all, as in --field solid.stress=XX,YY,ZZ,XY,0,0",
-                    stress->second.describe()));
-    matches_.erase(stress);
-    if (matches_.empty()) refuse("{}", warnings_.back());
+  std::vector<Source> sources;
+  for (std::size_t i = 0; i < series_.size(); ++i) {
+    survey_second_step(i);
+    std::ranges::copy(inventories_[i].sources(), std::back_inserter(sources));
   }
+  matches_ = match_fields(sources, choices, warnings_);
+  if (matches_.contains(Quantity::solid_stress)) check_stress();
   // The fluid is measured where it is if the case has two frames, and undeformed if it has one. Its
   // mesh displacement is needed only to get there from the other frame.
   const Frame measured_in = has_two_frames(model().parameters) ? Frame::current : Frame::reference;
@@ -139,20 +83,65 @@ Result::Result(const std::vector<Path>& paths, const Case& description, const So
         "fluid.displacement=NAME; if the coordinates are deformed, or the mesh stays, add "
         "--fluid-frame current");
   }
-  for (std::size_t i = 0; i < series_.size(); ++i) count_fields(by_subdomain[i]);
 }
 
-void Result::count_fields(const std::vector<std::vector<Source>>& by_subdomain) {
-  std::vector<std::size_t>& counts = field_counts_.emplace_back();
-  for (const std::vector<Source>& present : by_subdomain) {
-    counts.push_back(std::ranges::count_if(matches_, [&](const auto& match) {
-      return match.first != Quantity::mesh_displacement && match.second.is_within(present);
-    }));
+void Result::survey_second_step(std::size_t series) {
+  if (series_[series].steps.size() < 2) return;
+  try {
+    const Dataset dataset = load(series_[series].steps[1]);
+    if (topology_of(dataset.blocks, options_.domain.regions) == meshes_[series]->topology)
+      return inventories_[series].add(*meshes_[series], dataset.blocks);
+    Warnings repeated_later;
+    const double time = timelines_[series].time_of(1, dataset.time, repeated_later);
+    inventories_[series].add(*divide(dataset, time), dataset.blocks);
+  } catch (const std::runtime_error&) {
+    return;  // Its damage is reported if the step is measured.
+  }
+}
+
+void Result::check_stress() {
+  const Source& stress = matches_.at(Quantity::solid_stress);
+  const auto needs_only_four = [](const Subdomain& subdomain) {
+    return subdomain.support != Support::solid ||
+           (subdomain.revolved_about != nullptr && subdomain.mesh.is_flat_in_xy());
+  };
+  const bool is_whole = stress.components >= 6 || model().placement.is_channel_in_xy() ||
+                        (stress.components == 4 &&
+                         std::ranges::all_of(meshes_[stress.series]->subdomains, needs_only_four));
+  if (!is_whole) {
+    warnings_.push_back(fmt::format(
+        "solid.stress is not measured, since {} has only {} entries, and this case needs six. Give "
+        "them as --field solid.stress=XX,YY,ZZ,XY,YZ,XZ, each a scalar, NAME[k] or 0",
+        stress.describe(), stress.components));
+    matches_.erase(Quantity::solid_stress);
+    if (matches_.empty()) refuse("{}", warnings_.back());
+  } else if (options_.free_pressure) {
+    warnings_.emplace_back(
+        "--free-pressure leaves solid.stress as it is, so its error includes the pressure's "
+        "constant");
   }
 }
 
 bool Result::is_measured(std::size_t series) const {
-  return std::ranges::any_of(field_counts_[series], [](std::size_t count) { return count > 0; });
+  return std::ranges::any_of(matches_, [&](const auto& match) {
+    return match.first != Quantity::mesh_displacement && match.second.series == series;
+  });
+}
+
+bool Result::is_missing(Quantity quantity, std::size_t series, std::size_t step) const {
+  const Source& source = matches_.at(quantity);
+  return step == 0 && source.series == series && !inventories_[series].has_in_first_step(source);
+}
+
+void Result::require_fields(std::size_t series, std::size_t subdomain, const Dataset& dataset,
+                            double time) const {
+  const Subdomain& cells = meshes_[series]->subdomains[subdomain];
+  for (const auto& [quantity, source] : matches_) {
+    if (quantity != Quantity::mesh_displacement && inventories_[series].has_on(subdomain, source) &&
+        !source.is_on(cells, dataset.blocks))
+      refuse("{}: at time {} it lacks {}, which an earlier step has",
+             dataset.blocks[cells.block].name, time, traits(quantity).name);
+  }
 }
 
 Dataset Result::load(const Step& step) const {
@@ -192,8 +181,6 @@ DiscreteFields Result::fields_of(const Subdomain& subdomain, std::size_t series,
     if (!source.is_on(subdomain, dataset.blocks)) continue;
     FieldValues& field = discrete.fields.emplace_back(source.gather(quantity, subdomain, block));
     if (block.single_precision) field.rounding = std::max(field.rounding, float32_rounding);
-    if (quantity == Quantity::solid_stress && !model().placement.tube)
-      keep_in_plane(field.values, model().placement);
     if (!is_pressure(quantity) && quantity != Quantity::interface_wall_shear_stress) continue;
     for (double& value : field.values) value *= options_.pressure_scale;
   }
@@ -233,8 +220,7 @@ Snapshot Result::read(std::size_t series, std::size_t step) const {
   for (std::size_t i = 0; i < snapshot.result_mesh->subdomains.size(); ++i) {
     const Subdomain& subdomain = snapshot.result_mesh->subdomains[i];
     DiscreteFields discrete = fields_of(subdomain, series, snapshot.time, dataset);
-    if (same_mesh && discrete.fields.size() < field_counts_[series][i])
-      refuse("{}: it lacks a field that the first step has", discrete.file);
+    if (same_mesh && step > 0) require_fields(series, i, dataset, snapshot.time);
     if (discrete.fields.empty()) continue;
     if (options_.frames[slot(region_of(subdomain.support))] == Frame::reference &&
         discrete.points != subdomain.mesh.points) {
@@ -246,7 +232,18 @@ Snapshot Result::read(std::size_t series, std::size_t step) const {
     if (same_mesh && subdomain.support == Support::solid)
       concerning(discrete.file, [&] { require_moved(discrete, step); });
     concerning(discrete.file, [&] { place_nodes(discrete, series, step, dataset.blocks); });
+    for (FieldValues& field : discrete.fields) {
+      if (field.quantity != Quantity::solid_stress) continue;
+      concerning(discrete.file, [&] {
+        settle_stress(field, matches_.at(field.quantity).components, discrete, model());
+      });
+    }
     snapshot.parts.push_back(std::move(discrete));
+  }
+  add_to(snapshot.warnings,
+         inventories_[series].warnings_of_new(*snapshot.result_mesh, dataset.blocks));
+  for (const auto& match : matches_) {
+    if (is_missing(match.first, series, step)) snapshot.missing.push_back(match.first);
   }
   return snapshot;
 }

@@ -1,28 +1,14 @@
 // A solver's run: its files, what they hold, and the reading of one step.
 #pragma once
 
-#include "case/json.hpp"
 #include "fsi_analytic/case.hpp"
 #include "results/discrete_fields.hpp"
+#include "results/error_options.hpp"
+#include "results/inventory.hpp"
 #include "results/matching.hpp"
 #include "results/timeline.hpp"
 
 namespace fsi_analytic {
-
-struct ErrorOptions {
-  DomainOptions domain;
-  std::vector<std::string> fields;  ///< See match_fields().
-  std::array<Frame, 2> frames{};    ///< Of the coordinates, by region
-  StressForm stress_form = StressForm::deviatoric;
-  double pressure_scale = 1;
-  bool free_pressure = false;
-  TimeOptions times;
-  double shift = 0;    ///< The file at t is compared with the solution at t + shift.
-  bool nodal = false;  ///< Compare with the exact solution's interpolant on the result's cells.
-};
-
-/// The options that are not at their defaults, by their names.
-Json measuring_options(const ErrorOptions& options);
 
 /// One step of one series.
 struct Snapshot {
@@ -31,11 +17,12 @@ struct Snapshot {
   std::vector<DiscreteFields> parts;
   Warnings warnings;
   std::vector<Path> sources;
+  std::vector<Quantity> missing;  ///< Only the first step may lack any.
 };
 
 class Result {
  public:
-  /// Reads the first step of each series, to find its regions and fields.
+  /// Reads the first two steps of each series, to find its regions and fields.
   Result(const std::vector<Path>& paths, const Case& description, const Solution& solution,
          ErrorOptions options);
 
@@ -56,11 +43,17 @@ class Result {
   [[nodiscard]] const Timeline& timeline(std::size_t series) const { return timelines_[series]; }
   [[nodiscard]] const Matches& matches() const { return matches_; }
   [[nodiscard]] const Warnings& warnings() const { return warnings_; }
+  /// Those of each series' first step, which need not be measured.
+  [[nodiscard]] const std::vector<Path>& first_sources() const { return first_sources_; }
 
  private:
   [[nodiscard]] Dataset load(const Step& step) const;
   [[nodiscard]] std::shared_ptr<const ResultMesh> divide(const Dataset& dataset, double time) const;
-  void count_fields(const std::vector<std::vector<Source>>& by_subdomain);
+  void survey_second_step(std::size_t series);
+  void check_stress();
+  [[nodiscard]] bool is_missing(Quantity quantity, std::size_t series, std::size_t step) const;
+  void require_fields(std::size_t series, std::size_t subdomain, const Dataset& dataset,
+                      double time) const;
   [[nodiscard]] DiscreteFields fields_of(const Subdomain& subdomain, std::size_t series,
                                          double time, const Dataset& dataset) const;
 
@@ -81,8 +74,8 @@ class Result {
   std::vector<Series> series_;
   std::vector<Timeline> timelines_;
   std::vector<std::shared_ptr<const ResultMesh>> meshes_;
-  std::vector<std::vector<std::size_t>>
-      field_counts_;  ///< In each series' first step, by subdomain
+  std::vector<Inventory> inventories_;
+  std::vector<Path> first_sources_;
   Matches matches_;
   Warnings warnings_;
 };

@@ -125,8 +125,11 @@ ResultMesh make_result_mesh(const std::vector<Mesh>& blocks, const Model& model,
   if (result_mesh.subdomains.empty()) {
     refuse(
         "{}: there is nothing to integrate over: its cells have dimension {} and the case has {}, "
-        "and they are not the interface",
-        blocks[0].name, blocks[0].dimension(), model.parameters.dimension);
+        "and they are not the interface{}",
+        blocks[0].name, blocks[0].dimension(), model.parameters.dimension,
+        blocks[0].is_flat_in_xy()
+            ? ". If the mesh is axisymmetric, name its axis, as in --set geometry.axis=y"
+            : "");
   }
   for (Subdomain& subdomain : result_mesh.subdomains) prepare(subdomain, model);
   return result_mesh;

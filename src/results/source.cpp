@@ -6,17 +6,25 @@
 #include <optional>
 #include <set>
 
-#include <cmath>
 #include "support/text.hpp"
 
 namespace fsi_analytic {
 namespace {
 
+/// Whether the part can come from an array with this many components.
+bool suits(const Source& source, const Source::Part& part, std::size_t components) {
+  return part.component ? *part.component < components
+                        : components == source.components / source.parts.size();
+}
+
+std::string subscript_of(const Source::Part& part) {
+  return part.component ? fmt::format("[{}]", *part.component) : "";
+}
+
 const DataArray* array_of(const Source& source, const Source::Part& part, const Mesh& block) {
   const DataArray* found =
       find_array(source.on_cells ? block.cell_data : block.point_data, part.array);
-  return found != nullptr && found->components == source.components / source.parts.size() ? found
-                                                                                          : nullptr;
+  return found != nullptr && suits(source, part, found->components) ? found : nullptr;
 }
 
 /// The vector of the first two or three of these arrays, which lie beside `first`.
@@ -33,17 +41,19 @@ std::optional<Source> joined_from(Source first, const std::string& name,
   return std::nullopt;
 }
 
-/// The tensor of stress_xx and its like: all six, or else the three in the xy-plane.
-std::optional<Source> joined_tensor(Source first, const std::vector<Source>& arrays) {
-  if (!first.name.ends_with("xx")) return std::nullopt;
+/// The tensor of stress_xx or stress_11 and its like: all six, or else those of a plane problem.
+std::optional<Source> joined_tensor(Source first, std::string_view axes,
+                                    const std::vector<Source>& arrays) {
+  if (!first.name.ends_with(std::string(2, axes[0]))) return std::nullopt;
   first.name.resize(first.name.size() - 2);
-  using Suffixes = std::vector<const char*>;
-  for (const Suffixes& suffixes :
-       {Suffixes{"xx", "yy", "zz", "xy", "yz", "xz"}, Suffixes{"xx", "yy", "zz", "xy", "yz", "zx"},
-        Suffixes{"xx", "yy", "xy"}}) {
-    first.components = suffixes.size();
+  using Entries = std::vector<std::array<std::size_t, 2>>;
+  for (const Entries& entries :
+       {Entries{{0, 0}, {1, 1}, {2, 2}, {0, 1}, {1, 2}, {0, 2}},
+        Entries{{0, 0}, {1, 1}, {2, 2}, {0, 1}, {1, 2}, {2, 0}},
+        Entries{{0, 0}, {1, 1}, {2, 2}, {0, 1}}, Entries{{0, 0}, {1, 1}, {0, 1}}}) {
+    first.components = entries.size();
     first.parts.clear();
-    for (const char* suffix : suffixes) first.parts.push_back({first.name + suffix});
+    for (const auto [i, j] : entries) first.parts.push_back({first.name + axes[i] + axes[j]});
     if (first.is_within(arrays)) return first;
   }
   return std::nullopt;
@@ -57,23 +67,6 @@ std::array<std::size_t, 2> places_of(std::size_t component, std::size_t given, s
       {4, {{0, 0}, {1, 1}, {3, 3}, {4, 4}}},
       {6, {{0, 0}, {4, 4}, {8, 8}, {1, 3}, {5, 7}, {2, 6}}}};
   return places.at(given)[component];
-}
-
-/// Four components are gathered as xx, xy, yx, yy. Unless the middle two are a symmetric pair, they
-/// are those of plane strain instead: xx, yy, zz, xy.
-void tell_plane_strain(std::vector<double>& tensors) {
-  constexpr double rounding = 1e-6;  // Squared, against the difference between the first two
-  double asymmetry = 0;
-  double spread = 0;
-  for (std::size_t i = 0; i < tensors.size(); i += 9) {
-    asymmetry += std::pow(tensors[i + 1] - tensors[i + 3], 2);
-    spread += std::pow(tensors[i] - tensors[i + 1], 2);
-  }
-  for (std::size_t i = 0; asymmetry >= rounding * spread && i < tensors.size(); i += 9) {
-    const auto [xx, yy, zz, xy] =
-        std::array{tensors[i], tensors[i + 1], tensors[i + 3], tensors[i + 4]};
-    std::ranges::copy(Tensor{xx, xy, 0, xy, yy, 0, 0, 0, zz}, &tensors[i]);
-  }
 }
 
 /// If the letter or digit at this place of a scalar's name is that of a first component.
@@ -104,8 +97,10 @@ std::optional<Source> joined_at(const Source& scalar, std::size_t place,
 std::string Source::describe() const {
   std::vector<std::string> names;
   names.reserve(parts.size());
-  for (const auto& [array, sign] : parts)
-    names.push_back(array.empty() ? "0" : (sign < 0 ? "-" : "") + quote(array));
+  for (const Part& part : parts)
+    names.push_back(part.array.empty()
+                        ? "0"
+                        : (part.sign < 0 ? "-" : "") + quote(part.array) + subscript_of(part));
   return fmt::format("{} ({} data) in {}", join(names), on_cells ? "cell" : "point", series_name);
 }
 
@@ -113,8 +108,19 @@ std::string Source::spelling(int sign) const {
   std::vector<std::string> names;
   names.reserve(parts.size());
   for (const Part& part : parts)
-    names.push_back(part.array.empty() ? "0" : (sign * part.sign < 0 ? "-" : "") + part.array);
+    names.push_back(part.array.empty()
+                        ? "0"
+                        : (sign * part.sign < 0 ? "-" : "") + part.array + subscript_of(part));
   return join(names, ",");
+}
+
+Source Source::reordered(std::span<const std::size_t> order) const {
+  Source other = *this;
+  other.components = order.size();
+  other.parts.clear();
+  for (const std::size_t k : order)
+    other.parts.push_back(parts.size() > 1 ? parts[k] : Part{parts[0].array, parts[0].sign, k});
+  return other;
 }
 
 bool Source::is_within(const std::vector<Source>& arrays) const {
@@ -122,7 +128,7 @@ bool Source::is_within(const std::vector<Source>& arrays) const {
     return part.array.empty() || std::ranges::any_of(arrays, [&](const Source& other) {
              return other.name == part.array && other.series == series &&
                     other.support == support && other.on_cells == on_cells &&
-                    other.components == components / parts.size();
+                    suits(*this, part, other.components);
            });
   });
 }
@@ -147,15 +153,15 @@ FieldValues Source::gather(Quantity quantity, const Subdomain& subdomain, const 
     if (parts[first].array.empty()) continue;
     const DataArray& array = *array_of(*this, parts[first], block);
     const double sign = parts[first].sign;
-    for (std::size_t k = 0; k < array.components; ++k) {
+    const std::size_t skipped = parts[first].component.value_or(0);
+    for (std::size_t k = 0; k < components / parts.size(); ++k) {
       const auto [place, mirrored] = places_of(first + k, components, width);
       for (std::size_t i = 0; i < entries.size(); ++i)
         field.values[i * width + place] = field.values[i * width + mirrored] =
-            sign * array.values[entries[i] * array.components + k];
+            sign * array.values[entries[i] * array.components + skipped + k];
     }
     single_precision |= array.single_precision;
   }
-  if (width == 9 && components == 4) tell_plane_strain(field.values);
   field.rounding = rounding_of(field.values, single_precision);
   return field;
 }
@@ -190,7 +196,8 @@ std::vector<Source> join_components(const std::vector<Source>& arrays) {
   };
   for (const Source& scalar : arrays) {
     if (scalar.components != 1) continue;
-    add(joined_tensor(scalar, arrays));
+    for (const std::string_view axes : {"xyz", "XYZ", "123", "012"})
+      add(joined_tensor(scalar, axes, arrays));
     add(joined_at(scalar, 0, arrays));
     add(joined_at(scalar, scalar.name.find_last_not_of("])"), arrays));
     if (scalar.name == "u") add(joined_from(scalar, "u", {"u", "v", "w"}, arrays));

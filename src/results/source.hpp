@@ -2,6 +2,8 @@
 #pragma once
 
 #include <compare>
+#include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -16,13 +18,15 @@ struct Source {
 
     std::string array;  ///< Empty for a component that is zero
     int sign = 1;
+    std::optional<std::size_t> component;  ///< If it is only this one of the array's
   };
 
   /// Such as: "U" (cell data) in run.pvd.
   [[nodiscard]] std::string describe() const;
   /// As --field takes it, with every sign multiplied by `sign`.
   [[nodiscard]] std::string spelling(int sign = 1) const;
-  [[nodiscard]] bool is_joined() const { return parts.size() > 1; }
+  /// With these of its components.
+  [[nodiscard]] Source reordered(std::span<const std::size_t> order) const;
   /// Whether its arrays are among these.
   [[nodiscard]] bool is_within(const std::vector<Source>& arrays) const;
   [[nodiscard]] bool is_in(const Mesh& block) const;

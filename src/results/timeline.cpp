@@ -140,7 +140,7 @@ void check_stated_times(const Clues& clues, const Series& series, Warnings& warn
   const bool all_whole = clues.listed.empty() ? is_whole(*clues.first) && is_whole(*clues.last) &&
                                                     *clues.last - *clues.first >= intervals
                                               : std::ranges::all_of(clues.listed, is_whole);
-  if (all_whole && clues.count > 2 && *clues.last > case_end + 1) {
+  if (all_whole && clues.count > 1 && *clues.last > case_end + 1) {
     warnings.push_back(fmt::format(
         "the times in {} are whole numbers; if they count steps, give --dt and --t0", series.name));
   }

@@ -97,6 +97,22 @@ def test_the_advice_on_a_material_that_calculix_lacks_works(path):
     run("export", "calculix", path, "mesh.inp", *shlex.split(advice[advice.index("--set"):]))
 
 
+def test_the_advice_on_a_law_works_in_shear():
+    run("init", TUBE.stem, "-o", "case.json", *sets(
+        pressure_gradient__as="body-force", solid__law="neo-hookean-log", solid__poisson_ratio=0.3))
+    test_the_advice_on_a_material_that_calculix_lacks_works("case.json")
+
+
+def test_results_on_a_node_set_are_said_to_be_so():
+    solve(CHANNEL_WAVE, "--cells=quad8", "--divisions=2,1,1")
+    whole = Path("wall.frd").read_text()
+    head = re.search(r"(?m)^(  100C.{18})(.{12})(.*\n -4  DISP(?:.*\n -5)+.*\n) -1.*\n", whole)
+    Path("some.frd").write_text(
+        whole.replace(head[0], f"{head[1]}{int(head[2]) - 1:12}{head[3]}", 1))
+    result = run("error", CHANNEL_WAVE, "some.frd", *STATIC, status=1)
+    assert "leaves out some nodes" in result.stderr
+
+
 @pytest.mark.parametrize("options, kind", [(["--cells=hex20"], "hexahedron20"),
                                            (["--cells=tet", "--order=2"], "tetra10")])
 def test_an_inp_mesh_is_that_of_the_other_formats(options, kind):

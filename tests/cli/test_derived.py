@@ -1,5 +1,8 @@
 """Stresses in a result, and axisymmetric meshes, against integrals in NumPy."""
 
+import re
+import shlex
+
 import numpy as np
 import pytest
 
@@ -64,6 +67,70 @@ def test_a_channels_stress_in_each_layout(name, entries, numbered):
         assert "stress6" in refusal("error", case(name), grids.write(grid, "r.vtu"), "--time", TIME)
         return
     assert measure(case(name), grid)["solid.stress"]["l2_relative"] == pytest.approx(0.5, abs=2e-3)
+
+
+def exact_stress(path, *options):
+    """A mesh of the wall, and the stress at its nodes."""
+    grid = grids.generate(path, "--region=solid", "--order=2", *options)
+    return grid, fsi_analytic.load(path).solid.stress(grids.points(grid), TIME).reshape(-1, 9)
+
+
+@pytest.mark.parametrize("entries", [[0, 1, 3, 4], [0, 4, 8, 1]])
+@pytest.mark.parametrize("factor", [1.5, -1])
+def test_four_entries_in_simple_shear_where_yy_equals_zz(entries, factor):
+    path = case("channel-neo-hookean-transient-fluid-transient-solid")
+    grid, stress = exact_stress(path, "--divisions=2,1,16")
+    stress[:, 8] = stress[:, 4]
+    grids.add_array(grid.GetPointData(), "stress", factor * stress[:, entries])
+    assert measure(path, grid)["solid.stress"]["l2_relative"] == pytest.approx(
+        abs(factor - 1), abs=2e-3)
+
+
+@pytest.mark.parametrize("names", [None, ["xx", "yy", "zz", "xy"], ["11", "22", "33", "12"]])
+def test_four_entries_are_an_axisymmetric_stress(names):
+    run("init", WAVE.stem, "-o", "case.json", *sets(geometry__axis="y", geometry__transverse="x"))
+    grid, stress = exact_stress("case.json", "--part=axisymmetric", "--divisions=16,1,3")
+    columns = 1.5 * stress[:, [0, 4, 8, 1]]
+    for name, values in zip(names, columns.T) if names else [("", columns)]:
+        grids.add_array(grid.GetPointData(), "sigma_" + name, values)
+    assert measure("case.json", grid)["solid.stress"]["l2_relative"] == pytest.approx(0.5, abs=2e-3)
+    assert "--set geometry.axis=y" in refusal("error", WAVE, "result.vtu", "--time", TIME)
+
+
+def test_nine_entries_that_are_named_by_row_and_column():
+    grid, stress = exact_stress(WAVE, "--divisions=16,1,3,4")
+    for k, values in enumerate(1.5 * stress.T):
+        grids.add_array(grid.GetPointData(), f"sigma_{k // 3 + 1}{k % 3 + 1}", values)
+    assert measure(WAVE, grid)["solid.stress"]["l2_relative"] == pytest.approx(0.5, abs=2e-3)
+    found = report("error", WAVE, "result.vtu", "--time", TIME, "--free-pressure")
+    assert any("leaves solid.stress as it is" in text for text in found["warnings"])
+
+
+@pytest.mark.parametrize("entries", [[0, 1, 2, 4, 5, 8], [0, 4, 8, 5, 2, 1], [0, 4, 8, 1, 2, 5]],
+                         ids=["OpenFOAM", "Voigt", "Abaqus"])
+def test_the_hint_for_another_order_of_six_entries_works(entries):
+    grid, stress = exact_stress(WAVE, "--divisions=16,1,3,4")
+    grids.add_array(grid.GetPointData(), "stress", stress[:, entries])
+    hint, = report("error", WAVE, grids.write(grid, "result.vtu"), "--time", TIME)["hints"]
+    advice = shlex.split(re.search(r"\((--field .*) allows", hint)[1])
+    assert advice[1] == "solid.stress=" + ",".join(
+        f"stress[{entries.index(k)}]" for k in [0, 4, 8, 1, 5, 2])
+    assert measure(WAVE, grid, *advice)["solid.stress"]["l2_relative"] < 2e-3
+
+
+def test_fields_are_picked_from_one_array():
+    grid = grids.generate(TUBE, "--region=fluid", "--divisions=2,2,1,2")
+    values = np.sin(grids.points(grid) @ np.arange(12).reshape(3, 4))
+    for name, columns in [("f-velocity", values[:, 1:]), ("f-pressure", values[:, 0]),
+                          ("all", values)]:
+        grids.add_array(grid.GetPointData(), name, columns)
+    named = measure(TUBE, grid)
+    picked = measure(TUBE, grid, "--field=fluid.velocity=all[1],all[2],all[3]",
+                     "--field=fluid.pressure=all[0]")
+    for name in ("fluid.velocity", "fluid.pressure"):
+        assert picked[name]["l2"] == named[name]["l2"]
+    assert "no array" in refusal("error", TUBE, "result.vtu", "--time", TIME,
+                                 "--field=fluid.pressure=all[4]")
 
 
 def test_wall_shear_stress_is_the_tangential_part_of_the_fluids_traction():

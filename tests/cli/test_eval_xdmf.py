@@ -99,3 +99,17 @@ def test_a_full_disk_leaves_no_partial_file(room):
     whole = files_in("whole")
     assert all(".fsi-analytic" in name or content == whole[name]
                for name, content in files_in("output").items())
+
+
+def test_the_data_of_an_input_series_is_kept():
+    run("mesh", TUBE, "-o", "mesh.vtu", "--divisions=2,2,1,2")
+    run("eval", TUBE, "mesh.vtu", "-o", "out", "--only=xdmf", *SHORT)
+    before = {path: path.read_bytes() for path in Path("out/solution").iterdir()}
+    run("eval", TUBE, "out/solution.xdmf", "-o", "out", "--only=traction", *SHORT)
+    assert len(before) > 2 and all(path.read_bytes() == data for path, data in before.items())
+    assert "replace an input" in refusal("error", TUBE, "out/solution.xdmf", "--json", max(before))
+
+
+def test_one_run_writes_one_series():
+    for options in (["--only=vtu", "--format=xdmf"], ["--only=vtu", "--only=xdmf"]):
+        assert "either vtu or xdmf" in refusal("eval", TUBE, "mesh.vtu", *options)

@@ -49,6 +49,14 @@ def test_the_misfit_is_that_of_the_harmonic_left_out():
     assert f"to {100 * share:.2g}% of" in notes
 
 
+def test_the_note_gives_the_other_period_of_a_flow_that_is_level_at_both_ends():
+    Path("flow.csv").write_text("".join(f"{n / 20},{max(0, n * (8 - n))}\n" for n in range(20)))
+    notes = run("init", "--flow-rate=flow.csv").stderr
+    assert "period is 0.95" in notes and "add --set pressure_gradient.period=1\n" in notes
+    notes = run("init", "--flow-rate=flow.csv", "-f", *sets(pressure_gradient__period=1)).stderr
+    assert "period is 1 " in notes and "last row" not in notes
+
+
 @pytest.mark.parametrize("text, options, words", [
     (OPEN, ["--harmonics", 10], "--harmonics 9 or fewer"), (OPEN + "1,n/a\n", [], "line 21"),
     (OPEN.replace("\n", ",1\n"), [], "3 columns"), (OPEN + OPEN, [], "does not increase"),

@@ -152,15 +152,16 @@ def test_fortrans_exponent_without_its_letter_is_refused(plain, name):
     assert name in refusal("error", CHANNEL, name, *AT)
 
 
-def test_an_empty_piece_is_skipped_and_a_repeated_one_refused(plain):
+def test_an_empty_or_repeated_piece_is_skipped_and_a_copy_refused(plain):
     Path("empty.vtu").write_text(
         '<VTKFile type="UnstructuredGrid"><UnstructuredGrid><Piece NumberOfPoints="0" '
         'NumberOfCells="0"><Cells/></Piece></UnstructuredGrid></VTKFile>')
-    for name, first in [("once.pvtu", "empty"), ("twice.pvtu", "plain")]:
+    Path("copy.vtu").write_bytes(Path("plain.vtu").read_bytes())
+    for name, first in [("once.pvtu", "empty"), ("again.pvtu", "plain"), ("twice.pvtu", "copy")]:
         Path(name).write_text(
             f'<VTKFile type="PUnstructuredGrid"><PUnstructuredGrid><Piece Source="{first}.vtu"/>'
             '<Piece Source="plain.vtu"/></PUnstructuredGrid></VTKFile>')
-    assert l2("once.pvtu", *AT) == plain
+    assert l2("once.pvtu", *AT) == l2("again.pvtu", *AT) == plain
     for command in ("info", "eval", "error"):
         assert "two cells lie at" in refusal(command, CHANNEL, "twice.pvtu",
                                              *(AT if command == "error" else []))

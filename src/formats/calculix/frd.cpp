@@ -221,13 +221,24 @@ struct FrdStep {
   std::map<std::string, std::streamoff> blocks;  ///< Where each begins
 };
 
-void index_frd_field(FrdStream& stream, const FrdMesh& content, std::vector<FrdStep>& steps) {
+void index_frd_field(FrdStream& stream, const FrdMesh& content, std::vector<FrdStep>& steps,
+                     Warnings& warnings) {
   const std::streamoff start = stream.position();
   const double time = stream.real(12, 12);
   if (!std::isfinite(time)) stream.fail(fmt::format("the block's time is {}", time));
   const bool is_mode = stream.text(63, 10) == "MODAL";  // Its "time" is a frequency.
-  const std::string name = read_frd_field(stream, content).name;
+  const bool omits_nodes = FrdLayout(stream).count < std::ssize(content.mesh.points);
+  const DataArray array = read_frd_field(stream, content);
+  const std::string& name = array.name;
   if (is_mode) return;
+  const auto has_no_value = [&](Index node) {
+    return std::isnan(array.values[node * array.components]);
+  };
+  if (omits_nodes && std::ranges::any_of(content.mesh.connectivity, has_no_value)) {
+    add_to(warnings, {fmt::format("{} leaves out some nodes, which count as NaN; to measure it, "
+                                  "request it without NSET",
+                                  quote(name))});
+  }
   if (steps.empty() || steps.back().time != time || steps.back().blocks.contains(name))
     steps.push_back({time, {}});
   steps.back().blocks[name] = start;
@@ -240,6 +251,7 @@ bool is_frd(std::string_view head) { return head.starts_with("    1C"); }
 OpenedFile parse_frd(const OpenStream& open, const Path& file) {
   const auto content = std::make_shared<FrdMesh>();
   std::vector<FrdStep> steps;
+  OpenedFile opened;
   FrdStream stream(open, 0);
   for (stream.next_line(); !stream.has_key("9999"); stream.next_line()) {
     if (stream.has_key("2C")) {
@@ -247,14 +259,13 @@ OpenedFile parse_frd(const OpenStream& open, const Path& file) {
     } else if (stream.has_key("3C")) {
       read_frd_elements(stream, *content);
     } else if (stream.has_key("100C")) {
-      index_frd_field(stream, *content, steps);
+      index_frd_field(stream, *content, steps, opened.warnings);
     } else if (stream.has_key("-")) {
       stream.fail("this line of values is in no block; the file is damaged");
     }
   }
   if (steps.empty()) steps.emplace_back();
 
-  OpenedFile opened;
   for (const FrdStep& step : steps) {
     const auto read = [open, content, step](KnownMeshes& /*known*/) {
       Dataset dataset{{content->mesh}, step.time};

@@ -141,12 +141,14 @@ Dataset read_listed(const Path& index, const std::string& name, Reading reading,
 
 Dataset read_partitioned(const Path& file, Reading reading) {
   Dataset whole{{Mesh{}}, {}, {}};
+  std::set<std::string> seen;
   const auto document = parse_xml(decode_text(read_bytes(file)));
   for (const pugi::xml_node& grid : document->document_element()) {
     for (const pugi::xml_node& piece : grid) {
       const bool is_piece = piece.name() == std::string_view("Piece");
       const std::string listed = piece.attribute(is_piece ? "Source" : "file").value();
       if (!is_piece && listed.empty()) continue;
+      if (!seen.insert(listed).second) continue;  // DOLFINx lists a piece once for each function.
       for (Mesh& block : read_listed(file, listed, reading, whole).blocks)
         append(whole.blocks[0], std::move(block));
     }

@@ -169,7 +169,6 @@ Mesh& block_for(const XdmfGrid& grid, const Tags& tags, KnownMeshes& known,
 Dataset read_instant(const GridsAtTime& instant, const Tags& tags, KnownMeshes& known) {
   Dataset dataset{.time = instant.time};
   std::map<std::string, std::size_t> places;
-  std::set<Path> files;
   for (const SharedGrid& grid : instant.grids) {
     Mesh& block = block_for(*grid, tags, known, places, dataset.blocks);
     grid->read_attributes(block);
@@ -179,10 +178,21 @@ Dataset read_instant(const GridsAtTime& instant, const Tags& tags, KnownMeshes& 
         return read_finite_element_function(attribute, block);
       }));
     }
-    std::ranges::copy(grid->files(), std::inserter(files, files.end()));
   }
-  dataset.sources.assign(files.begin(), files.end());
   return dataset;
+}
+
+/// Every file that the document includes or takes data from.
+std::vector<Path> files_named(const XdmfDocument& document, const std::vector<Track>& tracks) {
+  std::set<Path> files;
+  std::ranges::copy(document.files(), std::inserter(files, files.end()));
+  for (const Track& track : tracks) {
+    for (const GridsAtTime& instant : track.instants) {
+      for (const SharedGrid& grid : instant.grids)
+        std::ranges::copy(grid->files(), std::inserter(files, files.end()));
+    }
+  }
+  return {files.begin(), files.end()};
 }
 
 }  // namespace
@@ -196,8 +206,8 @@ OpenedFile open_xdmf(const Path& file) {
   for (const XdmfNode& domain : document.children(document.root(), "Domain"))
     std::ranges::move(collections.within(domain, std::nullopt, 0), std::back_inserter(tracks));
   if (tracks.empty()) refuse("the file has no grid");
+  const auto sources = std::make_shared<const std::vector<Path>>(files_named(document, tracks));
   const auto tags = std::make_shared<const Tags>(take_tags(tracks));
-  const auto includes = std::make_shared<const std::vector<Path>>(document.files());
 
   OpenedFile opened;
   const bool has_steps = std::ranges::any_of(tracks, &Track::is_temporal);
@@ -215,11 +225,10 @@ OpenedFile open_xdmf(const Path& file) {
     for (GridsAtTime& instant : tracks[i].instants) {
       StoredStep& step = steps.emplace_back(StoredStep{.files = {file}, .time = instant.time});
       if (tracks.size() > 1) step.series = fmt::format("{} {}", i + 1, quote(tracks[i].name));
-      step.reader = [instant = std::move(instant), tags, includes,
+      step.reader = [instant = std::move(instant), tags, sources,
                      is_first = steps.size() == 1](KnownMeshes& known) {
         Dataset dataset = read_instant(instant, *tags, known);
-        if (is_first)
-          dataset.sources.insert(dataset.sources.end(), includes->begin(), includes->end());
+        if (is_first) dataset.sources = *sources;
         return dataset;
       };
     }
