@@ -131,6 +131,17 @@ class DoubtSearch {
                  return "the report is of an earlier release, and does not show that all runs were "
                         "measured alike; run fsi-analytic error again";
                });
+    doubt_runs([](const ErrorReport& run) { return !run.omissions.empty(); },
+               [](const ErrorReport& run) { return join(run.omissions, ". "); });
+    for (const Quantity quantity : all_quantities()) {
+      const auto has = [&](const ErrorReport& run) { return run.errors.contains(quantity); };
+      if (traits(quantity).is_derived || std::ranges::none_of(study_.runs, has)) continue;
+      doubt_runs(std::not_fn(has), [&](const ErrorReport& /*run*/) {
+        return fmt::format(
+            "{0} is missing, though another run has it; write it, or add --field {0}=none",
+            traits(quantity).name);
+      });
+    }
     for (std::size_t i = 1; i < study_.sequence.size(); ++i)
       examine_steps(study_.level(i - 1), study_.level(i));
   }

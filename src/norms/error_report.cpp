@@ -85,6 +85,7 @@ Json to_json(const ErrorReport& report) {
   json.update({{"failures", report.failures},
                {"hints", report.hints},
                {"warnings", report.warnings},
+               {"omissions", report.omissions},
                {"case", report.parameters},
                {"options", report.options},
                {"all_options", report.has_all_options},
@@ -114,7 +115,8 @@ ErrorReport read_error_report(const Json& json) {
                      .to = size_or_none(root, "to"),
                      .failures = texts_at(root, "failures"),
                      .hints = texts_at(root, "hints"),
-                     .warnings = texts_at(root, "warnings")};
+                     .warnings = texts_at(root, "warnings"),
+                     .omissions = texts_at(root, "omissions")};
   if (const auto options = root.find("options")) {
     if (!options->json().is_object()) options->reject("it must be an object");
     report.options = options->json();

@@ -58,6 +58,7 @@ struct ErrorReport {
   std::vector<std::string> failures;                  ///< Such as NaN in a file
   std::vector<std::string> hints;
   Warnings warnings;
+  Warnings omissions;  ///< Those of the warnings that say that a field was not measured in full
 };
 
 Json to_json(const ErrorReport& report);

@@ -120,6 +120,10 @@ class Run {
       record.is_whole = record.errors->missing.empty();
       if (!record.is_whole && record.weight > 0) refuse_missing(record);
       add_to(measurement_.report.warnings, record.errors->warnings);
+      for (const auto& [quantity, reason] : record.errors->omissions) {
+        add_to(measurement_.report.warnings, {reason});
+        if (!traits(quantity).is_derived) add_to(measurement_.report.omissions, {reason});
+      }
       for (const auto& [quantity, measured] : record.errors->quantities)
         add_step(quantity, measured, record);
       record.errors.reset();
@@ -128,7 +132,7 @@ class Run {
 
   [[noreturn]] void refuse_missing(const Record& record) const {
     refuse(
-        "{0}: at time {1} it lacks {2}, which the next step has; measure later steps with --from "
+        "{0}: at time {1} it lacks {2}, which a later step has; measure later steps with --from "
         "{1} or --time, or add --field {2}=none",
         result_.series()[record.where.series].steps[record.where.step].label(), record.where.time,
         traits(record.errors->missing[0]).name);

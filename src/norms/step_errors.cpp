@@ -14,7 +14,7 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Measured, sums, at_sites, sizes, rounding, de
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Conventions, frame, stress_form)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Probe, quantity, conventions, deformed, time, points, values)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(StepErrors, time, quantities, probes, failures, warnings,
-                                   sources, missing)
+                                   sources, missing, omissions)
 
 namespace {
 
@@ -62,7 +62,8 @@ StepErrors measure_step(const Result& result, std::size_t series, std::size_t st
   StepErrors errors{.time = snapshot.time,
                     .warnings = snapshot.warnings,
                     .sources = {snapshot.sources.begin(), snapshot.sources.end()},
-                    .missing = snapshot.missing};
+                    .missing = snapshot.missing,
+                    .omissions = snapshot.omissions};
   for (const DiscreteFields& discrete : snapshot.parts) {
     concerning(discrete.file, [&] { add_fields(errors, result, discrete, with_probes); });
   }

@@ -24,6 +24,7 @@ struct StepErrors {
   Warnings warnings;
   std::vector<std::string> sources;
   std::vector<Quantity> missing;  ///< See Snapshot.
+  Omissions omissions;
 };
 
 StepErrors measure_step(const Result& result, std::size_t series, std::size_t step,

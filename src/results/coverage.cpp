@@ -3,6 +3,7 @@
 #include <numbers>
 
 #include <fmt/ranges.h>
+#include "mesh/coincidence.hpp"
 #include "support/names.hpp"
 
 namespace fsi_analytic {
@@ -44,6 +45,30 @@ void require_within_domain(double size, Support support, const Parameters& param
   if (const double whole = geometry.length * sections[slot(support)]; size > with_facets * whole)
     refuse("its cells cover {:.4g}, but the whole domain is only {:.4g}; some overlap", size,
            whole);
+}
+
+bool is_covered_by(const Mesh& part, std::span<const Mesh* const> others) {
+  constexpr std::size_t samples = 15;
+  std::vector<Vec3> uncovered;
+  for (std::size_t i = 0; i < samples; ++i) {
+    const auto corners = part.corners(static_cast<Index>(i * part.types.size() / samples));
+    Vec3& centre = uncovered.emplace_back();
+    for (const Index node : corners)
+      centre += part.points[node] / static_cast<double>(corners.size());
+  }
+  for (const Mesh* other : others) {
+    const double slack = rounding_tolerance(*other);
+    for (Index cell = 0; cell < other->cell_count(); ++cell) {
+      Box box;
+      for (const Index node : other->corners(cell)) add_to(box, other->points[node]);
+      std::erase_if(uncovered, [&](const Vec3& point) {
+        return std::ranges::equal(point, box, [&](double x, const Range& range) {
+          return x >= range.low - slack && x <= range.high + slack;
+        });
+      });
+    }
+  }
+  return 4 * uncovered.size() < samples;
 }
 
 }  // namespace fsi_analytic

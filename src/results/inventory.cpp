@@ -1,6 +1,7 @@
 #include "results/inventory.hpp"
 
-#include "results/matching.hpp"
+#include <algorithm>
+#include <iterator>
 
 namespace fsi_analytic {
 
@@ -25,18 +26,12 @@ void Inventory::add(const ResultMesh& mesh, const std::vector<Mesh>& blocks) {
   }
 }
 
-Warnings Inventory::warnings_of_new(const ResultMesh& mesh, const std::vector<Mesh>& blocks) const {
+std::vector<Source> Inventory::new_in(const ResultMesh& mesh,
+                                      const std::vector<Mesh>& blocks) const {
   std::vector<Source> found = list_sources(series_, series_name_, mesh, blocks);
   std::erase_if(found, [&](const Source& source) { return source.is_within(sources_); });
   std::ranges::move(join_components(found), std::back_inserter(found));
-  Warnings warnings;
-  for (const Source& source : found) {
-    if (!has_usual_name(source)) continue;
-    add_to(warnings, {fmt::format("{} is left out, since the first steps lack it; to use it, give "
-                                  "only the steps that have it",
-                                  source.describe())});
-  }
-  return warnings;
+  return found;
 }
 
 }  // namespace fsi_analytic

@@ -24,9 +24,9 @@ class Inventory {
     return source.is_within(in_first_step_);
   }
 
-  /// One for each array of a step that is not known, and is named like a quantity.
-  [[nodiscard]] Warnings warnings_of_new(const ResultMesh& mesh,
-                                         const std::vector<Mesh>& blocks) const;
+  /// The arrays of a step that are not known, and the vectors that they make.
+  [[nodiscard]] std::vector<Source> new_in(const ResultMesh& mesh,
+                                           const std::vector<Mesh>& blocks) const;
 
  private:
   std::size_t series_;

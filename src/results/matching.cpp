@@ -170,19 +170,29 @@ Source chosen_source(const std::vector<Source>& sources, Quantity quantity,
                    sources);
 }
 
+/// Whether it is matched already, or a component of it is.
+bool is_taken(const Source& source, const Matches& matches) {
+  return std::ranges::any_of(matches, [&](const auto& match) {
+    const Source& taken = match.second;
+    const auto is_picked = [&](const Source::Part& part) {
+      return part.component && part.array == source.name;
+    };
+    return taken == source || (taken.series == source.series && taken.support == source.support &&
+                               std::ranges::any_of(taken.parts, is_picked));
+  });
+}
+
 void match_usual_names(const std::vector<Source>& sources, const std::set<Quantity>& settled,
                        Matches& matches) {
   for (const Quantity quantity : all_quantities()) {
     if (settled.contains(quantity) || matches.contains(quantity) || traits(quantity).is_derived)
       continue;
     const auto score = [&](const Source& each) {
-      const bool taken =
-          std::ranges::any_of(matches, [&](const auto& match) { return match.second == each; });
       // A volume's displacement is measured in the volume.
       const bool measured_inside =
           quantity == Quantity::interface_displacement &&
           (each.on_sides || matches.contains(Quantity::solid_displacement));
-      return taken || measured_inside ? 0 : likeness(each, usual_names(quantity));
+      return is_taken(each, matches) || measured_inside ? 0 : likeness(each, usual_names(quantity));
     };
     if (const auto source = best_source(sources, quantity, score))
       matches.emplace(quantity, *source);
@@ -193,13 +203,9 @@ void match_usual_names(const std::vector<Source>& sources, const std::set<Quanti
 void match_letter_u(const std::vector<Source>& sources, const std::set<Quantity>& settled,
                     Matches& matches) {
   const auto take = [&](Quantity quantity) {
-    const auto is_free = [&](const Source& source) {
-      return std::ranges::none_of(matches,
-                                  [&](const auto& match) { return match.second == source; });
-    };
     if (settled.contains(quantity) || matches.contains(quantity)) return false;
     const auto source = best_source(sources, quantity, [&](const Source& each) {
-      return is_free(each) ? likeness(each, {"u"}) : 0;
+      return is_taken(each, matches) ? 0 : likeness(each, {"u"});
     });
     return source && matches.emplace(quantity, *source).second;
   };
@@ -244,7 +250,9 @@ void warn_of_unused(Quantity missing, const std::vector<Source>& sources, const 
   std::set<std::string> unused;
   for (const Source& source : sources) {
     const auto uses = [&](const auto& match) {
-      return std::ranges::count(match.second.parts, source.name, &Source::Part::array) > 0;
+      return std::ranges::any_of(match.second.parts, [&](const Source::Part& part) {
+        return part.array == source.name && !part.component;
+      });
     };
     if (source.support == traits(missing).support && std::ranges::none_of(matches, uses))
       unused.insert(quote(source.name));
@@ -258,11 +266,11 @@ void warn_of_unused(Quantity missing, const std::vector<Source>& sources, const 
 
 }  // namespace
 
-bool has_usual_name(const Source& source) {
-  return std::ranges::any_of(all_quantities(), [&](Quantity quantity) {
-    return could_hold(source, quantity) &&
-           likeness(source, usual_names(quantity)) + likeness(source, {"u"}) > 0;
-  });
+bool is_named_like(const Source& source, Quantity quantity) {
+  const bool may_be_u =
+      quantity == Quantity::fluid_velocity || quantity == Quantity::solid_displacement;
+  return could_hold(source, quantity) &&
+         (likeness(source, usual_names(quantity)) > 0 || (may_be_u && likeness(source, {"u"}) > 0));
 }
 
 Matches match_fields(const std::vector<Source>& sources, const std::vector<std::string>& choices,

@@ -15,7 +15,7 @@ using Matches = std::map<Quantity, Source>;
 Matches match_fields(const std::vector<Source>& sources, const std::vector<std::string>& choices,
                      Warnings& warnings);
 
-/// Whether it is named like any quantity.
-bool has_usual_name(const Source& source);
+/// Whether it has the quantity's shape, and one of its usual names.
+bool is_named_like(const Source& source, Quantity quantity);
 
 }  // namespace fsi_analytic

@@ -14,36 +14,49 @@ std::vector<Vec3> as_vectors(const std::vector<double>& values) {
 
 }  // namespace
 
-/// The step of the mesh displacement's own series that goes with a step of another.
-const Step& Result::mesh_step(std::size_t series, std::size_t step) const {
-  const Source& source = matches_.at(Quantity::mesh_displacement);
-  const std::vector<double>& wanted = timelines_[series].known_times();
-  const std::vector<double>& times = timelines_[source.series].known_times();
-  const std::vector<Step>& steps = series_[source.series].steps;
+/// Where only the files state the times, a few of them are read to find it.
+std::optional<Dataset> Result::load_at(std::size_t series, double time,
+                                       std::size_t likely_step) const {
+  const std::vector<Step>& steps = series_[series].steps;
+  const std::vector<double>& times = timelines_[series].known_times();
   const double spacing = times.size() > 1 ? times[1] - times[0] : std::nan("");
-  for (std::size_t i = 0; i < steps.size(); ++i) {
-    if (wanted.empty() || times.empty() ? steps[i].number == series_[series].steps[step].number
-                                        : same_time(times[i], wanted[step], spacing))
-      return steps[i];
+  std::size_t first = 0;
+  std::size_t end = steps.size();
+  for (std::size_t i = std::min(likely_step, end - 1); first < end; i = (first + end) / 2) {
+    std::optional<Dataset> dataset;
+    if (times.empty()) dataset = load(steps[i]);
+    Warnings ignored;
+    const double found =
+        timelines_[series].time_of(i, dataset ? dataset->time : std::nullopt, ignored);
+    if (same_time(found, time, spacing)) return dataset ? std::move(dataset) : load(steps[i]);
+    if (found < time) {
+      first = i + 1;
+    } else {
+      end = i;
+    }
   }
-  refuse(
-      "{} has no step at this time; to do without the mesh displacement, add --field "
-      "fluid.displacement=none",
-      source.series_name);
+  return std::nullopt;
 }
 
-/// Empty if the solver writes none.
-std::vector<Vec3> Result::mesh_displacement(std::size_t series, std::size_t step,
-                                            const Subdomain& subdomain,
-                                            const std::vector<Mesh>& blocks) const {
+/// Empty if the solver writes none, and nothing if it does but not at this time.
+std::optional<std::vector<Vec3>> Result::mesh_displacement(std::size_t series, std::size_t step,
+                                                           const Subdomain& subdomain,
+                                                           const Snapshot& snapshot,
+                                                           const Dataset& own) const {
   const auto match = matches_.find(Quantity::mesh_displacement);
-  if (match == matches_.end() || is_missing(match->first, series, step)) return {};
+  if (match == matches_.end()) return std::vector<Vec3>();
   const Source& source = match->second;
-  if (const Mesh& block = blocks[subdomain.block]; source.series == series && source.is_in(block))
+  const bool is_own = source.series == series;
+  if (const Mesh& block = own.blocks[subdomain.block]; is_own && source.is_in(block))
     return as_vectors(source.gather(Quantity::mesh_displacement, subdomain, block).values);
-  if (subdomain.support == Support::interface) return {};  // It moves with the solid.
-  const Dataset dataset = load(mesh_step(series, step));
-  const ResultMesh& result_mesh = *meshes_[source.series];
+  // The interface moves with the solid.
+  if (subdomain.support == Support::interface) return std::vector<Vec3>();
+
+  const std::optional<Dataset> separate =
+      is_own ? std::nullopt : load_at(source.series, snapshot.time, step);
+  if (!is_own && !separate) return std::nullopt;
+  const Dataset& dataset = separate ? *separate : own;
+  const ResultMesh& result_mesh = is_own ? *snapshot.result_mesh : *meshes_[source.series];
   if (topology_of(dataset.blocks, options_.domain.regions) != result_mesh.topology)
     refuse(
         "the mesh of {} changes in time; write the mesh displacement into the files of the other "
@@ -58,17 +71,27 @@ std::vector<Vec3> Result::mesh_displacement(std::size_t series, std::size_t step
         source.gather(Quantity::mesh_displacement, other, dataset.blocks[other.block]).values,
         std::back_inserter(values));
   }
+  if (values.empty()) return std::nullopt;
   return transfer(nodes, values, subdomain.mesh);
 }
 
 void Result::place_nodes(DiscreteFields& discrete, std::size_t series, std::size_t step,
-                         const std::vector<Mesh>& blocks) const {
+                         Snapshot& snapshot, const Dataset& dataset) const {
   const Subdomain& subdomain = *discrete.subdomain;
   const Region region = region_of(subdomain.support);
   const bool current = options_.frames[slot(region)] == Frame::current;
   std::vector<Vec3> moves;
   if (region == Region::fluid) {
-    moves = mesh_displacement(series, step, subdomain, blocks);
+    if (auto found = mesh_displacement(series, step, subdomain, snapshot, dataset)) {
+      moves = std::move(*found);
+    } else if (step == 0) {
+      snapshot.missing.push_back(Quantity::mesh_displacement);
+    } else {
+      refuse(
+          "{} has no mesh displacement at time {}; to do without it, add --field "
+          "fluid.displacement=none",
+          matches_.at(Quantity::mesh_displacement).series_name, snapshot.time);
+    }
     if (current || !moves.empty()) discrete.conventions.frame = Frame::current;
   } else if (current) {
     const auto own =

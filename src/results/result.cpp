@@ -16,6 +16,12 @@ std::vector<Vec3> nodes_now(const Subdomain& subdomain, const std::vector<Mesh>&
   return points;
 }
 
+bool is_chosen(Quantity quantity, const std::vector<std::string>& choices) {
+  return std::ranges::any_of(choices, [&](const std::string& choice) {
+    return choice.starts_with(traits(quantity).name + "=");
+  });
+}
+
 /// In svMultiPhysics's FSI equation, the fluid's Displacement is the time integral of its velocity.
 /// With the alias FS_Displacement for that, Displacement is the mesh equation's.
 void allow_for_svmultiphysics(const Mesh& block, const Parameters& parameters,
@@ -24,9 +30,8 @@ void allow_for_svmultiphysics(const Mesh& block, const Parameters& parameters,
     return find_array(block.point_data, array) != nullptr;
   };
   const bool has_domains = has("Domain_ID") || find_array(block.cell_data, "Domain_ID") != nullptr;
-  const bool chosen = std::ranges::any_of(
-      choices, [](const std::string& choice) { return choice.starts_with("fluid.displacement="); });
-  if (!has_domains || !has("Velocity") || !has("Displacement") || has("FS_Displacement") || chosen)
+  if (!has_domains || !has("Velocity") || !has("Displacement") || has("FS_Displacement") ||
+      is_chosen(Quantity::mesh_displacement, choices))
     return;
   choices.emplace_back("fluid.displacement=none");
   if (!has_two_frames(parameters)) return;
@@ -64,16 +69,22 @@ Result::Result(const std::vector<Path>& paths, const Case& description, const So
   known_meshes_.close();
   std::vector<Source> sources;
   for (std::size_t i = 0; i < series_.size(); ++i) {
-    survey_second_step(i);
+    survey_later_step(i);
     std::ranges::copy(inventories_[i].sources(), std::back_inserter(sources));
   }
   matches_ = match_fields(sources, choices, warnings_);
+  std::ranges::copy_if(all_quantities(), std::back_inserter(not_found_), [&](Quantity quantity) {
+    return !matches_.contains(quantity) && !is_chosen(quantity, choices);
+  });
   if (matches_.contains(Quantity::solid_stress)) check_stress();
+  find_partial_fields();
   // The fluid is measured where it is if the case has two frames, and undeformed if it has one. Its
   // mesh displacement is needed only to get there from the other frame.
   const Frame measured_in = has_two_frames(model().parameters) ? Frame::current : Frame::reference;
-  if (options_.frames[slot(Region::fluid)] == measured_in)
+  if (options_.frames[slot(Region::fluid)] == measured_in) {
     matches_.erase(Quantity::mesh_displacement);
+    std::erase(not_found_, Quantity::mesh_displacement);
+  }
   const bool has_fluid =
       matches_.contains(Quantity::fluid_velocity) || matches_.contains(Quantity::fluid_pressure);
   if (model().interface_moves() && has_fluid && !is_deformed(Region::fluid)) {
@@ -82,20 +93,6 @@ Result::Result(const std::vector<Path>& paths, const Case& description, const So
         "nodes are taken to move as ours do. If yours move otherwise, add --field "
         "fluid.displacement=NAME; if the coordinates are deformed, or the mesh stays, add "
         "--fluid-frame current");
-  }
-}
-
-void Result::survey_second_step(std::size_t series) {
-  if (series_[series].steps.size() < 2) return;
-  try {
-    const Dataset dataset = load(series_[series].steps[1]);
-    if (topology_of(dataset.blocks, options_.domain.regions) == meshes_[series]->topology)
-      return inventories_[series].add(*meshes_[series], dataset.blocks);
-    Warnings repeated_later;
-    const double time = timelines_[series].time_of(1, dataset.time, repeated_later);
-    inventories_[series].add(*divide(dataset, time), dataset.blocks);
-  } catch (const std::runtime_error&) {
-    return;  // Its damage is reported if the step is measured.
   }
 }
 
@@ -126,22 +123,6 @@ bool Result::is_measured(std::size_t series) const {
   return std::ranges::any_of(matches_, [&](const auto& match) {
     return match.first != Quantity::mesh_displacement && match.second.series == series;
   });
-}
-
-bool Result::is_missing(Quantity quantity, std::size_t series, std::size_t step) const {
-  const Source& source = matches_.at(quantity);
-  return step == 0 && source.series == series && !inventories_[series].has_in_first_step(source);
-}
-
-void Result::require_fields(std::size_t series, std::size_t subdomain, const Dataset& dataset,
-                            double time) const {
-  const Subdomain& cells = meshes_[series]->subdomains[subdomain];
-  for (const auto& [quantity, source] : matches_) {
-    if (quantity != Quantity::mesh_displacement && inventories_[series].has_on(subdomain, source) &&
-        !source.is_on(cells, dataset.blocks))
-      refuse("{}: at time {} it lacks {}, which an earlier step has",
-             dataset.blocks[cells.block].name, time, traits(quantity).name);
-  }
 }
 
 Dataset Result::load(const Step& step) const {
@@ -231,7 +212,7 @@ Snapshot Result::read(std::size_t series, std::size_t step) const {
     }
     if (same_mesh && subdomain.support == Support::solid)
       concerning(discrete.file, [&] { require_moved(discrete, step); });
-    concerning(discrete.file, [&] { place_nodes(discrete, series, step, dataset.blocks); });
+    concerning(discrete.file, [&] { place_nodes(discrete, series, step, snapshot, dataset); });
     for (FieldValues& field : discrete.fields) {
       if (field.quantity != Quantity::solid_stress) continue;
       concerning(discrete.file, [&] {
@@ -240,11 +221,7 @@ Snapshot Result::read(std::size_t series, std::size_t step) const {
     }
     snapshot.parts.push_back(std::move(discrete));
   }
-  add_to(snapshot.warnings,
-         inventories_[series].warnings_of_new(*snapshot.result_mesh, dataset.blocks));
-  for (const auto& match : matches_) {
-    if (is_missing(match.first, series, step)) snapshot.missing.push_back(match.first);
-  }
+  note_gaps(snapshot, series, step, dataset);
   return snapshot;
 }
 

@@ -10,6 +10,9 @@
 
 namespace fsi_analytic {
 
+/// Why a quantity is not measured, or not everywhere, though the files seem to hold it.
+using Omissions = std::map<Quantity, std::string>;
+
 /// One step of one series.
 struct Snapshot {
   double time;
@@ -18,11 +21,12 @@ struct Snapshot {
   Warnings warnings;
   std::vector<Path> sources;
   std::vector<Quantity> missing;  ///< Only the first step may lack any.
+  Omissions omissions;
 };
 
 class Result {
  public:
-  /// Reads the first two steps of each series, to find its regions and fields.
+  /// Reads the first step of each series and a later one, to find its regions and fields.
   Result(const std::vector<Path>& paths, const Case& description, const Solution& solution,
          ErrorOptions options);
 
@@ -49,23 +53,31 @@ class Result {
  private:
   [[nodiscard]] Dataset load(const Step& step) const;
   [[nodiscard]] std::shared_ptr<const ResultMesh> divide(const Dataset& dataset, double time) const;
-  void survey_second_step(std::size_t series);
   void check_stress();
-  [[nodiscard]] bool is_missing(Quantity quantity, std::size_t series, std::size_t step) const;
-  void require_fields(std::size_t series, std::size_t subdomain, const Dataset& dataset,
-                      double time) const;
   [[nodiscard]] DiscreteFields fields_of(const Subdomain& subdomain, std::size_t series,
                                          double time, const Dataset& dataset) const;
 
   void require_moved(const DiscreteFields& discrete, std::size_t step) const;
 
+  // These five are in field_presence.cpp.
+  void survey_later_step(std::size_t series);
+  void find_partial_fields();
+  [[nodiscard]] bool is_missing(Quantity quantity, std::size_t series, std::size_t step) const;
+  void require_fields(std::size_t series, std::size_t subdomain, const Dataset& dataset,
+                      double time) const;
+  void note_gaps(Snapshot& snapshot, std::size_t series, std::size_t step,
+                 const Dataset& dataset) const;
+
   // These three are in node_positions.cpp.
-  [[nodiscard]] const Step& mesh_step(std::size_t series, std::size_t step) const;
-  [[nodiscard]] std::vector<Vec3> mesh_displacement(std::size_t series, std::size_t step,
-                                                    const Subdomain& subdomain,
-                                                    const std::vector<Mesh>& blocks) const;
+  [[nodiscard]] std::optional<Dataset> load_at(std::size_t series, double time,
+                                               std::size_t likely_step) const;
+  [[nodiscard]] std::optional<std::vector<Vec3>> mesh_displacement(std::size_t series,
+                                                                   std::size_t step,
+                                                                   const Subdomain& subdomain,
+                                                                   const Snapshot& snapshot,
+                                                                   const Dataset& own) const;
   void place_nodes(DiscreteFields& discrete, std::size_t series, std::size_t step,
-                   const std::vector<Mesh>& blocks) const;
+                   Snapshot& snapshot, const Dataset& dataset) const;
 
   Case description_;
   Solution solution_;
@@ -77,6 +89,8 @@ class Result {
   std::vector<Inventory> inventories_;
   std::vector<Path> first_sources_;
   Matches matches_;
+  std::vector<Quantity> not_found_;  ///< Leaving out those that the user has turned off
+  Omissions partial_fields_;
   Warnings warnings_;
 };
 

@@ -95,8 +95,12 @@ struct Signature {
     for (const Mesh& block : dataset.blocks) {
       points += block.points.size();
       for (const Vec3& point : block.points) add_to(box, point);
-      for (const DataArray& array : block.point_data) arrays.insert(array.name);
-      for (const DataArray& array : block.cell_data) arrays.insert(array.name);
+      for (const auto* data : {&block.point_data, &block.cell_data}) {
+        for (const DataArray& array : *data) {
+          arrays.insert(array.name);
+          has_fields |= !array.integral;
+        }
+      }
     }
   }
 
@@ -104,19 +108,23 @@ struct Signature {
   std::size_t points = 0;
   Box box;
   std::set<std::string> arrays;
+  bool has_fields = false;
 };
 
 Kinship compare_steps(const Step& first, const Step& second) {
   const Signature a(first);
   const Signature b(second);
-  if (a.arrays != b.arrays) return Kinship::other_fields;
   constexpr double most_motion = 0.4;  // Of its width; a neighbouring piece lies a whole one away.
   const auto in_place = [](const Range& x, const Range& y) {
     return std::abs(x.middle() - y.middle()) <= most_motion * x.width();
   };
   const bool same_instant = a.time == b.time && a.time != 0;
   const bool same_cells = a.points == b.points && std::ranges::equal(a.box, b.box, in_place);
-  return same_cells && !same_instant ? Kinship::same_cells : Kinship::other_cells;
+  // An initial state may lack some fields.
+  const bool gains_fields = a.has_fields && std::ranges::includes(b.arrays, a.arrays);
+  if (same_cells && !same_instant && (a.arrays == b.arrays || gains_fields))
+    return Kinship::same_cells;
+  return a.arrays == b.arrays ? Kinship::other_cells : Kinship::other_fields;
 }
 
 Kinship compare_files(const Path& first, const Path& second) {

@@ -29,17 +29,6 @@ std::vector<double> as_plane_strain(std::vector<double> tensors) {
   return tensors;
 }
 
-bool is_symmetric_in_xy(const std::vector<double>& tensors) {
-  constexpr double rounding = 1e-6;  // Squared, against the difference between the first two
-  double asymmetry = 0;
-  double spread = 0;
-  for (std::size_t i = 0; i < tensors.size(); i += 9) {
-    asymmetry += std::pow(tensors[i + 1] - tensors[i + 3], 2);
-    spread += std::pow(tensors[i] - tensors[i + 1], 2);
-  }
-  return asymmetry <= rounding * spread;
-}
-
 /// How much of `exact` lies along `found`, whatever the latter's factor.
 double alignment(const std::vector<double>& found, const std::vector<double>& exact) {
   const auto with_found = [&](const std::vector<double>& other) {
@@ -61,8 +50,8 @@ void settle_stress(FieldValues& stress, std::size_t components, const DiscreteFi
 
   std::vector<double> other = as_plane_strain(stress.values);
   keep_in_plane(other, model.placement);
-  // Equal middle entries can be xy and yx, but in simple shear also yy and zz.
-  if (is_symmetric_in_xy(stress.values) && std::ranges::all_of(discrete.points, is_finite)) {
+  // Equal middle entries do not tell: they can be xy and yx, but in simple shear also yy and zz.
+  if (std::ranges::all_of(discrete.points, is_finite)) {
     const std::vector<double> exact = exact_values(model, stress.quantity, discrete.conventions,
                                                    sites_of(discrete, stress), discrete.time);
     if (alignment(stress.values, exact) >= alignment(other, exact)) return;

@@ -76,11 +76,12 @@ def exact_stress(path, *options):
 
 
 @pytest.mark.parametrize("entries", [[0, 1, 3, 4], [0, 4, 8, 1]])
-@pytest.mark.parametrize("factor", [1.5, -1])
-def test_four_entries_in_simple_shear_where_yy_equals_zz(entries, factor):
+@pytest.mark.parametrize("factor, noise", [(1.5, 0), (-1, 0), (1.5, 2e-3)])
+def test_four_entries_in_simple_shear_where_yy_equals_zz(entries, factor, noise):
     path = case("channel-neo-hookean-transient-fluid-transient-solid")
     grid, stress = exact_stress(path, "--divisions=2,1,16")
     stress[:, 8] = stress[:, 4]
+    stress[:, 3] *= 1 + noise
     grids.add_array(grid.GetPointData(), "stress", factor * stress[:, entries])
     assert measure(path, grid)["solid.stress"]["l2_relative"] == pytest.approx(
         abs(factor - 1), abs=2e-3)
@@ -129,6 +130,7 @@ def test_fields_are_picked_from_one_array():
                      "--field=fluid.pressure=all[0]")
     for name in ("fluid.velocity", "fluid.pressure"):
         assert picked[name]["l2"] == named[name]["l2"]
+    assert "fluid.velocity" not in measure(TUBE, grid, "--field=fluid.pressure=f-velocity[2]")
     assert "no array" in refusal("error", TUBE, "result.vtu", "--time", TIME,
                                  "--field=fluid.pressure=all[4]")
 

@@ -111,3 +111,10 @@ def test_other_types_and_a_truncated_file_are_refused():
     assert "OverlappingAMR" in sample.refusal("run.vtkhdf")
     os.truncate("run.vtkhdf", 3000)
     assert "truncated" in sample.refusal("run.vtkhdf")
+
+
+def test_an_array_of_all_steps_needs_its_offsets():
+    sample = make_run()
+    with h5py.File(write_vtkhdf(sample), "a") as file:
+        del file["VTKHDF/Steps/PointDataOffsets/pressure"]
+    assert "no Steps/PointDataOffsets/pressure" in sample.refusal("run.vtkhdf")

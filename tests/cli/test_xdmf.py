@@ -69,6 +69,16 @@ def test_a_series_from_meshio(kind, options, tube):
     sample.assert_same("run.xdmf")
 
 
+@pytest.mark.parametrize("field_by_field", [False, True])
+def test_fields_that_are_written_one_at_a_time(sample, field_by_field):
+    calls = [(time, name) for time in TIMES for name in ("pressure", "velocity")]
+    with meshio.xdmf.TimeSeriesWriter("run.xdmf") as writer:
+        writer.write_points_cells(sample.points, [("triangle6", sample.cells)])
+        for time, name in sorted(calls, key=lambda call: call[field_by_field]):
+            writer.write_data(time, {name: getattr(sample, name)(time)})
+    sample.assert_same("run.xdmf")
+
+
 @pytest.mark.parametrize("storage", ["XML", "Binary"])
 def test_mixed_cells_and_other_storage(storage):
     sample = make_run()

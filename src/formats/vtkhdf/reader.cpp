@@ -185,21 +185,39 @@ class VtkhdfStep {
     return first_cell;
   }
 
+  [[nodiscard]] std::size_t rows_of(const std::string& array) const {
+    const auto shape = file_.shape(vtkhdf_root + array);
+    return shape.empty() ? 1 : shape[0];
+  }
+
+  /// Of all steps and partitions.
+  [[nodiscard]] std::size_t stored_cells() const {
+    if (file_.has(vtkhdf_root + "Types")) return rows_of("Types");
+    std::size_t offsets = 0;  // A few more than there are cells
+    for (const std::string& group : file_.names(vtkhdf_root)) {
+      if (file_.has(vtkhdf_root + group + "/Offsets")) offsets += rows_of(group + "/Offsets");
+    }
+    return offsets;
+  }
+
   /// An array without offsets of its own goes with the points or cells.
-  std::vector<DataArray> take_arrays(const std::string& group, std::size_t first,
-                                     std::size_t count) {
+  std::vector<DataArray> take_arrays(const std::string& group, std::size_t first, std::size_t count,
+                                     std::size_t stored_rows) {
     std::vector<DataArray> arrays;
     for (const std::string& name : file_.names(vtkhdf_root + group)) {
       const std::string array = fmt::format("{}/{}", group, name);
       if (!file_.has(vtkhdf_root + array)) continue;  // It holds text.
-      arrays.push_back(
-          take(array, at_step(fmt::format("{}Offsets/{}", group, name)).value_or(first), count));
+      const std::string offsets = fmt::format("{}Offsets/{}", group, name);
+      const std::optional<std::size_t> start = at_step(offsets);
+      if (step_ && !start && rows_of(array) > stored_rows)
+        refuse(
+            "{} has {} rows where the mesh has {}, but no Steps/{} says which belong to each step",
+            array, rows_of(array), stored_rows, offsets);
+      arrays.push_back(take(array, start.value_or(first), count));
       arrays.back().name = valid_utf8(name);
       if (arrays.back().components == 0) refuse("{} has no components", array);
-      if (!step_ && part_ + 1 == file_.shape(vtkhdf_root + "NumberOfPoints")[0] &&
-          next_rows_[array] != file_.shape(vtkhdf_root + array)[0])
-        refuse("{} has {} rows, but the mesh needs {}", array, file_.shape(vtkhdf_root + array)[0],
-               next_rows_[array]);
+      if (!step_ && part_ + 1 == rows_of("NumberOfPoints") && next_rows_[array] != rows_of(array))
+        refuse("{} has {} rows, but the mesh needs {}", array, rows_of(array), next_rows_[array]);
     }
     return arrays;
   }
@@ -213,8 +231,8 @@ class VtkhdfStep {
     std::ranges::copy(points.values, flat(mesh.points).begin());
     const std::size_t first_cell =
         file_.has(vtkhdf_root + "Types") ? add_grid_cells(mesh) : add_polydata_cells(mesh);
-    mesh.point_data = take_arrays("PointData", first_point, mesh.points.size());
-    mesh.cell_data = take_arrays("CellData", first_cell, mesh.types.size());
+    mesh.point_data = take_arrays("PointData", first_point, mesh.points.size(), rows_of("Points"));
+    mesh.cell_data = take_arrays("CellData", first_cell, mesh.types.size(), stored_cells());
     adopt_node_ids(mesh);
     tidy_vtk_cells(mesh);
     return mesh;

@@ -1,7 +1,9 @@
 #include "formats/xdmf/reader.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <set>
+#include <utility>
 #include "formats/xdmf/checkpoint.hpp"
 #include "formats/xdmf/grid.hpp"
 #include "support/encoding.hpp"
@@ -41,6 +43,32 @@ std::vector<Track> side_by_side(std::vector<Track> tracks) {
     twin->is_temporal |= track.is_temporal;
   }
   return joined;
+}
+
+/// Steps at one time that hold different fields are one step. With the same, they are a restart.
+void join_fields_of_one_time(std::vector<GridsAtTime>& instants) {
+  const auto share_a_field = [](const GridsAtTime& a, const GridsAtTime& b) {
+    std::set<std::string> names;
+    for (const SharedGrid& grid : a.grids) {
+      for (const XdmfAttribute& attribute : grid->attributes) names.insert(attribute.name);
+    }
+    return std::ranges::any_of(b.grids, [&](const SharedGrid& grid) {
+      return std::ranges::any_of(grid->attributes, [&](const XdmfAttribute& attribute) {
+        return names.contains(attribute.name);
+      });
+    });
+  };
+  std::map<double, GridsAtTime*> latest;
+  for (GridsAtTime& instant : instants) {
+    if (!instant.time || !std::isfinite(*instant.time)) continue;
+    GridsAtTime*& earlier = latest[*instant.time];
+    if (earlier == nullptr || share_a_field(*earlier, instant)) {
+      earlier = &instant;
+    } else {
+      std::ranges::move(std::exchange(instant.grids, {}), std::back_inserter(earlier->grids));
+    }
+  }
+  std::erase_if(instants, [](const GridsAtTime& instant) { return instant.grids.empty(); });
 }
 
 /// Turns the tree of collections into tracks.
@@ -90,6 +118,7 @@ class Collections {
       if (!parts.empty()) std::ranges::move(parts[0].instants, std::back_inserter(track.instants));
     }
     if (track.instants.empty()) return {};
+    join_fields_of_one_time(track.instants);
     return {std::move(track)};
   }
 

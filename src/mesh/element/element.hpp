@@ -50,7 +50,7 @@ struct Element {
   [[nodiscard]] std::size_t corners() const { return reference->corners.size(); }
 
   CellType type;
-  Shape shape;
+  Shape shape{};
   int order;
   bool serendipity;  ///< Quadratic with nodes on the edges only, where faces could have some.
   std::vector<Vec3> nodes;  ///< Reference coordinates; the corners come first.
