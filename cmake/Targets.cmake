@@ -29,6 +29,14 @@ function(fsi_analytic_headers name variable)
   set(${variable} ${path} PARENT_SCOPE)
 endfunction()
 
+# Where each file is compiled alone, half of the time would go to the headers that nearly all use.
+function(fsi_analytic_precompile target)
+  if(NOT CMAKE_UNITY_BUILD)
+    target_precompile_headers(${target} PRIVATE <algorithm> <complex> <filesystem> <functional>
+      <map> <memory> <string> <vector> <fmt/format.h>)
+  endif()
+endfunction()
+
 # fsi_analytic_layer(NAME [PUBLIC deps...] [PRIVATE deps...]) builds src/NAME as fsi_NAME. It can
 # include only its own headers and those of the layers that it links.
 function(fsi_analytic_layer name)
@@ -37,6 +45,7 @@ function(fsi_analytic_layer name)
   fsi_analytic_headers(${name} headers)
   target_include_directories(fsi_${name} PUBLIC ${PROJECT_SOURCE_DIR}/include ${headers})
   target_link_libraries(fsi_${name} ${ARGN})
+  fsi_analytic_precompile(fsi_${name})
 endfunction()
 
 # fsi_analytic_see(TARGET layers...) lets a target include these layers without linking them.
