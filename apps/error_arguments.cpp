@@ -1,5 +1,6 @@
 #include "error_arguments.hpp"
 
+#include <fmt/ranges.h>
 #include <set>
 #include "report/table.hpp"
 #include "solution/parameters.hpp"

@@ -13,7 +13,7 @@ Terms fluid_inertia(const PointState& x) { return {fluid_mass(x) * (x.rate + adv
 
 double volume_change(const PointState& x) {
   if (is_compressible(x.parameters->solid)) return 0;
-  return has_two_frames(*x.parameters) ? x.swelling : trace(x.h);
+  return is_geometrically_nonlinear(*x.parameters) ? x.j_minus_1 : trace(x.h);
 }
 
 }  // namespace
@@ -21,7 +21,7 @@ double volume_change(const PointState& x) {
 double fluid_mass(const PointState& x) { return inertia(*x.parameters, Region::fluid) * x.j; }
 
 Vector2 advection(const PointState& x, const Tensor2& gradient) {
-  return has_two_frames(*x.parameters) ? gradient * (x.v - x.w) : Vector2{};
+  return is_geometrically_nonlinear(*x.parameters) ? gradient * (x.v - x.w) : Vector2{};
 }
 
 Tensor2 viscous_stress(const PointState& x, const Tensor2& gradient) {
@@ -47,7 +47,7 @@ Tensor2 elastic_stress(const PointState& x, const Solid& solid) {
   if (solid.law == Law::linear)
     return is_compressible(solid) ? hooke(solid, twice_strain)
                                   : scaled(solid.shear_modulus, twice_strain);
-  return pulled_back(x, cauchy_stress(solid, Strain<Tensor2, double>{x.h, x.swelling}));
+  return pulled_back(x, cauchy_stress(solid, Strain<Tensor2, double>{x.h, x.j_minus_1}));
 }
 
 std::vector<Integrand> right_equations() {
@@ -91,7 +91,7 @@ std::vector<Integrand> scheme_errors(const Parameters& parameters) {
     errors.push_back({Region::solid, [order](X x) {
                         return Terms{inertia(*x.parameters, Region::solid) * x.rate_changes[order]};
                       }});
-    if (has_two_frames(parameters))
+    if (is_geometrically_nonlinear(parameters))
       errors.push_back({Region::fluid, [order](X x) {
                           return Terms{0.5 * fluid_mass(x) * (x.l * x.w_changes[order])};
                         }});
@@ -101,7 +101,7 @@ std::vector<Integrand> scheme_errors(const Parameters& parameters) {
                       return Terms{.flux = scaled(0.5 * x.p_change * x.j, transposed(x.inverse))};
                     }});
   // A solver with advection is right on the linear problem too, up to this term.
-  if (!has_two_frames(parameters))
+  if (!is_geometrically_nonlinear(parameters))
     errors.push_back({Region::fluid, [](X x) { return Terms{fluid_mass(x) * (x.l * x.v)}; }});
   return errors;
 }

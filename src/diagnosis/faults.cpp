@@ -81,7 +81,7 @@ std::vector<Fault> moving_fluid_faults() {
                  form,
                  "The fluid's equations seem to lack J, the change of the cells' volume",
                  "Integrals over the undeformed mesh need J = det F.",
-                 {in_fluid, [without_j](X x) { return (-x.swelling / x.j) * without_j(x); }}};
+                 {in_fluid, [without_j](X x) { return (-x.j_minus_1 / x.j) * without_j(x); }}};
   };
   return {
       {"fluid.advection",
@@ -122,7 +122,7 @@ std::vector<Fault> moving_fluid_faults() {
        form,
        "The fluid's body force seems to be taken per undeformed volume",
        "Ours is per deformed volume, so it needs J on the undeformed mesh.",
-       {in_fluid, [](X x) { return Terms{x.swelling * x.body_force}; }}},
+       {in_fluid, [](X x) { return Terms{x.j_minus_1 * x.body_force}; }}},
   };
 }
 
@@ -203,7 +203,7 @@ std::vector<Fault> finite_strain_faults(const Solid& solid) {
        form,
        "The wall's body force seems to be taken per deformed volume",
        "Ours is per undeformed volume.",
-       {in_solid, [](X x) { return Terms{-x.swelling * x.body_force}; }}}};
+       {in_solid, [](X x) { return Terms{-x.j_minus_1 * x.body_force}; }}}};
   if (solid.law == Law::st_venant_kirchhoff) {
     faults.push_back({"solid.strain.linear", form, "The wall's law seems to take the small strain",
                       "It needs Green's, E = (F^T F - I) / 2.", strain_fault([](const Tensor2& h) {
@@ -221,7 +221,7 @@ std::vector<Fault> finite_strain_faults(const Solid& solid) {
          form,
          "The wall seems to keep div u = 0",
          "At finite strain it must keep J = 1.",
-         {in_solid, [](X x) { return Terms{.constraint = trace(x.h) - x.swelling}; }}});
+         {in_solid, [](X x) { return Terms{.constraint = trace(x.h) - x.j_minus_1}; }}});
     return faults;
   }
   for (const Law law : {Law::neo_hookean_log, Law::st_venant_kirchhoff, Law::small_strain}) {
@@ -275,9 +275,9 @@ std::vector<Fault> possible_faults(const Parameters& parameters) {
   const auto add = [&](std::vector<Fault> more) {
     std::ranges::move(more, std::back_inserter(all));
   };
-  if (has_two_frames(parameters)) add(moving_fluid_faults());
+  if (is_geometrically_nonlinear(parameters)) add(moving_fluid_faults());
   add(solid_faults(parameters.solid));
-  if (has_two_frames(parameters)) add(finite_strain_faults(parameters.solid));
+  if (is_geometrically_nonlinear(parameters)) add(finite_strain_faults(parameters.solid));
   add(interface_faults());
   if (!has_body_force(parameters))
     std::erase_if(all, [](const Fault& fault) { return fault.name.ends_with("body-force"); });

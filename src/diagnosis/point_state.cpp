@@ -7,7 +7,7 @@
 namespace fsi_analytic {
 namespace {
 
-double swelling_of(const Tensor2& h) {
+double j_minus_1_of(const Tensor2& h) {
   const double in_plane = h.zz + h.ss + h.zz * h.ss - h.zs * h.sz;
   return in_plane + h.hoop + in_plane * h.hoop;
 }
@@ -20,8 +20,8 @@ Terms passed_on(const PointState& state, const PointBlock& exact, std::size_t i)
                         place.of(tensor_in(exact, Field::velocity_gradient, i)));
   const Parameters& parameters = *state.parameters;
   const double j =
-      has_two_frames(parameters)
-          ? 1 + swelling_of(place.of(tensor_in(exact, Field::displacement_gradient, i)))
+      is_geometrically_nonlinear(parameters)
+          ? 1 + j_minus_1_of(place.of(tensor_in(exact, Field::displacement_gradient, i)))
           : 1;
   const Vec3 force = inertia(parameters, Region::fluid) * vector_in(exact, Field::acceleration, i) -
                      vector_in(exact, Field::body_force, i);
@@ -46,9 +46,9 @@ Tensor2 Meridian::of(const Tensor& t) const {
 
 void PointState::complete() {
   inverse = {1, 0, 0, 1, 1};
-  if (has_two_frames(*parameters)) {
-    swelling = swelling_of(h);
-    j = 1 + swelling;
+  if (is_geometrically_nonlinear(*parameters)) {
+    j_minus_1 = j_minus_1_of(h);
+    j = 1 + j_minus_1;
     inverse = plus_identity(undeformed_gradient(scaled(-1.0, h)), 1.0);
   }
   l = grad_v * inverse;

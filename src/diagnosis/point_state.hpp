@@ -66,10 +66,10 @@ struct PointState {
   /// What this region would pass to the other one step earlier, less what it passes now
   Terms lag{};
 
-  Tensor2 inverse{};    ///< Of F; the identity in the linear problem
-  double j = 1;         ///< det F
-  double swelling = 0;  ///< J - 1
-  Tensor2 l{};          ///< The velocity's gradient by deformed coordinates
+  Tensor2 inverse{};     ///< Of F; the identity in the linear problem
+  double j = 1;          ///< det F
+  double j_minus_1 = 0;  ///< J - 1
+  Tensor2 l{};           ///< The velocity's gradient by deformed coordinates
 };
 
 /// Terms whose weak form is the integral of v·phi over the interface, with opposite signs from its

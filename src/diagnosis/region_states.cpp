@@ -112,7 +112,7 @@ Table motion_table(const History& motion, const Sampler& sampler, const Paramete
     vector(rate_change_columns + 3L * (change - 1)) =
         std::pow(dt, change) * motion.values(order + change);
 
-  if (region == Region::fluid && has_two_frames(parameters)) {
+  if (region == Region::fluid && is_geometrically_nonlinear(parameters)) {
     vector(mesh_column) = motion.sites() - as_table(undeformed_sites(sampler));
     vector(mesh_velocity_column) = motion.sites(1);
     for (const int change : {1, 2})

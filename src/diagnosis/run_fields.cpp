@@ -71,7 +71,7 @@ void RunFields::add_samplers(const Snapshot& snapshot) {
     } else if (result_->options().frames[slot(Region::fluid)] == Frame::current) {
       // Beside a wall, the fluid's ends must be where the wall's are.
       const bool has_wall = result_->matches().contains(Quantity::solid_displacement);
-      mesh.points = has_wall && has_two_frames(model.parameters)
+      mesh.points = has_wall && is_geometrically_nonlinear(model.parameters)
                         ? displaced(model, discrete.points, discrete.time, Frame::current)
                         : discrete.points;
     }
@@ -88,7 +88,7 @@ void RunFields::add_samplers(const Snapshot& snapshot) {
 std::vector<Vec3> RunFields::positions_now(const DiscreteFields& discrete) const {
   const Model& model = result_->model();
   const bool moves_as_ours = discrete.subdomain->support == Support::fluid &&
-                             has_two_frames(model.parameters) &&
+                             is_geometrically_nonlinear(model.parameters) &&
                              discrete.conventions.frame == Frame::reference;
   return moves_as_ours ? displaced(model, discrete.points, discrete.time, Frame::reference)
                        : discrete.points;

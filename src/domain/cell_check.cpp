@@ -1,5 +1,6 @@
 #include "domain/cell_check.hpp"
 
+#include <fmt/ranges.h>
 #include <algorithm>
 #include <cmath>
 

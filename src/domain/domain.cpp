@@ -1,5 +1,7 @@
 #include "domain/domain.hpp"
 
+#include <fmt/ranges.h>
+
 #include "domain/axisymmetry.hpp"
 #include "domain/cell_check.hpp"
 #include "domain/geometry_check.hpp"

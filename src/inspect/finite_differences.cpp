@@ -95,7 +95,7 @@ FiniteDifferences::Vector FiniteDifferences::acceleration(Region region, const V
     return differentiate([&](double d) { return rate(region, Field::displacement, x, t + d); },
                          time_step_);
   // The linear problem has no advection.
-  if (!has_two_frames(parameters_)) return rate(region, Field::velocity, x, t);
+  if (!is_geometrically_nonlinear(parameters_)) return rate(region, Field::velocity, x, t);
   return rate(region, Field::velocity, x, t) +
          gradient(region, Field::velocity, x, t) * vector(region, Field::velocity, x, t);
 }
@@ -146,7 +146,7 @@ double FiniteDifferences::wall_pressure(const Vector& x, double t) const {
 }
 
 FiniteDifferences::Matrix FiniteDifferences::mesh_piola_stress(const Vector& x, double t) const {
-  if (!has_two_frames(parameters_)) return cauchy_stress(Region::fluid, x, t);
+  if (!is_geometrically_nonlinear(parameters_)) return cauchy_stress(Region::fluid, x, t);
   const Matrix inverse = Matrix::Identity() - gradient(Region::fluid, Field::displacement, x, t);
   return cauchy_stress(Region::fluid, x, t) * inverse.transpose() / inverse.determinant();
 }

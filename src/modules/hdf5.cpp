@@ -1,4 +1,5 @@
 // HDF5, behind formats/arrays/store.hpp.
+#include <fmt/ranges.h>
 #include <hdf5.h>
 #include <unistd.h>
 #include <algorithm>

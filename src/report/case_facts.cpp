@@ -1,5 +1,7 @@
 #include "report/case_facts.hpp"
 
+#include <fmt/ranges.h>
+
 #include "support/text.hpp"
 
 namespace fsi_analytic {

@@ -1,5 +1,6 @@
 #include "report/case_plots.hpp"
 
+#include <fmt/ranges.h>
 #include <numeric>
 
 #include "report/case_facts.hpp"
@@ -65,7 +66,7 @@ class Profiles {
     const double outer = parameters_.geometry.outer;
     const double layer = std::min(inner / 2, 9 / family_.wavenumbers(Region::fluid).decay);
     const Range near{inner - layer, std::min(outer, inner + layer / 3)};
-    const bool jumps = has_two_frames(parameters_);
+    const bool jumps = is_geometrically_nonlinear(parameters_);
     return {across("Velocity", "Axial velocity", {0, outer}, &Profiles::velocity),
             across("Velocity near the interface", "Axial velocity", near, &Profiles::velocity),
             across("Displacement of the solid", "Axial displacement", {inner, outer},

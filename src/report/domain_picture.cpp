@@ -1,5 +1,6 @@
 #include "report/domain_picture.hpp"
 
+#include <fmt/ranges.h>
 #include <algorithm>
 #include <cmath>
 
@@ -69,7 +70,7 @@ DomainPicture::DomainPicture(const Model& model)
   }
   constexpr double visible = 0.05;  // Of the picture
   const double largest = std::max(motion[0] / length_, motion[1] / (2 * outer));
-  if (largest > 0 && (largest < visible / 5 || !has_two_frames(model.parameters)))
+  if (largest > 0 && (largest < visible / 5 || !is_geometrically_nonlinear(model.parameters)))
     magnification_ = visible / largest;
   reach_ = outer + magnification_ * motion[1];
 }

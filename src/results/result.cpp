@@ -34,7 +34,7 @@ void allow_for_svmultiphysics(const Mesh& block, const Parameters& parameters,
       is_chosen(Quantity::mesh_displacement, choices))
     return;
   choices.emplace_back("fluid.displacement=none");
-  if (!has_two_frames(parameters)) return;
+  if (!is_geometrically_nonlinear(parameters)) return;
   add_to(warnings,
          {"the arrays are named as svMultiPhysics names them, so the fluid's Displacement is not "
           "taken "
@@ -80,7 +80,8 @@ Result::Result(const std::vector<Path>& paths, const Case& description, const So
   find_partial_fields();
   // The fluid is measured where it is if the case has two frames, and undeformed if it has one. Its
   // mesh displacement is needed only to get there from the other frame.
-  const Frame measured_in = has_two_frames(model().parameters) ? Frame::current : Frame::reference;
+  const Frame measured_in =
+      is_geometrically_nonlinear(model().parameters) ? Frame::current : Frame::reference;
   if (options_.frames[slot(Region::fluid)] == measured_in) {
     matches_.erase(Quantity::mesh_displacement);
     std::erase(not_found_, Quantity::mesh_displacement);

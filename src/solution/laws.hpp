@@ -16,11 +16,11 @@ struct Strain {
   [[nodiscard]] Matrix left_strain() const { return h + transposed(h) + h * transposed(h); }
   /// The Cauchy stress P Fᵀ / J.
   [[nodiscard]] Matrix pushed_forward(const Matrix& piola) const {
-    return scaled(1.0 / (1.0 + swelling), piola + piola * transposed(h));
+    return scaled(1.0 / (1.0 + j_minus_1), piola + piola * transposed(h));
   }
 
-  Matrix h;    ///< F - I
-  T swelling;  ///< J - 1
+  Matrix h;     ///< F - I
+  T j_minus_1;  ///< J - 1
 };
 
 /// 2 mu e + lambda tr e I
@@ -32,13 +32,13 @@ Matrix hooke(const Solid& solid, const Matrix& twice_strain) {
 
 /// dU/dJ, for a bulk modulus of 1.
 template <class T>
-T volumetric_stress(Volumetric form, const T& swelling) {
+T volumetric_stress(Volumetric form, const T& j_minus_1) {
   using std::log1p;
-  const T j = 1.0 + swelling;
+  const T j = 1.0 + j_minus_1;
   switch (form) {
-    case Volumetric::simo_taylor: return 0.5 * (swelling + swelling / j);  // (J - 1/J) / 2
-    case Volumetric::log: return log1p(swelling) / j;
-    default: return swelling;
+    case Volumetric::simo_taylor: return 0.5 * (j_minus_1 + j_minus_1 / j);  // (J - 1/J) / 2
+    case Volumetric::log: return log1p(j_minus_1) / j;
+    default: return j_minus_1;
   }
 }
 
@@ -46,9 +46,9 @@ T volumetric_stress(Volumetric form, const T& swelling) {
 template <class Matrix, class T>
 Matrix neo_hookean_log(const Solid& solid, const Strain<Matrix, T>& d) {
   using std::log1p;
-  return scaled(
-      1.0 / (1.0 + d.swelling),
-      plus_identity(scaled(solid.shear_modulus, d.left_strain()), lame(solid) * log1p(d.swelling)));
+  return scaled(1.0 / (1.0 + d.j_minus_1),
+                plus_identity(scaled(solid.shear_modulus, d.left_strain()),
+                              lame(solid) * log1p(d.j_minus_1)));
 }
 
 /// mu J^(-5/3) (B - tr B / 3 I) + kappa U' I
@@ -58,8 +58,8 @@ Matrix neo_hookean_split(const Solid& solid, const Strain<Matrix, T>& d) {
   const double kappa = lame(solid) + 2 * solid.shear_modulus / 3;
   const Matrix strain = d.left_strain();
   const Matrix deviator = plus_identity(strain, (-1.0 / 3) * trace(strain));
-  return plus_identity(scaled(solid.shear_modulus * pow(1.0 + d.swelling, -5.0 / 3), deviator),
-                       kappa * volumetric_stress(solid.volumetric, d.swelling));
+  return plus_identity(scaled(solid.shear_modulus * pow(1.0 + d.j_minus_1, -5.0 / 3), deviator),
+                       kappa * volumetric_stress(solid.volumetric, d.j_minus_1));
 }
 
 /// P = F (lambda tr E I + 2 mu E)

@@ -45,7 +45,7 @@ Model::Model(const Parameters& given)
 std::shared_ptr<const Instant> Model::at(Region region, double time,
                                          Conventions conventions) const {
   if (!std::isfinite(time)) refuse("the time is {}; it must be finite", time);
-  if (!has_two_frames(parameters)) conventions.frame = Frame::reference;
+  if (!is_geometrically_nonlinear(parameters)) conventions.frame = Frame::reference;
 
   thread_local std::array<KeptInstant, 12> kept;  // Both regions at the stages of a time step
   thread_local std::size_t oldest = 0;
@@ -59,7 +59,7 @@ std::shared_ptr<const Instant> Model::at(Region region, double time,
 }
 
 bool Model::interface_moves() const {
-  return has_two_frames(parameters) && family->excursion().across > 0;
+  return is_geometrically_nonlinear(parameters) && family->excursion().across > 0;
 }
 
 void Model::require_within_reach(Region region, double distance) const {
@@ -68,7 +68,7 @@ void Model::require_within_reach(Region region, double distance) const {
 
 Vec3 Model::interface_normal(const Vec3& point, double time, Frame frame) const {
   const Vec3 outwards = unit(placement.offset(point));
-  if (frame == Frame::reference || !has_two_frames(parameters)) return outwards;
+  if (frame == Frame::reference || !is_geometrically_nonlinear(parameters)) return outwards;
   const double slope = family->cross_section(placement.axial(point), time).inner_slope;
   return (outwards - slope * placement.axis) / std::hypot(1.0, slope);
 }

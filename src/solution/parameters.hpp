@@ -34,12 +34,12 @@ inline bool has_body_force(const Parameters& parameters) {
 double shear_wavenumber(const Parameters& parameters, Region region, double omega);
 
 /// Whether deformed positions differ from undeformed ones. The linear problem has one frame.
-inline bool has_two_frames(const Parameters& parameters) {
+inline bool is_geometrically_nonlinear(const Parameters& parameters) {
   return parameters.solid.law != Law::linear;
 }
 
 inline bool is_finite_strain(const Parameters& parameters, Region region) {
-  return region == Region::solid && has_two_frames(parameters);
+  return region == Region::solid && is_geometrically_nonlinear(parameters);
 }
 
 /// The words for Law, Volumetric, Frame, StressForm and Field, in the order of the enumerators.

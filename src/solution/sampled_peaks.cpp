@@ -30,8 +30,8 @@ class PeakSearch {
   }
 
   [[nodiscard]] double flow_rate(double z, double t) {
-    const double edge = has_two_frames(parameters_) ? family_.cross_section(z, t).inner
-                                                    : parameters_.geometry.inner;
+    const double edge = is_geometrically_nonlinear(parameters_) ? family_.cross_section(z, t).inner
+                                                                : parameters_.geometry.inner;
     const auto through_ring = [&](double s) {
       const Tensor v = value(Region::fluid, Frame::current, Field::velocity, z, s, t);
       return (placement_.tube ? 2 * std::numbers::pi * s : 2) *
@@ -115,7 +115,7 @@ Peaks sampled_peaks(const Family& family, const Parameters& parameters) {
   };
   const auto along_interface = [&](const Tensor& stress, double z, double time) {
     double slope = 0;
-    if (has_two_frames(parameters)) {
+    if (is_geometrically_nonlinear(parameters)) {
       Vec3 moved{};
       family.at(Region::fluid, time, {})
           ->evaluate(Field::displacement,

@@ -54,13 +54,13 @@ struct Material {
 template <class T>
 struct Deformation {
   explicit Deformation(const Eigen::Matrix3<T>& h)
-      : swelling(h.trace() + (h.trace() * h.trace() - h.cwiseProduct(h.transpose()).sum()) / 2 +
-                 h.determinant()),
-        j(swelling > -1 ? T(1 + swelling) : T(std::numeric_limits<double>::quiet_NaN())),
+      : j_minus_1(h.trace() + (h.trace() * h.trace() - h.cwiseProduct(h.transpose()).sum()) / 2 +
+                  h.determinant()),
+        j(j_minus_1 > -1 ? T(1 + j_minus_1) : T(std::numeric_limits<double>::quiet_NaN())),
         inverse((Eigen::Matrix3<T>::Identity() + h).eval().inverse()) {}
 
-  T swelling;  ///< det F - 1, from the invariants of h so that a small strain keeps its digits
-  T j;         ///< det F, or NaN if the cell is inside out
+  T j_minus_1;  ///< det F - 1, from the invariants of h so that a small strain keeps its digits
+  T j;          ///< det F, or NaN if the cell is inside out
   Eigen::Matrix3<T> inverse;
 };
 
@@ -111,14 +111,14 @@ PointResidual<T> neo_hookean(const Material& m, const PointFields<T>& f) {
   Eigen::Matrix3<T> tau = modulus * (h + h.transpose() + h * h.transpose());
   tau.diagonal().array() -= T(tau.trace() / m.dimension + f.p * solid.j);
   return {T(m.rho * solid.j) * f.a - f.body_force.template cast<T>(),
-          tau * solid.inverse.transpose(), -solid.swelling};
+          tau * solid.inverse.transpose(), -solid.j_minus_1};
 }
 
 /// The pressure takes no part, and is only the projection of -tr sigma / 3.
 template <class T>
 PointResidual<T> compressible_wall(const Material& m, const PointFields<T>& f) {
   const Deformation<T> solid(f.grad_u);
-  const Eigen::Matrix3<T> sigma = wall_stress(m.wall, f.grad_u, solid.swelling);
+  const Eigen::Matrix3<T> sigma = wall_stress(m.wall, f.grad_u, solid.j_minus_1);
   return {m.rho * f.a - f.body_force.template cast<T>(),
           solid.j * sigma * solid.inverse.transpose(), -(f.p + sigma.trace() / 3) / m.mu};
 }

@@ -38,7 +38,7 @@ std::vector<NodeUnknowns> number_nodes(const Mesh& mesh, int dimension, bool mov
 Spaces::Spaces(const Domain& domain, const Model& model)
     : dimension(model.parameters.dimension),
       axial(dimension == 3 ? 2 : 0),
-      nonlinear(has_two_frames(model.parameters)),
+      nonlinear(is_geometrically_nonlinear(model.parameters)),
       grids{grid_of(domain, Region::fluid, model), grid_of(domain, Region::solid, model)},
       interface(interface_of(grid(Region::fluid))),
       multiplier(grid(Region::fluid).mesh.points.size(), no_unknown) {

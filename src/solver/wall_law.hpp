@@ -39,8 +39,8 @@ struct LawMatrix {
 };
 
 template <class T>
-Eigen::Matrix3<T> wall_stress(const Solid& solid, const Eigen::Matrix3<T>& h, const T& swelling) {
-  return cauchy_stress(solid, Strain<LawMatrix<T>, T>{{h}, swelling}).entries;
+Eigen::Matrix3<T> wall_stress(const Solid& solid, const Eigen::Matrix3<T>& h, const T& j_minus_1) {
+  return cauchy_stress(solid, Strain<LawMatrix<T>, T>{{h}, j_minus_1}).entries;
 }
 
 }  // namespace fsi_analytic

@@ -1,5 +1,6 @@
 #include "formats/arrays/array_file.hpp"
 
+#include <fmt/ranges.h>
 #include <mutex>
 #include "parallel/module.hpp"
 #include "support/encoding.hpp"

@@ -1,5 +1,6 @@
 #include "formats/xdmf/data_item.hpp"
 
+#include <fmt/ranges.h>
 #include <algorithm>
 #include <bit>
 #include <cmath>

@@ -1,5 +1,6 @@
 #include "formats/xdmf/grid.hpp"
 
+#include <fmt/ranges.h>
 #include <algorithm>
 #include <cmath>
 #include "formats/vtk/cells.hpp"

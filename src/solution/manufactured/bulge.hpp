@@ -57,12 +57,12 @@ struct Modes {
   [[nodiscard]] T crest() const { return cos_cos + sin_sin; }    ///< a cos(kz - wt)
   [[nodiscard]] T counter() const { return cos_cos - sin_sin; }  ///< c = a cos(kz + wt)
   /// J - 1
-  [[nodiscard]] T swelling(const Bulge& constants) const {
+  [[nodiscard]] T j_minus_1(const Bulge& constants) const {
     return constants.compressibility * counter();
   }
   /// W / (A(Ho) - A(Hi)) - 1
   [[nodiscard]] T thickening(const Bulge& constants) const {
-    const T swell = swelling(constants);
+    const T swell = j_minus_1(constants);
     return swell - cos_cos - cos_cos * swell;
   }
 

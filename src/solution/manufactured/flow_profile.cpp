@@ -60,7 +60,7 @@ struct WallSurface {
 
     const Solid& solid = b.parameters.solid;
     stress =
-        cauchy_stress(solid, Strain<MeridianTensor<Along>, Along>{gradient, modes.swelling(b)});
+        cauchy_stress(solid, Strain<MeridianTensor<Along>, Along>{gradient, modes.j_minus_1(b)});
     if (!is_compressible(solid))
       stress = plus_identity(stress, solid.shear_modulus * modes.counter());
     slope = (height * b.k) * (modes.crest() / (1.0 + hoop));

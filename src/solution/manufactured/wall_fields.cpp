@@ -107,9 +107,9 @@ FSI_ANALYTIC_VECTORISED [[gnu::flatten]] void ManufacturedWall::fill_pack(
 
   const Solid& solid = bulge_.parameters.solid;
   const Sloped counter = modes.counter().in_space();
-  const Sloped swelling = bulge_.compressibility * counter;
+  const Sloped j_minus_1 = bulge_.compressibility * counter;
   MeridianTensor<Sloped> stress =
-      cauchy_stress(solid, Strain<MeridianTensor<Sloped>, Sloped>{h, swelling});
+      cauchy_stress(solid, Strain<MeridianTensor<Sloped>, Sloped>{h, j_minus_1});
   Sloped q;
   if (!is_compressible(solid)) {
     q = -solid.shear_modulus *
@@ -117,7 +117,7 @@ FSI_ANALYTIC_VECTORISED [[gnu::flatten]] void ManufacturedWall::fill_pack(
                          depth.value.each([](double x) { return -std::sin(x); })));
     stress = plus_identity(stress, -q);
   }
-  const Pack j = 1 + swelling.value;
+  const Pack j = 1 + j_minus_1.value;
   if (wanted.meets({Field::pressure, Field::pressure_gradient})) {
     const Sloped p = reported_pressure(bulge_, conventions_.stress_form, stress, q);
     const MeridianVector<Pack> gradient{p.slopes[0], p.slopes[1]};

@@ -118,7 +118,7 @@ std::optional<Spectrum> ShearFamily::spectrum(Region region, Field field, Frame 
   for (const Mode& mode : modes) result.harmonics.push_back(mode.harmonic.n);
   const bool holds_pressure = field == Field::pressure || field == Field::pressure_gradient ||
                               field == Field::stress || field == Field::piola_stress;
-  if (!holds_pressure || !has_two_frames(parameters)) return result;
+  if (!holds_pressure || !is_geometrically_nonlinear(parameters)) return result;
   if (region == Region::solid) {
     // The pressure holds u G and u'², and the Piola stress holds the pressure times u'.
     result.degree = field == Field::piola_stress ? 3 : 2;
