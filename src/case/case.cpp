@@ -217,7 +217,7 @@ std::string to_json(const Case& description) {
   }
   if (is_compressible(solid) || parameters.manufactured || parameters.wave)
     json["solid"]["poisson_ratio"] = solid.poisson_ratio;
-  if (solid.law == Law::neo_hookean_split)
+  if (traits(solid.law).has_volumetric_form)
     json["solid"]["volumetric"] = volumetric_names()[slot(solid.volumetric)];
   write_family(parameters, json);
   if (!description.times.empty()) json["time"] = write_times(description.times);

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "solution/laws.hpp"
+#include "solution/parameters.hpp"
 
 namespace fsi_analytic {
 namespace {
@@ -43,11 +43,8 @@ Terms fluid_momentum(const PointState& x) {
 }
 
 Tensor2 elastic_stress(const PointState& x, const Solid& solid) {
-  const Tensor2 twice_strain = x.h + transposed(x.h);
-  if (solid.law == Law::linear)
-    return is_compressible(solid) ? hooke(solid, twice_strain)
-                                  : scaled(solid.shear_modulus, twice_strain);
-  return pulled_back(x, cauchy_stress(solid, Strain<Tensor2, double>{x.h, x.j_minus_1}));
+  const Tensor2 stress = cauchy_stress(solid, Strain<Tensor2, double>{x.h, x.j_minus_1});
+  return traits(solid.law).is_geometrically_nonlinear ? pulled_back(x, stress) : stress;
 }
 
 std::vector<Integrand> right_equations() {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "solution/laws.hpp"
+#include "solution/parameters.hpp"
 
 namespace fsi_analytic {
 namespace {
@@ -170,7 +170,7 @@ Fault other_law(const Solid& right, Law law, Volumetric volumetric = Volumetric:
   other.law = law;
   other.volumetric = volumetric;
   const std::string variant =
-      law == Law::neo_hookean_split
+      traits(law).has_volumetric_form
           ? " with the volumetric form " + volumetric_names()[slot(volumetric)]
           : "";
   return {"solid.law",
@@ -204,7 +204,7 @@ std::vector<Fault> finite_strain_faults(const Solid& solid) {
        "The wall's body force seems to be taken per deformed volume",
        "Ours is per undeformed volume.",
        {in_solid, [](X x) { return Terms{-x.j_minus_1 * x.body_force}; }}}};
-  if (solid.law == Law::st_venant_kirchhoff) {
+  if (traits(solid.law).hooke_strain == HookeStrain::green) {
     faults.push_back({"solid.strain.linear", form, "The wall's law seems to take the small strain",
                       "It needs Green's, E = (F^T F - I) / 2.", strain_fault([](const Tensor2& h) {
                         return scaled(-1.0, transposed(h) * h);
@@ -224,13 +224,17 @@ std::vector<Fault> finite_strain_faults(const Solid& solid) {
          {in_solid, [](X x) { return Terms{.constraint = trace(x.h) - x.j_minus_1}; }}});
     return faults;
   }
-  for (const Law law : {Law::neo_hookean_log, Law::st_venant_kirchhoff, Law::small_strain}) {
-    if (law != solid.law) faults.push_back(other_law(solid, law));
-  }
-  for (const Volumetric volumetric :
-       {Volumetric::quadratic, Volumetric::simo_taylor, Volumetric::log}) {
-    if (solid.law != Law::neo_hookean_split || volumetric != solid.volumetric)
-      faults.push_back(other_law(solid, Law::neo_hookean_split, volumetric));
+  // The wall may follow any other compressible law. Those with volumetric forms are tried last.
+  auto rivals = std::vector(all_laws.begin(), all_laws.end());
+  std::ranges::stable_partition(rivals, [](Law law) { return !traits(law).has_volumetric_form; });
+  for (const Law law : rivals) {
+    const LawTraits row = traits(law);
+    if (!row.can_be_compressible || !row.is_geometrically_nonlinear) continue;
+    for (std::size_t i = 0; i < (row.has_volumetric_form ? volumetric_names().size() : 1); ++i) {
+      const auto volumetric = static_cast<Volumetric>(i);
+      if (law != solid.law || volumetric != solid.volumetric)
+        faults.push_back(other_law(solid, law, volumetric));
+    }
   }
   return faults;
 }

@@ -186,7 +186,8 @@ class MistakeSearch {
             "is in the other frame (try --frame {} or --{}-frame{})",
             probes_[0].deformed ? "reference" : "current", name(region),
             may_be_moved ? "; if an array moves the mesh, --field fluid.displacement=none" : ""));
-    if (quantity_ == Quantity::solid_pressure && model_.parameters.solid.law == Law::neo_hookean) {
+    if (quantity_ == Quantity::solid_pressure &&
+        traits(model_.parameters.solid.law).has_stress_forms) {
       for (const StressForm form : {StressForm::deviatoric, StressForm::b_minus_i, StressForm::b}) {
         consider_change(
             [&](Probe& probe) { probe.conventions.stress_form = form; },
@@ -194,8 +195,8 @@ class MistakeSearch {
                         stress_form_names()[slot(form)]));
       }
     }
-    if (quantity_ == Quantity::solid_pressure && model_.parameters.solid.law == Law::neo_hookean &&
-        !model_.parameters.manufactured) {
+    if (quantity_ == Quantity::solid_pressure &&
+        traits(model_.parameters.solid.law).has_stress_forms && !model_.parameters.manufactured) {
       Parameters with_linear_law = model_.parameters;
       with_linear_law.solid.law = Law::linear;
       const Model linear_model(with_linear_law);

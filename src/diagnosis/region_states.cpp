@@ -173,7 +173,7 @@ void set_pressure(PointState& state, const PointJets& at, Eigen::Index column, S
   state.grad_p = state.place.of(at.slope(column));
   state.p_change = at.jets(at.row, 2);
   const Parameters& parameters = *state.parameters;
-  if (state.region == Region::fluid || parameters.solid.law != Law::neo_hookean) return;
+  if (state.region == Region::fluid || !traits(parameters.solid.law).has_stress_forms) return;
   const Tensor2 strain = state.h + transposed(state.h) + state.h * transposed(state.h);
   if (form == StressForm::deviatoric)
     state.p += parameters.solid.shear_modulus * trace(strain) / parameters.dimension;

@@ -12,10 +12,6 @@ namespace {
 
 bool is_dynamic(const Parameters& parameters) { return inertia(parameters, Region::solid) > 0; }
 
-bool is_geometrically_nonlinear(const Solid& solid) {
-  return solid.law != Law::linear && solid.law != Law::small_strain;
-}
-
 void require_material(const Parameters& parameters) {
   const Solid& solid = parameters.solid;
   if (!is_compressible(solid)) {
@@ -28,8 +24,9 @@ void require_material(const Parameters& parameters) {
             : "take a wave preset, or add --set pressure_gradient.as=body-force --set "
               "solid.law=linear --set solid.poisson_ratio=0.3");
   }
-  if (solid.law == Law::neo_hookean_log ||
-      (solid.law == Law::neo_hookean_split && solid.volumetric != Volumetric::quadratic))
+  // The volumetric energy of NEO HOOKE is the quadratic one.
+  if (traits(solid.law).calculix == CalculixMaterial::none ||
+      solid.volumetric != Volumetric::quadratic)
     refuse("CalculiX lacks this form of the neo-Hookean law; add {}",
            parameters.manufactured
                ? "--set solid.law=neo-hookean-split --set solid.volumetric=quadratic"
@@ -89,7 +86,7 @@ class DeckWriter {
   void write_material() {
     const double mu = solid_.shear_modulus;
     file_.write("*MATERIAL, NAME=WALL\n");
-    if (solid_.law == Law::neo_hookean_split) {
+    if (traits(solid_.law).calculix == CalculixMaterial::neo_hooke) {
       const double bulk_modulus = lame(solid_) + 2 * mu / 3;
       file_.print("*HYPERELASTIC, NEO HOOKE\n{},{}\n", inp_number(mu / 2),
                   inp_number(2 / bulk_modulus));
@@ -104,7 +101,8 @@ class DeckWriter {
   }
 
   void begin_step() {
-    file_.print("*STEP, INC=1000000{}\n", is_geometrically_nonlinear(solid_) ? ", NLGEOM" : "");
+    const bool small_strain = traits(solid_.law).hooke_strain == HookeStrain::small;
+    file_.print("*STEP, INC=1000000{}\n", small_strain ? "" : ", NLGEOM");
     // The default leaves residuals of 0.5%.
     file_.write("*CONTROLS, PARAMETERS=FIELD\n1.e-6,1.e-6\n");
   }

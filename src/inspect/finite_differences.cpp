@@ -115,34 +115,50 @@ double FiniteDifferences::dilatation(Region region, const Vector& x, double t) c
                           : 0);
 }
 
-/// Through the Piola stress, as the textbooks give it. solution/laws.hpp shares nothing with this.
-FiniteDifferences::Matrix FiniteDifferences::compressible_stress(const Matrix& h) const {
+/// These laws are written a second time on purpose, mostly through the Piola stress as textbooks
+/// give it. They share nothing with solution/laws.hpp, so that each checks the other.
+FiniteDifferences::Matrix FiniteDifferences::wall_stress(const Vector& x, double t) const {
   const Solid& solid = parameters_.solid;
   const double mu = solid.shear_modulus;
   const double lambda = lame(solid);
   const Matrix one = Matrix::Identity();
+  const Matrix h = gradient(Region::solid, Field::displacement, x, t);
   const Matrix f = one + h;
-  const Matrix cofactor = f.inverse().transpose();  // Over J
+  const Matrix f_inverse_t = f.inverse().transpose();
   const double j = f.determinant();
-  Matrix piola = mu * (h + h.transpose()) + lambda * h.trace() * one;
-  if (solid.law == Law::linear) return piola;
-  if (solid.law == Law::neo_hookean_log)
-    piola = mu * (f - cofactor) + lambda * std::log(j) * cofactor;
-  if (solid.law == Law::st_venant_kirchhoff) {
-    const Matrix green = (f.transpose() * f - one) / 2;
-    piola = f * (2 * mu * green + lambda * green.trace() * one);
+  const Matrix hooke_stress = mu * (h + h.transpose()) + lambda * h.trace() * one;
+  const auto from_piola = [&](const Matrix& piola) { return Matrix(piola * f.transpose() / j); };
+  const auto with_pressure = [&](const Matrix& strain) {
+    return Matrix(mu * strain - pressure(Region::solid, x, t) * identity_);
+  };
+  switch (solid.law) {
+    case Law::linear:
+      return is_compressible(solid) ? hooke_stress : with_pressure(h + h.transpose());
+    case Law::neo_hookean: {
+      Matrix strain = h + h.transpose();
+      strain += h * h.transpose();  // B - I
+      const int d = parameters_.dimension;
+      return with_pressure(std::pow(j, -1 - 2.0 / d) * (strain - strain.trace() / d * identity_));
+    }
+    case Law::neo_hookean_log:
+      return from_piola(mu * (f - f_inverse_t) + lambda * std::log(j) * f_inverse_t);
+    case Law::neo_hookean_split: {
+      const double volumetric =  // J dU/dJ
+          std::array{j * (j - 1), (j * j - 1) / 2, std::log(j)}[slot(solid.volumetric)];
+      return from_piola(mu * std::pow(j, -2.0 / 3) * (f - f.squaredNorm() / 3 * f_inverse_t) +
+                        (lambda + 2 * mu / 3) * volumetric * f_inverse_t);
+    }
+    case Law::st_venant_kirchhoff: {
+      const Matrix green = (f.transpose() * f - one) / 2;
+      return from_piola(f * (2 * mu * green + lambda * green.trace() * one));
+    }
+    case Law::small_strain: return from_piola(hooke_stress);
   }
-  if (solid.law == Law::neo_hookean_split) {
-    const double volumetric =
-        std::array{j * (j - 1), (j * j - 1) / 2, std::log(j)}[slot(solid.volumetric)];
-    piola = mu * std::pow(j, -2.0 / 3) * (f - f.squaredNorm() / 3 * cofactor) +
-            (lambda + 2 * mu / 3) * volumetric * cofactor;
-  }
-  return piola * f.transpose() / j;
+  std::abort();  // validate() has refused every value that is no enumerator.
 }
 
 double FiniteDifferences::wall_pressure(const Vector& x, double t) const {
-  return -compressible_stress(gradient(Region::solid, Field::displacement, x, t)).trace() / 3;
+  return -wall_stress(x, t).trace() / 3;
 }
 
 FiniteDifferences::Matrix FiniteDifferences::mesh_piola_stress(const Vector& x, double t) const {
@@ -153,17 +169,12 @@ FiniteDifferences::Matrix FiniteDifferences::mesh_piola_stress(const Vector& x, 
 
 FiniteDifferences::Matrix FiniteDifferences::cauchy_stress(Region region, const Vector& x,
                                                            double t) const {
-  const Matrix h = gradient(region, motion(region), x, t);
+  // A compressible channel has a stress out of its plane, which the solution does not report.
   if (region == Region::solid && is_compressible(parameters_.solid))
-    return identity_ * compressible_stress(h) * identity_;
-  Matrix strain = h + h.transpose();
-  if (is_finite_strain(parameters_, region)) {
-    strain += h * h.transpose();  // B - I
-    const double jacobian = (Matrix::Identity() + h).determinant();
-    strain = std::pow(jacobian, -1 - 2.0 / parameters_.dimension) *
-             (strain - strain.trace() / parameters_.dimension * identity_);
-  }
-  return modulus(parameters_, region) * strain - pressure(region, x, t) * identity_;
+    return identity_ * wall_stress(x, t) * identity_;
+  if (region == Region::solid) return wall_stress(x, t);
+  const Matrix l = gradient(region, Field::velocity, x, t);
+  return parameters_.fluid.viscosity * (l + l.transpose()) - pressure(region, x, t) * identity_;
 }
 
 FiniteDifferences::Matrix FiniteDifferences::piola_stress(Region region, const Vector& x,

@@ -52,7 +52,7 @@ class FiniteDifferences {
  private:
   [[nodiscard]] Tensor values(Region region, Field field, const Vector& x, double t) const;
 
-  [[nodiscard]] Matrix compressible_stress(const Matrix& h) const;
+  [[nodiscard]] Matrix wall_stress(const Vector& x, double t) const;
 
   Parameters parameters_;
   FieldFunction fields_;

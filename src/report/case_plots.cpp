@@ -107,7 +107,7 @@ class Profiles {
     Chart chart{"Pressure over time", "Time t", "Pressure"};
     const int samples = std::clamp(40 * family_.highest_harmonic(), 160, 2000);
     for (const Region region : both_regions) {
-      if (region == Region::solid && parameters_.solid.law == Law::linear) continue;
+      if (region == Region::solid && !is_geometrically_nonlinear(parameters_)) continue;
       for (const std::size_t place : {0, 1, 2}) {
         const Vec3 x =
             placement_.point(parameters_.geometry.inner,

@@ -40,7 +40,8 @@ std::vector<double> exact_values(const Model& model, Quantity quantity, Conventi
   const bool undeformed = conventions.frame == Frame::reference;
   const bool on_undeformed_area =
       (quantity == Quantity::interface_traction && undeformed) ||
-      (quantity == Quantity::solid_stress && model.parameters.solid.law == Law::small_strain);
+      (quantity == Quantity::solid_stress && is_geometrically_nonlinear(model.parameters) &&
+       traits(model.parameters.solid.law).hooke_strain == HookeStrain::small);
   const auto instant = model.at(kind.region(), time, conventions);
   std::vector<double> values(points.size() * components(kind.field));
   instant->evaluate(on_undeformed_area ? Field::piola_stress : kind.field, points, values);

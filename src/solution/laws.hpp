@@ -1,13 +1,104 @@
-// The wall's laws at finite strain, each as its Cauchy stress. F is the deformation gradient,
-// J = det F, B = F Fᵀ and E = (FᵀF - I) / 2. They are written in H = F - I, so that a small strain
-// keeps its digits, and for any kind of number, so that they can be differentiated.
+// The wall's constitutive laws. Each has a row in traits(), which is all that the rest of the
+// program knows of it, and a Cauchy stress in cauchy_stress().
+//
+// F is the deformation gradient, J = det F, B = F Fᵀ and E = (FᵀF - I) / 2. The stresses are
+// written in H = F - I, so that a small strain keeps its digits, and for any kind of number, so
+// that they can be differentiated.
 #pragma once
 
+#include <array>
 #include <cmath>
+#include <cstdlib>
+#include <string_view>
 
-#include "solution/parameters.hpp"
+#include "fsi_analytic/solution.hpp"
+
+// A switch that omits a law must not compile, here or in any file that includes this one.
+#pragma GCC diagnostic error "-Wswitch"
 
 namespace fsi_analytic {
+
+/// The strain in which a law is Hooke's: none, the small strain (H + Hᵀ) / 2, or Green's E.
+enum class HookeStrain { none, small, green };
+
+/// The material of CalculiX that is a law: none, *ELASTIC, or *HYPERELASTIC with NEO HOOKE.
+enum class CalculixMaterial { none, elastic, neo_hooke };
+
+/// One law's row. No family and no export takes a law unless its row says so.
+struct LawTraits {
+  std::string_view name;                   ///< As the case file spells it
+  std::string_view name_in_prose = name;   ///< As a summary of the case spells it
+  bool can_be_incompressible = false;      ///< It takes a Poisson ratio of 1/2, and keeps volume.
+  bool can_be_compressible = false;        ///< It takes a Poisson ratio below 1/2.
+  bool is_geometrically_nonlinear = true;  ///< Deformed positions differ from undeformed ones.
+  HookeStrain hooke_strain{};
+  bool has_volumetric_form = false;  ///< Its stress depends on Solid::volumetric.
+  bool has_stress_forms = false;     ///< What is called its pressure depends on the StressForm.
+  struct {
+    bool shear, manufactured, wave;
+  } families{};  ///< The families whose fields are exact solutions under this law
+  CalculixMaterial calculix{};
+};
+
+/// The table of laws. A value that is no enumerator gets a row without a name.
+constexpr LawTraits traits(Law law) {
+  switch (law) {
+    case Law::linear:
+      return {.name = "linear",
+              .can_be_incompressible = true,
+              .can_be_compressible = true,
+              .is_geometrically_nonlinear = false,
+              .hooke_strain = HookeStrain::small,
+              .families = {.shear = true, .wave = true},
+              .calculix = CalculixMaterial::elastic};
+    case Law::neo_hookean:
+      return {.name = "neo-hookean",
+              .name_in_prose = "neo-Hookean",
+              .can_be_incompressible = true,
+              .has_stress_forms = true,
+              .families = {.shear = true, .manufactured = true}};
+    case Law::neo_hookean_log:
+      return {.name = "neo-hookean-log",
+              .can_be_compressible = true,
+              .families = {.shear = true, .manufactured = true}};
+    case Law::neo_hookean_split:
+      return {.name = "neo-hookean-split",
+              .can_be_compressible = true,
+              .has_volumetric_form = true,
+              .families = {.manufactured = true},
+              .calculix = CalculixMaterial::neo_hooke};
+    case Law::st_venant_kirchhoff:
+      return {.name = "st-venant-kirchhoff",
+              .can_be_compressible = true,
+              .hooke_strain = HookeStrain::green,
+              .families = {.manufactured = true},
+              .calculix = CalculixMaterial::elastic};
+    case Law::small_strain:
+      return {.name = "small-strain",
+              .can_be_compressible = true,
+              .hooke_strain = HookeStrain::small,
+              .families = {.shear = true, .manufactured = true},
+              .calculix = CalculixMaterial::elastic};
+  }
+  return {};
+}
+
+/// Every law, in the order of the enumerators.
+inline constexpr auto all_laws = [] {
+  constexpr std::size_t count = [] {
+    std::size_t rows = 0;
+    while (!traits(static_cast<Law>(rows)).name.empty()) ++rows;
+    return rows;
+  }();
+  std::array<Law, count> laws{};
+  for (std::size_t i = 0; i < count; ++i) laws[i] = static_cast<Law>(i);
+  return laws;
+}();
+
+inline bool is_compressible(const Solid& solid) { return solid.poisson_ratio < 0.5; }
+
+/// Lamé's λ, which is infinite in an incompressible wall.
+double lame(const Solid& solid);
 
 /// `Matrix` has +, *, scaled(), plus_identity(), transposed() and trace(), and entries of type `T`.
 template <class Matrix, class T>
@@ -38,8 +129,9 @@ T volumetric_stress(Volumetric form, const T& j_minus_1) {
   switch (form) {
     case Volumetric::simo_taylor: return 0.5 * (j_minus_1 + j_minus_1 / j);  // (J - 1/J) / 2
     case Volumetric::log: return log1p(j_minus_1) / j;
-    default: return j_minus_1;
+    case Volumetric::quadratic: break;
   }
+  return j_minus_1;
 }
 
 /// mu (B - I) / J + lambda ln J / J I
@@ -69,16 +161,21 @@ Matrix st_venant_kirchhoff(const Solid& solid, const Strain<Matrix, T>& d) {
   return d.pushed_forward(second_piola + d.h * second_piola);
 }
 
-/// Of the incompressible law, without its pressure: mu (B - I).
+/// The Cauchy stress under the wall's law. That of an incompressible wall lacks the term -p I,
+/// since the deformation does not determine the pressure.
 template <class Matrix, class T>
 Matrix cauchy_stress(const Solid& solid, const Strain<Matrix, T>& d) {
   switch (solid.law) {
+    case Law::linear:
+      return is_compressible(solid) ? hooke(solid, d.h + transposed(d.h))
+                                    : scaled(solid.shear_modulus, d.h + transposed(d.h));
+    case Law::neo_hookean: return scaled(solid.shear_modulus, d.left_strain());
     case Law::neo_hookean_log: return neo_hookean_log(solid, d);
     case Law::neo_hookean_split: return neo_hookean_split(solid, d);
     case Law::st_venant_kirchhoff: return st_venant_kirchhoff(solid, d);
     case Law::small_strain: return d.pushed_forward(hooke(solid, d.h + transposed(d.h)));
-    default: return scaled(solid.shear_modulus, d.left_strain());
   }
+  std::abort();  // validate() has refused every value that is no enumerator.
 }
 
 }  // namespace fsi_analytic

@@ -56,31 +56,33 @@ void validate_forcing(const PressureGradient& forcing) {
 }
 
 void validate_wall(const Solid& solid) {
-  if (slot(solid.law) >= law_names().size() || slot(solid.volumetric) >= volumetric_names().size())
+  const LawTraits law = traits(solid.law);
+  if (law.name.empty() || slot(solid.volumetric) >= volumetric_names().size())
     refuse("solid.law or solid.volumetric is none of the known ones");
-  const std::string& law = law_names()[slot(solid.law)];
   if (!(solid.poisson_ratio >= 0 && solid.poisson_ratio <= 0.5))
     refuse("solid.poisson_ratio is {}; it must be from 0 to 0.5", solid.poisson_ratio);
-  if (solid.law == Law::neo_hookean && is_compressible(solid)) {
+  if (is_compressible(solid) && !law.can_be_compressible) {
     refuse(
-        "solid.law neo-hookean is incompressible, but solid.poisson_ratio is {}; set that to 0.5, "
+        "solid.law {} is incompressible, but solid.poisson_ratio is {}; set that to 0.5, "
         "or take neo-hookean-log or neo-hookean-split",
-        solid.poisson_ratio);
+        law.name, solid.poisson_ratio);
   }
-  if (solid.law != Law::linear && solid.law != Law::neo_hookean && !is_compressible(solid))
-    refuse("solid.law {} is compressible; give a solid.poisson_ratio below 0.5, such as 0.3", law);
-  if (solid.volumetric != Volumetric::quadratic && solid.law != Law::neo_hookean_split)
-    refuse("solid.volumetric belongs to neo-hookean-split, but solid.law is {}; remove it", law);
+  if (!is_compressible(solid) && !law.can_be_incompressible)
+    refuse("solid.law {} is compressible; give a solid.poisson_ratio below 0.5, such as 0.3",
+           law.name);
+  if (solid.volumetric != Volumetric::quadratic && !law.has_volumetric_form)
+    refuse("solid.volumetric belongs to neo-hookean-split, but solid.law is {}; remove it",
+           law.name);
 }
 
 void validate_shear(const Parameters& parameters) {
   validate_forcing(parameters.pressure_gradient);
   const Solid& solid = parameters.solid;
-  if (solid.law == Law::neo_hookean_split || solid.law == Law::st_venant_kirchhoff) {
+  if (!traits(solid.law).families.shear) {
     refuse(
         "pure shear is no solution for solid.law {}; take neo-hookean-log, or replace "
         "pressure_gradient by manufactured",
-        law_names()[slot(solid.law)]);
+        traits(solid.law).name);
   }
   if (is_compressible(solid) && !parameters.pressure_gradient.as_body_force) {
     refuse(
@@ -95,11 +97,13 @@ void validate_manufactured(const Parameters& parameters) {
   require_positive("manufactured.period", period);
   if (!(amplitude >= 0 && amplitude <= 0.5))
     refuse("manufactured.amplitude is {}; it must be from 0 to 0.5", amplitude);
-  if (parameters.solid.law == Law::linear) {
-    refuse(
-        "solid.law linear has one frame, but the manufactured solution moves the fluid's domain; "
-        "for a linear wall take small-strain, with a solid.poisson_ratio below 0.5");
-  }
+  const LawTraits law = traits(parameters.solid.law);
+  if (law.families.manufactured) return;
+  if (law.is_geometrically_nonlinear) refuse("solid.law {} has no manufactured solution", law.name);
+  refuse(
+      "solid.law {} has one frame, but the manufactured solution moves the fluid's domain; for a "
+      "linear wall take small-strain, with a solid.poisson_ratio below 0.5",
+      law.name);
 }
 
 void validate_wave(const Parameters& parameters) {
@@ -108,7 +112,7 @@ void validate_wave(const Parameters& parameters) {
   if (!(std::abs(wave.amplitude) <= 1e100) || !std::isfinite(wave.phase))
     refuse("wave has amplitude {} and phase {}; both must be finite, and below 1e100",
            wave.amplitude, wave.phase);
-  if (parameters.solid.law != Law::linear)
+  if (!traits(parameters.solid.law).families.wave)
     refuse(
         "a wave is a solution of the linear problem; set solid.law to linear, or replace wave by "
         "manufactured");
@@ -176,9 +180,12 @@ double shear_wavenumber(const Parameters& parameters, Region region, double omeg
 }
 
 const std::vector<std::string>& law_names() {
-  static const std::vector<std::string> names{
-      "linear",      "neo-hookean", "neo-hookean-log", "neo-hookean-split", "st-venant-kirchhoff",
-      "small-strain"};
+  static const auto names = [] {
+    std::vector<std::string> all;
+    all.reserve(all_laws.size());
+    for (const Law law : all_laws) all.emplace_back(traits(law).name);
+    return all;
+  }();
   return names;
 }
 
@@ -209,10 +216,9 @@ const std::vector<std::string>& field_names() {
 std::string summarise(const Parameters& parameters) {
   const auto motion = [](bool transient) { return transient ? "transient" : "quasi-static"; };
   const Solid& solid = parameters.solid;
-  std::string text =
-      fmt::format("{}, {} fluid, {} {} solid", parameters.dimension == 2 ? "channel" : "tube",
-                  motion(parameters.fluid.transient), motion(solid.transient),
-                  solid.law == Law::neo_hookean ? "neo-Hookean" : law_names()[slot(solid.law)]);
+  std::string text = fmt::format(
+      "{}, {} fluid, {} {} solid", parameters.dimension == 2 ? "channel" : "tube",
+      motion(parameters.fluid.transient), motion(solid.transient), traits(solid.law).name_in_prose);
   if (is_compressible(solid)) text += fmt::format(" with Poisson ratio {}", solid.poisson_ratio);
   if (parameters.manufactured) return text + "; manufactured solution";
   if (parameters.wave)

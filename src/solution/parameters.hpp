@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "fsi_analytic/solution.hpp"
+#include "solution/laws.hpp"
 
 namespace fsi_analytic {
 
@@ -20,11 +20,8 @@ double inertia(const Parameters& parameters, Region region);
 /// The viscosity or the shear modulus.
 double modulus(const Parameters& parameters, Region region);
 
-/// Lamé's λ; infinite in an incompressible wall.
-double lame(const Solid& solid);
 double period_of(const Parameters& parameters);
 
-inline bool is_compressible(const Solid& solid) { return solid.poisson_ratio < 0.5; }
 inline bool has_body_force(const Parameters& parameters) {
   return parameters.manufactured || parameters.pressure_gradient.as_body_force;
 }
@@ -35,7 +32,7 @@ double shear_wavenumber(const Parameters& parameters, Region region, double omeg
 
 /// Whether deformed positions differ from undeformed ones. The linear problem has one frame.
 inline bool is_geometrically_nonlinear(const Parameters& parameters) {
-  return parameters.solid.law != Law::linear;
+  return traits(parameters.solid.law).is_geometrically_nonlinear;
 }
 
 inline bool is_finite_strain(const Parameters& parameters, Region region) {

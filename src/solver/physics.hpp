@@ -8,6 +8,7 @@
 #pragma once
 
 #include <Eigen/Dense>
+#include <algorithm>
 #include <cmath>
 #include <limits>
 
@@ -122,6 +123,15 @@ PointResidual<T> compressible_wall(const Material& m, const PointFields<T>& f) {
   return {m.rho * f.a - f.body_force.template cast<T>(),
           solid.j * sigma * solid.inverse.transpose(), -(f.p + sigma.trace() / 3) / m.mu};
 }
+
+static_assert(
+    std::ranges::all_of(all_laws,
+                        [](Law law) {
+                          const LawTraits row = traits(law);
+                          return law == Law::neo_hookean || !row.can_be_incompressible ||
+                                 !row.is_geometrically_nonlinear;
+                        }),
+    "point_residual() takes every incompressible wall at finite strain to be neo-Hookean");
 
 template <class T>
 PointResidual<T> point_residual(const Material& m, const PointFields<T>& f) {

@@ -17,8 +17,8 @@
 #include <array>
 #include <complex>
 
-#include "solution/laws.hpp"
 #include "solution/meridian_block.hpp"
+#include "solution/parameters.hpp"
 #include "solution/turn.hpp"
 
 namespace fsi_analytic {
