@@ -2,7 +2,7 @@ find_package(CLI11 2.1 REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(fsi-analytic ${sources})
-target_link_libraries(fsi-analytic PRIVATE fsi_export fsi_diagnosis fsi_report fsi_study CLI11::CLI11)
+target_link_libraries(fsi-analytic PRIVATE fsi_study CLI11::CLI11)
 target_compile_options(fsi-analytic PRIVATE -O1)  # Nothing here is hot, and CLI11 is slow to compile.
 fsi_analytic_precompile(fsi-analytic)
 fsi_analytic_see(fsi-analytic solver)  # `solve` has its options even where it is not built.

@@ -48,6 +48,32 @@ Dataset MeshArguments::read(const std::vector<std::string>& files) const {
   return dataset;
 }
 
+void add_mesh_plan_options(Command& command, MeshPlan& plan) {
+  constexpr int most_cells = 100'000'000;
+  command.choice<Level>("--level", plan.level, {"coarse", "medium", "fine"},
+                        "A mesh of the paper's convergence study");
+  command.choice<Part>("--part", plan.part, {"quarter", "half", "whole", "axisymmetric"},
+                       "Of the cross-section (default: whole)");
+  const auto take_cells = [&plan](const std::string& word) {
+    const std::vector<std::string> words{"tri",        "quad",     "tet",       "hex",
+                                         "quad8",      "hex20",    "triangles", "quadrilaterals",
+                                         "tetrahedra", "hexahedra"};
+    plan.cells = static_cast<MeshPlan::Cells>(choose("kind of cell", word, words) % 6);
+  };
+  command.option("--cells tri|quad|tet|hex|quad8|hex20", take_cells,
+                 "The cells' shape (default: quad or hex); the last two are quadratic, with nodes "
+                 "on their edges only");
+  command.count("--order 1|2", plan.order, 2, "Linear (default) or quadratic cells");
+  command.number("--size H", plan.size, "The longest edge, about");
+  command.list(
+      "--divisions A,F,S[,C]",
+      [&plan](const std::string& word) {
+        plan.divisions.push_back(Command::whole_number(word, most_cells));
+      },
+      "Cells along the axis, across the fluid, across the wall, and around a quarter circle");
+  command.count("--refine N", plan.refine, most_cells, "Multiply all divisions by N");
+}
+
 void add_scale_option(Command& command, double& scale) {
   command.number("--scale FACTOR", scale, "Multiply the coordinates, as by 0.001 from mm to m");
 }
@@ -74,11 +100,6 @@ void add_fields_option(Command& command, std::vector<Field>& fields) {
   };
   command.list("--fields NAMES", add,
                "Add stress, piola_stress, gradients, acceleration, all of these, or body_force");
-}
-
-void add_body_force(std::vector<Field>& fields, const Parameters& parameters) {
-  if (has_body_force(parameters) && std::ranges::count(fields, Field::body_force) == 0)
-    fields.push_back(Field::body_force);
 }
 
 void add_encoding_option(Command& command, Encoding& encoding) {

@@ -1,19 +1,12 @@
 // Groups of options that several commands take.
 #pragma once
 
+#include "case/loaded_case.hpp"
 #include "command.hpp"
 #include "domain/domain.hpp"
-#include "formats/table.hpp"
-#include "fsi_analytic/case.hpp"
+#include "evaluate/mesh_file.hpp"
 
 namespace fsi_analytic {
-
-struct LoadedCase {
-  [[nodiscard]] const Model& model() const { return solution.model(); }
-
-  Case description;
-  Solution solution;
-};
 
 struct CaseArguments {
   /// The argument CASE, and --set.
@@ -36,12 +29,11 @@ struct MeshArguments {
   DomainOptions options;
 };
 
+void add_mesh_plan_options(Command& command, MeshPlan& plan);
 void add_scale_option(Command& command, double& scale);
 void add_convention_options(Command& command, Conventions& conventions);
 /// Adds to the fields that are there.
 void add_fields_option(Command& command, std::vector<Field>& fields);
-/// Where the case has one, the body force is always among the fields.
-void add_body_force(std::vector<Field>& fields, const Parameters& parameters);
 void add_encoding_option(Command& command, Encoding& encoding);
 void add_region_option(Command& command, std::optional<Region>& region, const std::string& help);
 void add_threads_option(Command& command);

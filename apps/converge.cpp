@@ -1,21 +1,21 @@
 #include "commands.hpp"
 #include "convergence/comparable.hpp"
-#include "error_arguments.hpp"
-#include "judge.hpp"
+#include "measuring.hpp"
+#include "norms/error_json.hpp"
 #include "outputs.hpp"
 #include "report/study_report.hpp"
+#include "results/file_run.hpp"
 #include "solution/parameters.hpp"
 #include "support/encoding.hpp"
-#include "support/same_time.hpp"
 
 namespace fsi_analytic {
 namespace {
 
-struct StudyArguments {
+struct ConvergeArguments {
   CaseArguments source;
   std::vector<std::string> runs;
   ErrorArguments reading;
-  StudyOptions options;
+  VerdictOptions options;
   std::vector<double> steps;
   std::vector<double> sizes;
   Outputs outputs;
@@ -32,85 +32,57 @@ std::optional<double> value_for(std::size_t run, const std::vector<double>& valu
   return value;
 }
 
-ErrorReport stored_run(const std::string& file, const LoadedCase& loaded,
-                       const ErrorOptions& options) {
-  return concerning(file, [&] {
-    ErrorReport report = read_error_report(parse_json(read_bytes(file)));
-    const auto canonical = [](const Parameters& parameters) {
-      return to_json(Case{parameters, {}, {}});
-    };
-    if (!report.parameters.is_null() &&
-        canonical(parse_case(report.parameters.dump()).parameters) !=
-            canonical(loaded.description.parameters)) {
-      refuse(
-          "it was measured against another case; run fsi-analytic error again, or give that case");
-    }
-    for (const auto& [wanted, stored] : {std::pair(options.times.from, report.from),
-                                         {options.times.to, report.to},
-                                         {options.times.time, report.from},
-                                         {options.times.time, report.to}}) {
-      if (wanted && !same_time(*wanted, stored, report.dt) &&
-          !(std::abs(*wanted - stored) <= report.dt / 2) && !std::isnan(stored)) {
-        refuse("it was measured from {} to {}; give the other times to fsi-analytic error",
-               report.from, report.to);
-      }
-    }
-    const Json wanted = measuring_options(options);
-    for (const auto& [option, value] : wanted.items()) {
-      if (chooses_window(option)) report.options[option] = value;  // It agrees, by the check above.
-      if (!describes_files(option) && report.options.value(option, Json()) != value)
-        refuse("it was not measured with this {}; give the option to fsi-analytic error", option);
-    }
-    report.dt = options.times.dt.value_or(report.dt);
-    return report;
-  });
+/// A run is a stored report, a file or folder, or several files with commas between them.
+Measurement measure_run(const std::string& run, const LoadedCase& loaded,
+                        const ErrorOptions& options, Context& context) {
+  if (lower_case(Path(run).extension().string()) == ".json") {
+    return {concerning(run, [&] {
+      return as_measured_with(read_error_report(parse_json(read_bytes(run)), run),
+                              loaded.description.parameters, options);
+    })};
+  }
+  const auto files = std::filesystem::exists(run) ? std::vector{run} : split(run, ',');
+  return measure(std::make_shared<FileRun>(run, std::vector<Path>(files.begin(), files.end()),
+                                           loaded, options),
+                 context.ranks, context.progress("Measuring " + run));
 }
 
-void run_converge(const StudyArguments& arguments, Context& context) {
+void run_converge(const ConvergeArguments& arguments, Context& context) {
   const LoadedCase loaded = arguments.source.load(context);
   std::vector<Path> inputs{arguments.runs.begin(), arguments.runs.end()};
   inputs.emplace_back(arguments.source.file);
   arguments.outputs.check(inputs);
-  std::vector<MeasuredRun> runs;
+  VerdictOptions verdict = arguments.options;
+  std::vector<Measurement> runs;
   for (const std::string& run : arguments.runs) {
     ErrorOptions options = arguments.reading.resolved();
     options.times.dt = value_for(runs.size(), arguments.steps, "--dt", arguments.runs.size());
-    const auto h = value_for(runs.size(), arguments.sizes, "--h", arguments.runs.size());
-    if (lower_case(Path(run).extension().string()) == ".json") {
-      runs.push_back({{stored_run(run, loaded, options)}, nullptr});
-    } else {
-      const auto files = std::filesystem::exists(run) ? std::vector{run} : split(run, ',');
-      runs.push_back(measure({files.begin(), files.end()}, run, loaded, options, context));
-    }
-    std::ranges::move(runs.back().measurement.sources, std::back_inserter(inputs));
-    ErrorReport& report = runs.back().measurement.report;
-    report.name = run;
-    report.h = h.value_or(report.h);
-    for (auto& [quantity, errors] : report.errors) {
-      if (h) errors.h = errors.h_across = errors.h_along = *h;
-    }
-    for (const std::string& warning : report.warnings)
+    if (const auto h = value_for(runs.size(), arguments.sizes, "--h", arguments.runs.size()))
+      verdict.cell_sizes.push_back(*h);
+    runs.push_back(measure_run(run, loaded, options, context));
+    std::ranges::move(runs.back().files, std::back_inserter(inputs));
+    for (const std::string& warning : runs.back().report.warnings)
       context.warn({fmt::format("{}: {}", run, warning)});
   }
-  const Study study = judge(runs, loaded, arguments.options);
+  const Verification study = judge(loaded, runs, verdict);
   const std::string subject =
       fmt::format("{}: {}.", arguments.source.file, summarise(loaded.description.parameters));
   arguments.outputs.write(context, inputs, [&](const std::string& kind) {
-    const std::map<std::string, std::string (*)(const Study&)> plain{
+    const std::map<std::string, std::string (*)(const Verification&)> plain{
         {"csv", study_csv}, {"junit", study_junit}, {"latex", study_latex}, {"svg", study_svg}};
-    if (kind == "json") return json_text(to_json(study));
+    if (kind == "json") return json_text(study_json(study));
     if (kind == "html") return study_html(study, subject);
     return plain.at(kind)(study);
   });
   context.print(study_text(study));
-  if (study.verdict() == Verdict::failed) context.status = exit_check_failed;
+  if (study.verdict == Verdict::failed) context.status = exit_check_failed;
 }
 
 }  // namespace
 
 void add_converge(CLI::App& app, Context& context) {
-  const auto arguments = std::make_shared<StudyArguments>();
-  StudyOptions& options = arguments->options;
+  const auto arguments = std::make_shared<ConvergeArguments>();
+  VerdictOptions& options = arguments->options;
   Command command(
       app, "converge", "Find the orders of convergence over several runs, and judge them",
       "converge case.json coarse medium fine --expect fluid.velocity=3 --html report.html");

@@ -1,29 +1,27 @@
 #include "commands.hpp"
 #include "diagnosis/reach.hpp"
-#include "error_arguments.hpp"
-#include "judge.hpp"
+#include "measuring.hpp"
 #include "outputs.hpp"
-#include "report/diagnosis_text.hpp"
+#include "report/diagnosis_report.hpp"
 #include "report/error_text.hpp"
 
 namespace fsi_analytic {
 namespace {
 
 void run_diagnose(const OneRunArguments& arguments, Context& context) {
-  const LoadedCase loaded = arguments.source.load(context);
-  const auto [measurement, held] = measure(arguments, loaded, context);
-  const Result& result = *held;
+  const Measurement measurement = arguments.measure(context);
+  const Run& run = *measurement.run;
   const ErrorReport& report = measurement.report;
-  const Diagnosis diagnosis = diagnose(result, measurement);
-  const std::vector<std::string> untested = untested_terms(result.model(), report);
+  const Diagnosis diagnosis = diagnose(measurement);
+  const std::vector<std::string> untested = untested_terms(run.model(), report);
 
   context.warn(report.warnings);
-  context.print(fmt::format("{}\n{}\n{}\n", describe_matches(result), error_text(report),
+  context.print(fmt::format("{}\n{}\n{}\n", describe_sources(run), error_text(report),
                             join(diagnosis_lines(diagnosis), "\n")));
   if (!diagnosis.finds_fault() && !untested.empty())
     context.print(fmt::format("This run cannot show {}.\n",
-                              describe_untested(untested, loaded.description.parameters)));
-  arguments.outputs.write(context, measurement.source_paths(), [&](const std::string& /*kind*/) {
+                              describe_untested(untested, run.model().parameters)));
+  arguments.outputs.write(context, measurement.paths(), [&](const std::string& /*kind*/) {
     Json json{{"format_version", 1}};
     json.update(to_json(diagnosis));
     json.update({{"untested", untested}, {"hints", report.hints}, {"failures", report.failures}});

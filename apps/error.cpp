@@ -1,8 +1,8 @@
 #include "commands.hpp"
-#include "error_arguments.hpp"
-#include "judge.hpp"
-#include "norms/error_fields.hpp"
+#include "measuring.hpp"
+#include "norms/error_json.hpp"
 #include "outputs.hpp"
+#include "report/error_fields.hpp"
 #include "report/error_text.hpp"
 
 namespace fsi_analytic {
@@ -14,22 +14,21 @@ struct RunArguments : OneRunArguments {
 };
 
 void run_error(const RunArguments& arguments, Context& context) {
-  const LoadedCase loaded = arguments.source.load(context);
-  const auto [measurement, held] = measure(arguments, loaded, context);
-  const Result& result = *held;
+  const Measurement measurement = arguments.measure(context);
+  const Run& run = *measurement.run;
   const ErrorReport& report = measurement.report;
-  std::string text = describe_matches(result) + "\n" +
+  std::string text = describe_sources(run) + "\n" +
                      (arguments.steps ? steps_text(report) + "\n" : "") + error_text(report);
   if (!arguments.fields_folder.empty()) {
     text += fmt::format("Open {} in ParaView\n",
-                        write_error_fields(result, measurement, arguments.fields_folder,
-                                           context.ranks, context.progress("Writing"))
+                        write_error_fields(measurement, arguments.fields_folder, context.ranks,
+                                           context.progress("Writing"))
                             .string());
   }
   context.warn(report.warnings);
   context.print(text);
   if (!arguments.outputs.empty())
-    arguments.outputs.write(context, measurement.source_paths(), [&](const std::string& /*kind*/) {
+    arguments.outputs.write(context, measurement.paths(), [&](const std::string& /*kind*/) {
       return json_text(to_json(report));
     });
   for (const std::string& failure : report.failures) context.complain(failure);

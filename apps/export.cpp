@@ -1,11 +1,7 @@
 #include "export/export.hpp"
 
-#include <set>
-
 #include "batch.hpp"
 #include "commands.hpp"
-#include "evaluate/evaluation.hpp"
-#include "exports.hpp"
 
 namespace fsi_analytic {
 namespace {
@@ -21,61 +17,19 @@ struct ExportArguments {
 
 using Planner = std::function<Export(const ExportSource&)>;
 
-struct MeshExport {
-  std::string format;
-  Planner planner;
-  std::string summary;
-  std::string example;  ///< Of the arguments
-};
-
-const std::vector<MeshExport>& mesh_exports() {
-  static const std::vector<MeshExport> all{
-      {"svmultiphysics", plan_svmultiphysics, "Boundary files and initial VTU for svMultiPhysics",
-       "case.json fluid.vtu solid.vtu"},
-      {"calculix", plan_calculix, "A deck for the wall that CalculiX runs as it is",
-       "case.json mesh.inp"},
-      {"harmonics", plan_harmonics, "Mean, cosine and sine coefficients of each node, as CSV",
-       "case.json mesh.vtu -o coefficients"}};
-  return all;
-}
-
-/// Times that we did not write are not ours to remove, but the solver would mix them with ours.
-Warnings find_foreign_times(const Export& planned, const Path& folder) {
-  std::set<Path> ours;
-  for (const PlannedFile& file : planned.files) ours.insert((folder / file.name).parent_path());
-  Warnings warnings;
-  for (const std::string& name : planned.time_folders) {
-    std::set<Path> foreign;
-    for (const auto& entry : std::filesystem::directory_iterator(folder / name)) {
-      if (entry.is_directory() && parse_number(entry.path().filename().string()) &&
-          !ours.contains(entry.path()))
-        foreign.insert(entry.path());
-    }
-    if (foreign.empty()) continue;
-    warnings.push_back(
-        fmt::format("the solver will also read {} that this export did not write, such as {}; "
-                    "remove what is not meant",
-                    counted(foreign.size(), "time"), foreign.begin()->string()));
-  }
-  return warnings;
-}
-
-std::string write_export(const Job& job, const ExportArguments& arguments, const Planner& planner,
-                         Context& context) {
-  const ExportSource source{job.loaded.description, job.loaded.solution, job.dataset, job.domain,
-                            arguments.conventions};
-  const Export planned = planner(source);
+std::string export_job(const Job& job, const ExportArguments& arguments, const Planner& planner,
+                       Context& context) {
+  const Export planned = planner({job.loaded.description, job.loaded.solution, job.dataset,
+                                  job.domain, arguments.conventions});
   context.warn(planned.warnings);
-  OutputPlan plan{.writer = "export " + arguments.format,
-                  .folder = job.folder,
-                  .inputs = job.inputs,
-                  .overwrite = arguments.overwrite,
-                  .remedy = "add --overwrite to replace it, or -o DIR to write elsewhere"};
-  plan.add(planned.files);
-  OutputFolder folder(std::move(plan), context.ranks);
-  folder.write_all(planned.files, context.progress("Writing"));
-  folder.finish();
-  if (context.leads()) context.warn(find_foreign_times(planned, job.folder));
+  context.warn(
+      write_export(planned,
+                   {.writer = "export " + arguments.format,
+                    .folder = job.folder,
+                    .inputs = job.inputs,
+                    .overwrite = arguments.overwrite,
+                    .remedy = "add --overwrite to replace it, or -o DIR to write elsewhere"},
+                   context.ranks, context.progress("Writing")));
   return fmt::format("Wrote    {} in {}\n{}", counted(planned.files.size(), "file"),
                      job.folder.string(), planned.advice);
 }
@@ -90,8 +44,8 @@ void add_export_options(Command& command, ExportArguments& arguments, const std:
 
 void run_export(ExportArguments& arguments, const Planner& planner, Context& context) {
   arguments.batch.mesh.options.frame = arguments.conventions.frame;
-  arguments.batch.run(
-      context, [&](const Job& job) { return write_export(job, arguments, planner, context); });
+  arguments.batch.run(context,
+                      [&](const Job& job) { return export_job(job, arguments, planner, context); });
 }
 
 void add_format(Command command, const std::string& format, const Planner& planner,
@@ -151,28 +105,6 @@ void add_export(CLI::App& app, Context& context) {
   for (const auto& [format, planner, summary, example] : mesh_exports())
     add_format(command.subcommand(format, summary, fmt::format("export {} {}", format, example)),
                format, planner, context);
-}
-
-std::vector<std::string> mesh_export_formats() {
-  std::vector<std::string> names{"eval"};
-  for (const MeshExport& entry : mesh_exports()) names.push_back(entry.format);
-  return names;
-}
-
-void export_on_mesh(const std::string& format, const LoadedCase& loaded, const Path& mesh_file,
-                    const Path& folder, Context& context) {
-  const Dataset dataset = read_joined({mesh_file});
-  const Domain domain = make_domain(dataset.blocks[0], loaded.model());
-  const auto entry = std::ranges::find(mesh_exports(), format, &MeshExport::format);
-  if (entry != mesh_exports().end()) {
-    write_export({loaded, dataset, domain, folder, dataset.sources}, {.format = format},
-                 entry->planner, context);
-    return;
-  }
-  EvalOptions options{.folder = folder};
-  add_body_force(options.fields, loaded.description.parameters);
-  write_evaluation(loaded.description, loaded.solution, domain, options, context.ranks,
-                   context.progress("Writing"));
 }
 
 }  // namespace fsi_analytic

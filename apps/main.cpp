@@ -54,11 +54,31 @@ void join_ranks(const std::vector<std::string>& arguments, Context& context) {
   }
 }
 
-void run(int argc, char** argv, Context& context) {
-  const std::vector<std::string> arguments(argv + std::min(argc, 1), argv + argc);
-  remove_earlier_reports(arguments);
-  join_ranks(arguments, context);
+/// Reads the command line, which runs the command. `before_command` is called once the line has
+/// been read, also if it has a mistake.
+void parse(CLI::App& app, int argc, char** argv, const std::function<void()>& before_command) {
+  bool is_read = false;
+  app.parse_complete_callback([&] {
+    is_read = true;
+    before_command();
+  });
+  try {
+    app.parse(argc, argv);
+  } catch (...) {
+    if (!is_read) before_command();
+    throw;
+  }
+}
 
+void remove_reports_of(const CLI::App& command) {
+  const auto values_of = [&](const std::string& name) {
+    const CLI::Option* option = command.get_option_no_throw(name);
+    return option == nullptr ? CLI::results_t() : option->results();
+  };
+  if (values_of("--help").empty()) remove_earlier_reports(command.get_name(), values_of);
+}
+
+void run(int argc, char** argv, Context& context) {
   CLI::App app("Exact solutions for verifying fluid-structure interaction solvers", "fsi-analytic");
   app.set_version_flag("--version", "fsi-analytic " FSI_ANALYTIC_VERSION);
   app.require_subcommand(1);
@@ -73,7 +93,10 @@ void run(int argc, char** argv, Context& context) {
       "  fsi-analytic init tube-aorta -o case.json\n  fsi-analytic mesh case.json -o mesh.vtu\n  "
       "fsi-analytic eval case.json mesh.vtu -o output");
   try {
-    app.parse(argc, argv);
+    parse(app, argc, argv, [&] {
+      for (const CLI::App* command : app.get_subcommands()) remove_reports_of(*command);
+      join_ranks({argv + std::min(argc, 1), argv + argc}, context);
+    });
   } catch (const CLI::Success& request) {
     std::ostringstream text;
     app.exit(request, text, text);

@@ -1,19 +1,13 @@
 #include "arguments.hpp"
 #include "commands.hpp"
-#include "formats/table.hpp"
-#include "mesh_plan.hpp"
 #include "output/atomic_file.hpp"
 
 namespace fsi_analytic {
 namespace {
 
-struct GeneratorArguments {
+struct GeneratorArguments : MeshFileOptions {
   CaseArguments source;
-  MeshPlan plan;
   Path file;
-  std::optional<Region> region;
-  bool no_boundaries = false;
-  Encoding encoding = Encoding::zlib;
 };
 
 void run_mesh(const GeneratorArguments& arguments, const Context& context) {
@@ -23,8 +17,7 @@ void run_mesh(const GeneratorArguments& arguments, const Context& context) {
   const MeshSpec spec = arguments.plan.spec(loaded.model());
   spec.validate();
   prepare_target(arguments.file, {arguments.source.file});
-  const Mesh mesh = write_case_mesh(arguments.file, loaded.model(), spec, arguments.region,
-                                    !arguments.no_boundaries, arguments.encoding);
+  const Mesh mesh = write_case_mesh(arguments.file, loaded.model(), spec, arguments);
 
   std::string text = fmt::format("Wrote {} with {}\n  tag  group             cells\n",
                                  arguments.file.string(), counted(mesh.points.size(), "node"));
@@ -42,7 +35,7 @@ void add_mesh(CLI::App& app, Context& context) {
   arguments->source.add_to(command);
   command.path("-o,--output FILE", arguments->file,
                "A " + written_extensions() + " file (required)");
-  arguments->plan.add_to(command);
+  add_mesh_plan_options(command, arguments->plan);
   add_region_option(command, arguments->region, "Mesh one region only");
   command.flag("--no-boundaries", arguments->no_boundaries, "Leave out the boundaries' faces");
   add_encoding_option(command, arguments->encoding);

@@ -6,13 +6,13 @@
 #include "case/json.hpp"
 #include "formats/csv/points.hpp"
 #include "formats/table.hpp"
+#include "output/atomic_file.hpp"
+#include "study/study.hpp"
 #include "support/encoding.hpp"
 #include "support/text.hpp"
 
 namespace fsi_analytic {
 namespace {
-
-namespace fs = std::filesystem;
 
 constexpr std::size_t head_size = 4096;
 
@@ -34,11 +34,6 @@ constexpr std::array<ReportKind, 9> report_kinds{{
     {"diagnose", "--json", "\"format_version\": 1,\n  \"findings\": "},
     {"verify", "--json", "\n  \"cases\": ["},
 }};
-
-bool is_plain_file(const Path& file) {
-  std::error_code ignored;
-  return fs::is_regular_file(file, ignored) && !file.string().starts_with("/dev/std");
-}
 
 bool is_case(const std::string& text) {
   if (!trim(text).starts_with('{') && !trim(text).starts_with('/')) return false;
@@ -83,32 +78,6 @@ std::string precious_content(const Path& file) {
   return bytes.find('\0') == std::string::npos ? "" : "a binary file";
 }
 
-/// Before the command line is parsed, which may fail.
-std::vector<std::string> values_of(std::string_view option,
-                                   const std::vector<std::string>& arguments) {
-  const std::string joined = std::string(option) + (option.starts_with("--") ? "=" : "");
-  std::vector<std::string> values;
-  for (std::size_t i = 1; i < arguments.size(); ++i) {
-    if (arguments[i - 1] == option) {
-      values.push_back(arguments[i]);
-    } else if (arguments[i] != option && arguments[i].starts_with(joined)) {
-      values.push_back(arguments[i].substr(joined.size()));
-    }
-  }
-  return values;
-}
-
-void remove_if_marked(const Path& file, std::string_view mark) {
-  std::error_code ignored;
-  try {
-    if (!is_plain_file(file) || !contains(read_bytes(file, head_size), mark)) return;
-  } catch (const InputError&) {
-    return;  // It cannot be read, or another process has just removed it.
-  }
-  if (fs::is_symlink(file, ignored) || !fs::remove(file, ignored))
-    fs::resize_file(file, 0, ignored);
-}
-
 }  // namespace
 
 void require_replaceable(const Path& file, const std::string& option) {
@@ -121,24 +90,18 @@ void require_replaceable(const Path& file, const std::string& option) {
         option, file.string(), content);
 }
 
-void remove_earlier_reports(const std::vector<std::string>& arguments) {
-  if (arguments.empty() ||
-      std::ranges::count(arguments, "--help") + std::ranges::count(arguments, "-h") > 0)
-    return;
-  for (const auto& [command, option, mark] : report_kinds) {
-    if (command != arguments[0]) continue;
-    for (const std::string& file : values_of(option, arguments)) {
-      const bool is_also_input = std::ranges::count(arguments, file) > 1;
-      if (!is_also_input) remove_if_marked(file, mark);
+void remove_earlier_reports(std::string_view command, const ValuesOf& values_of) {
+  if (command == "study") {
+    const std::vector<std::string> folders = values_of("--output");
+    return remove_study_reports(folders.empty() ? StudyOptions().folder : Path(folders.back()));
+  }
+  for (const ReportKind& kind : report_kinds) {
+    if (kind.command != command) continue;
+    const std::vector<std::string> inputs = values_of("RUN");
+    for (const std::string& file : values_of(std::string(kind.option))) {
+      if (std::ranges::count(inputs, file) == 0) remove_if_marked(file, kind.mark);
     }
   }
-  if (arguments[0] != "study") return;
-  std::vector<std::string> folders = values_of("-o", arguments);
-  std::ranges::copy(values_of("--output", arguments), std::back_inserter(folders));
-  const std::array marks{"<title>Verification study</title>",
-                         "\n  \"covered\": ", "<testsuite name=\"fsi-analytic study "};
-  for (std::size_t i = 0; i < marks.size(); ++i)
-    remove_if_marked(Path(folders.empty() ? "study" : folders.back()) / study_reports[i], marks[i]);
 }
 
 }  // namespace fsi_analytic

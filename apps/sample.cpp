@@ -1,6 +1,7 @@
 #include <optional>
 #include "arguments.hpp"
 #include "commands.hpp"
+#include "evaluate/evaluation.hpp"
 #include "evaluate/sampling.hpp"
 #include "output/atomic_file.hpp"
 #include "reports.hpp"

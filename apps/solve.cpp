@@ -5,7 +5,6 @@
 #include "domain/case_mesh.hpp"
 #include "inspect/scales.hpp"
 #include "mesh/generate/generator.hpp"
-#include "mesh_plan.hpp"
 #include "outputs.hpp"
 #include "solution/parameters.hpp"
 #include "solver/solve.hpp"
@@ -49,7 +48,7 @@ void require_default_mesh_suits(const Model& model) {
 /// case.
 Dataset mesh_to_solve_on(const SolveArguments& arguments, const Model& model) {
   MeshPlan plan = arguments.plan;
-  const bool sized = plan.level || plan.size || !plan.divisions.empty();
+  const bool sized = plan.is_sized();
   if (!arguments.files.empty()) {
     if (sized || plan.part || plan.cells || plan.order != 0 || plan.refine != 1)
       refuse("give either a mesh file or options that generate a mesh, such as --level");
@@ -151,7 +150,7 @@ void add_solve(CLI::App& app, Context& context) {
   command.number("--memory GB", options.gigabytes,
                  "The most that a factorisation may take (default: what is available)");
   arguments->outputs.offer(command, context, "json", "Also write the size and the cost as JSON");
-  arguments->plan.add_to(command);
+  add_mesh_plan_options(command, arguments->plan);
   arguments->mesh.add_to(command);
   add_encoding_option(command, options.encoding);
   add_threads_option(command);

@@ -3,8 +3,8 @@
 
 #include <cmath>
 
-#include "convergence/study.hpp"
 #include "meshes.hpp"
+#include "verification/verification.hpp"
 
 namespace fsi_analytic {
 
@@ -16,7 +16,6 @@ inline Runs runs_with(const std::vector<double>& errors) {
   for (const double error : errors) {
     const double h = std::ldexp(0.4, -static_cast<int>(runs.size()));
     ErrorReport run{.name = fmt::format("run{}", runs.size()),
-                    .has_all_options = true,
                     .h = h,
                     .dt = 0.032,
                     .spacing = 0.032,
@@ -35,12 +34,19 @@ inline Runs runs_with(const std::vector<double>& errors) {
 /// Of order 3.
 inline Runs sound_runs() { return runs_with({6.4e-3, 8e-4, 1e-4}); }
 
+inline LoadedCase loaded_case(const Case& description) {
+  return {description, Solution(description.parameters)};
+}
+
 /// With an order of 3 expected of the velocity.
-inline Study judged(Runs runs, bool strict = false,
-                    const std::vector<std::string>& overrides = {}) {
-  const Case description = test_channel(overrides);
-  return make_study(std::move(runs), outline_of(Model(description.parameters), description.times),
-                    {.expectations = {parse_expectation("fluid.velocity=3")}, .strict = strict});
+inline Verification judged(const Runs& runs, bool strict = false,
+                           const std::vector<std::string>& overrides = {},
+                           const std::vector<Expectation>& expectations = {
+                               parse_expectation("fluid.velocity=3")}) {
+  std::vector<Measurement> stored(runs.size());
+  for (std::size_t i = 0; i < runs.size(); ++i) stored[i].report = runs[i];
+  return judge(loaded_case(test_channel(overrides)), stored,
+               {.expectations = expectations, .strict = strict});
 }
 
 }  // namespace fsi_analytic

@@ -5,7 +5,9 @@
 #include <regex>
 #include <set>
 
-#include "results/coverage.hpp"
+#include "fsi_analytic/case.hpp"
+#include "norms/error_json.hpp"
+#include "run/coverage.hpp"
 #include "support/same_time.hpp"
 
 namespace fsi_analytic {
@@ -14,18 +16,17 @@ namespace {
 void require_same_window(const ErrorReport& run, const ErrorReport& first, double longest_step) {
   if (std::isnan(run.to + first.to)) return;
   const bool instants = first.from == first.to || run.from == run.to;
-  const auto asked_alike = [&](const std::string& option) {
-    return run.options.value(option, Json()) == first.options.value(option, Json());
-  };
   // Runs with different steps may not be able to end at one time, though both were asked to.
   const bool options_known = run.has_all_options && first.has_all_options;
-  const auto agree = [&](double a, double b, const std::string& option) {
-    const bool may_differ = !instants && (!options_known || asked_alike(option));
+  const auto agree = [&](double a, double b, std::optional<double> TimeOptions::*end) {
+    const bool asked_alike = run.options.times.*end == first.options.times.*end;
+    const bool may_differ = !instants && (!options_known || asked_alike);
     const double allowed = may_differ ? std::min(std::abs(a - b), longest_step) : 0;
     return same_time(std::min(a, b) + allowed, std::max(a, b),
                      longest_step > 0 ? longest_step : no_value);
   };
-  if (agree(run.from, first.from, "--from") && agree(run.to, first.to, "--to")) return;
+  if (agree(run.from, first.from, &TimeOptions::from) && agree(run.to, first.to, &TimeOptions::to))
+    return;
   refuse(
       "{} is measured from {} to {}, but {} from {} to {}; choose the same times with --from "
       "and --to, or --time",
@@ -42,34 +43,39 @@ void require_same_volumes(const ErrorReport& run, const ErrorReport& first) {
   }
 }
 
-/// In any order, and without the names of the run's own files.
-std::set<std::string> field_choices(const Json& choices) {
+/// The values of --field in any order, and without the names of the run's own files.
+std::set<std::string> field_choices(const std::vector<std::string>& choices) {
   static const std::regex file_prefix(R"(([=,]-?)[^:,]*\.[A-Za-z]+:)");
   std::set<std::string> plain;
-  for (const Json& choice : choices)
-    plain.insert(std::regex_replace(choice.dump(), file_prefix, "$1"));
+  for (const std::string& choice : choices)
+    plain.insert(std::regex_replace(choice, file_prefix, "$1"));
   return plain;
 }
 
-bool same_option(const std::string& option, const ErrorReport& a, const ErrorReport& b,
-                 double start) {
-  const Json of_a = a.options.value(option, Json());
-  const Json of_b = b.options.value(option, Json());
-  if (of_a == of_b || describes_files(option) || chooses_window(option)) return true;
-  if (option == "--field") return field_choices(of_a) == field_choices(of_b);
-  if (option != "--shift" && option != "--t0") return false;
-
-  // A lag of one step is another time in each run.
-  const double origin = option == "--t0" ? start : 0;
-  const auto in_steps = [&](const Json& value, double dt) {
-    return value.is_number() ? (value.get<double>() - origin) / dt : 0;
-  };
-  return same_time(in_steps(of_a, a.dt), in_steps(of_b, b.dt), 1);
+/// The options that change what is measured. The others only say how one run's files are to be
+/// read, or choose the window, which is compared by its ends.
+Json measuring_options(ErrorOptions options) {
+  options.domain = {};
+  options.times = {.t0 = options.times.t0};
+  return to_json(options);
 }
 
 void require_same_options(const ErrorReport& run, const ErrorReport& other, double start) {
-  for (const auto& [option, value] : run.options.items()) {
-    if (same_option(option, run, other, start)) continue;
+  // A lag of one step is another time in each run, so offsets are compared in steps.
+  const auto same_steps = [&](double own, double others) {
+    return same_time(own / run.dt, others / other.dt, 1);
+  };
+  const std::map<std::string, bool> is_equivalent{
+      {"--field", field_choices(run.options.fields) == field_choices(other.options.fields)},
+      {"--shift", same_steps(run.options.shift, other.options.shift)},
+      {"--t0", same_steps(run.options.times.t0.value_or(start) - start,
+                          other.options.times.t0.value_or(start) - start)}};
+  const Json own = measuring_options(run.options);
+  const Json others = measuring_options(other.options);
+  for (const auto& [option, value] : own.items()) {
+    if (value == others.value(option, Json()) ||
+        (is_equivalent.contains(option) && is_equivalent.at(option)))
+      continue;
     refuse("{} was measured with {}{}, but {} was not; measure all runs with the same options",
            run.name, option, value.is_boolean() ? "" : " " + value.dump(), other.name);
   }
@@ -77,17 +83,33 @@ void require_same_options(const ErrorReport& run, const ErrorReport& other, doub
 
 }  // namespace
 
-bool describes_files(const std::string& option) {
-  static const std::set<std::string> options{"--dt",    "--scale",        "--fluid",
-                                             "--solid", "--region-array", "--ignore-tags"};
-  return options.contains(option);
+ErrorReport as_measured_with(ErrorReport stored, const Parameters& parameters,
+                             const ErrorOptions& options) {
+  if (stored.parameters &&
+      to_json(Case{*stored.parameters, {}, {}}) != to_json(Case{parameters, {}, {}}))
+    refuse("it was measured against another case; run fsi-analytic error again, or give that case");
+  for (const auto& [option, end] : {std::pair(&TimeOptions::from, stored.from),
+                                    {&TimeOptions::to, stored.to},
+                                    {&TimeOptions::time, stored.from},
+                                    {&TimeOptions::time, stored.to}}) {
+    const std::optional<double> wanted = options.times.*option;
+    if (!wanted) continue;
+    if (!std::isnan(end) && !same_time(*wanted, end, stored.dt) &&
+        !(std::abs(*wanted - end) <= stored.dt / 2))
+      refuse("it was measured from {} to {}; give the other times to fsi-analytic error",
+             stored.from, stored.to);
+    stored.options.times.*option = wanted;
+  }
+  const Json asked = measuring_options(options);
+  for (const auto& [option, value] : asked.items()) {
+    if (to_json(stored.options).value(option, Json()) != value)
+      refuse("it was not measured with this {}; give the option to fsi-analytic error", option);
+  }
+  stored.dt = options.times.dt.value_or(stored.dt);
+  return stored;
 }
 
-bool chooses_window(const std::string& option) {
-  return option == "--from" || option == "--to" || option == "--time";
-}
-
-void require_comparable(const std::vector<ErrorReport>& runs, const CaseOutline& outline) {
+void require_comparable(const std::vector<ErrorReport>& runs, double start) {
   if (runs.size() < 2)
     refuse("an order needs at least two runs; give one series, folder or JSON report for each");
   double longest_step = 0;
@@ -96,7 +118,7 @@ void require_comparable(const std::vector<ErrorReport>& runs, const CaseOutline&
     if (run.errors.empty() || !(run.h > 0)) refuse("{} has no errors, or no positive h", run.name);
     require_same_window(run, runs[0], longest_step);
     require_same_volumes(run, runs[0]);
-    for (const ErrorReport& other : runs) require_same_options(run, other, outline.start);
+    for (const ErrorReport& other : runs) require_same_options(run, other, start);
   }
 }
 

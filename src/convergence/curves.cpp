@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "convergence/refinement.hpp"
 #include "support/names.hpp"
 
 namespace fsi_analytic {
@@ -19,7 +18,7 @@ bool is_rounding(const QuantityErrors& errors, Norm norm) {
 }
 
 void add_orders(ErrorCurve& curve) {
-  constexpr double no_order = 0.25;
+  constexpr double no_order = 0.25;  // Halving the size then takes less than a sixth off the error.
   constexpr double clear_drop = 0.6;  // Of the best order so far: from 3 to 2 is none, to 1.5 is.
   double best = 0;
   for (std::size_t i = 0; i + 1 < curve.sizes.size(); ++i) {
@@ -46,10 +45,12 @@ bool falls_steadily(const ErrorCurve& curve) {
   return curve.pairwise.size() > 1 && std::ranges::all_of(curve.pairwise, is_steady);
 }
 
-void find_floor(const Study& study, ErrorCurve& curve, double given_floor) {
-  constexpr double rounding_shows = 10;  // Times a file's precision
-  constexpr double highest_floor =
-      1e-5;  // Files with fewer digits cannot show that a field is right.
+/// Errors below `given_floor` are put down to the solver's tolerance. Errors below ten times their
+/// file's precision are put down to rounding.
+void find_floor(const Convergence& study, ErrorCurve& curve, double given_floor) {
+  constexpr double rounding_shows = 10;
+  // Files with fewer digits than this cannot show that a field is right.
+  constexpr double highest_floor = 1e-5;
   curve.above_floor = curve.exact ? 0 : curve.sizes.size();
   curve.floor = given_floor;
   if (falls_steadily(curve)) return;
@@ -62,7 +63,7 @@ void find_floor(const Study& study, ErrorCurve& curve, double given_floor) {
   }
 }
 
-ErrorCurve make_curve(const Study& study, Quantity quantity, Norm norm, double floor) {
+ErrorCurve make_curve(const Convergence& study, Quantity quantity, Norm norm, double floor) {
   ErrorCurve curve{.quantity = quantity, .norm = norm, .exact = true};
   for (const std::size_t i : study.sequence) {
     const QuantityErrors& errors = study.runs[i].errors.at(quantity);
@@ -77,9 +78,9 @@ ErrorCurve make_curve(const Study& study, Quantity quantity, Norm norm, double f
 
 }  // namespace
 
-std::string ErrorCurve::name() const {
-  if (norm == Norm::l2) return traits(quantity).name;
-  return fmt::format("{}.{}", traits(quantity).name, fsi_analytic::name(norm));
+std::string curve_name(Quantity quantity, Norm norm) {
+  return norm == Norm::l2 ? traits(quantity).name
+                          : fmt::format("{}.{}", traits(quantity).name, name(norm));
 }
 
 std::string ErrorCurve::describe_floor() const {
@@ -99,25 +100,21 @@ double fitted_order(std::span<const double> sizes, std::span<const double> error
   return std::isfinite(covariance / variance) ? covariance / variance : no_value;
 }
 
-void add_curves(Study& study, double floor) {
+std::vector<ErrorCurve> error_curves(const Convergence& study, double floor) {
+  std::vector<ErrorCurve> curves;
   for (const Quantity quantity : all_quantities()) {
-    if (!all_have(study.runs, quantity)) {
-      const auto has = [&](const ErrorReport& run) { return run.errors.contains(quantity); };
-      if (std::ranges::any_of(study.runs, has))
-        study.notes.push_back(
-            fmt::format("{} is left out, since not every run has it", traits(quantity).name));
-      continue;
-    }
+    if (!study.all_have(quantity)) continue;
     for (const Norm norm : all_norms) {
       const auto known = [&](const ErrorReport& run) {
         return !run.failures.empty() ||
                !std::isnan(run.errors.at(quantity).norms.absolute[slot(norm)]);
       };
       if (std::ranges::all_of(study.runs, known))
-        study.curves.push_back(make_curve(study, quantity, norm, floor));
+        curves.push_back(make_curve(study, quantity, norm, floor));
     }
   }
-  if (study.curves.empty()) refuse("the runs have no quantity in common");
+  if (curves.empty()) refuse("the runs have no quantity in common");
+  return curves;
 }
 
 }  // namespace fsi_analytic

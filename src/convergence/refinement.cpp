@@ -5,36 +5,37 @@
 namespace fsi_analytic {
 namespace {
 
-void note_windows(Study& study) {
+void note_windows(Convergence& study) {
   const auto differ = [](const ErrorReport& a, const ErrorReport& b) {
     return !same_level(a.to - a.from, b.to - b.from);
   };
   if (std::ranges::adjacent_find(study.runs, differ) != study.runs.end()) {
-    study.notes.emplace_back(
+    study.choices.emplace_back(
         "the runs' windows differ by up to a step, which blurs the orders; choose ends that all "
         "share with --from and --to");
   }
 }
 
 /// A run's h is that of its first quantity, unless only another region is refined.
-void take_h_of_refined_region(std::vector<ErrorReport>& runs) {
+void take_h_of_refined_region(Convergence& study) {
+  std::vector<ErrorReport>& runs = study.runs;
   const auto is_alike = [&](const ErrorReport& run) {
     return same_level(run.h, runs[0].h) && same_level(run.dt, runs[0].dt);
   };
   for (const Quantity quantity : all_quantities()) {
-    if (!all_have(runs, quantity) || !std::ranges::all_of(runs, is_alike)) continue;
+    if (!study.all_have(quantity) || !std::ranges::all_of(runs, is_alike)) continue;
     for (ErrorReport& run : runs) run.h = run.errors.at(quantity).h;
   }
 }
 
 /// The error may come from the direction in which the cells shrink fastest, and orders against the
 /// volume's h would then be too high.
-void find_fastest_direction(Study& study) {
+void find_fastest_direction(Convergence& study) {
   constexpr double scatter = 0.03;    // Of unstructured meshes; it changes an order of 3 by 0.1.
   constexpr double unrefined = 1e-3;  // A region that keeps its cells
   std::map<std::string, std::vector<std::string>> names;
   for (const Quantity quantity : all_quantities()) {
-    if (!all_have(study.runs, quantity)) continue;
+    if (!study.all_have(quantity)) continue;
     const auto shrinking = [&](CellSize size) {
       return std::log(cell_size(study.level(0), quantity, size) /
                       cell_size(study.finest(), quantity, size));
@@ -46,13 +47,13 @@ void find_fastest_direction(Study& study) {
     names[along ? "along the axis" : "across the flow"].push_back(traits(quantity).name);
   }
   for (const auto& [direction, quantities] : names)
-    study.notes.push_back(
+    study.choices.push_back(
         fmt::format("the cells shrink fastest {}, so h is their size in that direction for {}",
                     direction, join(quantities)));
 }
 
 /// The runs with the smallest value of the other size for which there are at least two.
-std::vector<std::size_t> finest_line(const Study& study) {
+std::vector<std::size_t> finest_line(const Convergence& study) {
   const auto other = [&](const ErrorReport& run) {
     return study.against == Abscissa::h ? run.dt : run.h;
   };
@@ -98,7 +99,7 @@ void require_distinct(const std::vector<ErrorReport>& runs) {
   }
 }
 
-void choose_kind(Study& study, std::optional<Abscissa> against) {
+void choose_kind(Convergence& study, std::optional<Abscissa> against) {
   const Variation h = variation_of(study.runs, &ErrorReport::h);
   const Variation dt = variation_of(study.runs, &ErrorReport::dt);
   const bool refines_steps = !h.varies || (h.repeats && !dt.repeats);
@@ -115,22 +116,13 @@ void choose_kind(Study& study, std::optional<Abscissa> against) {
   }
 }
 
-void choose_line_of_grid(Study& study) {
+void choose_line_of_grid(Convergence& study) {
   const bool in_space = study.against == Abscissa::h;
   study.sequence = finest_line(study);
   if (study.sequence.empty())
     refuse("--against {}: no two runs differ in that alone", name(study.against));
   const ErrorReport& finest = study.finest();
-  const ErrorReport& last = study.runs.back();
-  const bool reaches_last =
-      in_space ? same_level(finest.h, last.h) : same_level(finest.dt, last.dt);
-  if (!study.expectations.empty() && !reaches_last) {
-    refuse(
-        "--expect would not judge the finest run, {}, since no other has its {}; leave out runs "
-        "until each has its own {}",
-        last.name, in_space ? "dt" : "h", name(study.against));
-  }
-  study.notes.push_back(
+  study.choices.push_back(
       fmt::format("the runs form a grid; orders are those in {} at {} = {:.3g}, and --against "
                   "chooses the other",
                   name(study.against), in_space ? "dt" : "h", in_space ? finest.dt : finest.h));
@@ -138,14 +130,9 @@ void choose_line_of_grid(Study& study) {
 
 }  // namespace
 
-bool all_have(const std::vector<ErrorReport>& runs, Quantity quantity) {
-  return std::ranges::all_of(runs,
-                             [&](const ErrorReport& run) { return run.errors.contains(quantity); });
-}
-
-void arrange_runs(Study& study, std::optional<Abscissa> against) {
+void arrange_runs(Convergence& study, std::optional<Abscissa> against) {
   std::vector<ErrorReport>& runs = study.runs;
-  take_h_of_refined_region(runs);
+  take_h_of_refined_region(study);
   require_distinct(runs);
   choose_kind(study, against);
 

@@ -1,13 +1,11 @@
 // What kind of study a set of runs is.
 #pragma once
 
-#include "convergence/study.hpp"
+#include "convergence/convergence.hpp"
 
 namespace fsi_analytic {
 
 /// Sorts the study's runs, and sets its kind, abscissa and sequence.
-void arrange_runs(Study& study, std::optional<Abscissa> against);
-
-bool all_have(const std::vector<ErrorReport>& runs, Quantity quantity);
+void arrange_runs(Convergence& study, std::optional<Abscissa> against);
 
 }  // namespace fsi_analytic

@@ -23,16 +23,16 @@ struct InstantSums {
 
 class Examination {
  public:
-  Examination(const Result& result, const Measurement& measurement)
-      : result_(result),
-        model_(result.model()),
+  explicit Examination(const Measurement& measurement)
+      : result_(*measurement.run),
+        model_(result_.model()),
         report_(measurement.report),
-        run_(result, measurement),
+        run_(measurement),
         table_(model_.parameters) {
     for (const Region region : both_regions) {
-      if (!run_.has(RegionStates::motion_of(region))) continue;
-      regions_[slot(region)].emplace(result, run_, region);
-      spans_[slot(region)] = run_.span(RegionStates::motion_of(region));
+      if (!run_.has(motion_of(region))) continue;
+      regions_[slot(region)].emplace(result_, run_, region);
+      spans_[slot(region)] = run_.span(motion_of(region));
     }
     find_stencils();
     choose_equations();
@@ -66,8 +66,7 @@ class Examination {
   /// Why a region's momentum cannot be checked; empty if it can.
   [[nodiscard]] std::string obstacle(Region region) const {
     const std::optional<RegionStates>& states = regions_[slot(region)];
-    if (!states)
-      return fmt::format("the results have no {}", traits(RegionStates::motion_of(region)).name);
+    if (!states) return fmt::format("the results have no {}", traits(motion_of(region)).name);
     const Quantity pressure =
         region == Region::fluid ? Quantity::fluid_pressure : Quantity::solid_pressure;
     if ((region == Region::fluid || !is_compressible(model_.parameters.solid)) &&
@@ -190,8 +189,9 @@ class Examination {
     // run.
     const double omega =
         2 * std::numbers::pi * model_.family->highest_harmonic() / model_.family->period();
-    const double drift = omega * report_.dt *
-                         std::max(1.0, omega * (report_.to - result_.description().times.front()));
+    const double drift =
+        omega * report_.dt *
+        std::max(1.0, omega * (report_.to - result_.loaded.description.times.front()));
     const double expected = 10 * std::max(errors_[0].relative_interpolation_error(),
                                           errors_[1].relative_interpolation_error()) +
                             (drift > 0 ? drift : 0);
@@ -201,7 +201,7 @@ class Examination {
       return;
     if (!error_stays && map.relative_error() < std::max(expected, negligible)) return;
 
-    const Quantity quantity = RegionStates::motion_of(worst);
+    const Quantity quantity = motion_of(worst);
     std::string& text = diagnosis_.suspicion;
     text = fmt::format(
         "The equations hold, yet {} is off by {:.3g}%, so look at the boundary and initial data.",
@@ -209,7 +209,7 @@ class Examination {
     const auto& [start, at_start] = *report_.steps.begin();
     const double mean = report_.errors.at(quantity).norms.absolute[slot(Norm::l2)] /
                         std::sqrt(report_.to - report_.from);
-    if (same_time(start, result_.description().times.front(), report_.dt) &&
+    if (same_time(start, result_.loaded.description.times.front(), report_.dt) &&
         at_start.contains(quantity) && at_start.at(quantity).absolute[slot(Norm::l2)] > mean / 2) {
       text += " The error is there at the first instant.";
     } else if (const auto [boundary, ratio] = map.worst_boundary(worst); ratio > 1.15) {
@@ -219,7 +219,7 @@ class Examination {
     }
   }
 
-  const Result& result_;
+  const Run& result_;
   const Model& model_;
   const ErrorReport& report_;
   RunFields run_;
@@ -235,11 +235,15 @@ class Examination {
 
 }  // namespace
 
-Diagnosis diagnose(const Result& result, const Measurement& measurement, bool error_stays) {
+Diagnosis diagnose(const Measurement& measurement, bool error_stays) {
   if (!measurement.report.failures.empty())
     return {.not_checked = {"all equations: " + measurement.report.failures[0]}};
-  if (result.is_axisymmetric()) return {.not_checked = {"all equations: the mesh is axisymmetric"}};
-  return Examination(result, measurement).conclude(error_stays);
+  const auto is_axisymmetric = [](const RunSeries& series) {
+    return series.mesh->subdomains[0].revolved_about != nullptr;
+  };
+  if (std::ranges::any_of(measurement.run->series(), is_axisymmetric))
+    return {.not_checked = {"all equations: the mesh is axisymmetric"}};
+  return Examination(measurement).conclude(error_stays);
 }
 
 void drop_what_shrinks(Diagnosis& finer, const Diagnosis& coarser) {
@@ -254,25 +258,6 @@ void drop_what_shrinks(Diagnosis& finer, const Diagnosis& coarser) {
     return coarser.unexplained.contains(entry.first) &&
            coarser.unexplained.at(entry.first) > shrinks * entry.second;
   });
-}
-
-Json to_json(const Diagnosis& diagnosis) {
-  Json json{{"findings", Json::array()},
-            {"unexplained", Json::array()},
-            {"not_checked", diagnosis.not_checked},
-            {"checked", diagnosis.checked}};
-  for (const Finding& finding : diagnosis.findings) {
-    Json& entry = json["findings"].emplace_back(Json{{"fault", finding.fault}});
-    if (finding.factor) entry["factor"] = *finding.factor;
-    entry.update(
-        {{"explained", finding.explained}, {"text", finding.sentence + ". " + finding.advice}});
-    if (finding.alternative_to)
-      entry["alternative_to"] = diagnosis.findings[*finding.alternative_to].fault;
-  }
-  for (const auto& [equation, share] : diagnosis.unexplained)
-    json["unexplained"].push_back(equation);
-  if (!diagnosis.suspicion.empty()) json["suspicion"] = diagnosis.suspicion;
-  return json;
 }
 
 }  // namespace fsi_analytic

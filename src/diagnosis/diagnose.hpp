@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "norms/run_errors.hpp"
+#include "norms/measurement.hpp"
 
 namespace fsi_analytic {
 
@@ -33,11 +33,9 @@ struct Diagnosis {
 };
 
 /// `error_stays` if a study has shown that refinement does not reduce the error.
-Diagnosis diagnose(const Result& result, const Measurement& measurement, bool error_stays = false);
+Diagnosis diagnose(const Measurement& measurement, bool error_stays = false);
 
 /// A fault keeps its size under refinement. This drops what was far larger on a coarser run.
 void drop_what_shrinks(Diagnosis& finer, const Diagnosis& coarser);
-
-Json to_json(const Diagnosis& diagnosis);
 
 }  // namespace fsi_analytic

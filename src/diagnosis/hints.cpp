@@ -152,13 +152,13 @@ class MistakeSearch {
 
   /// Each code has its own order of a symmetric tensor's entries.
   void try_other_orders() {
-    constexpr std::array<std::size_t, 6> places{0, 4, 8, 1, 5, 2};  // Of ours, among all nine
     std::array<std::size_t, 6> order{0, 1, 2, 3, 4, 5};
     while (std::ranges::next_permutation(order).found) {
       double square = 0;
       for (std::size_t i = 0; i < found_.size(); i += 9) {
         for (std::size_t k = 0; k < order.size(); ++k) {
-          const double error = found_[i + places[order[k]]] - exact_[i + places[k]];
+          const double error =
+              found_[i + symmetric_entries[order[k]]] - exact_[i + symmetric_entries[k]];
           square += (k < 3 ? 1 : 2) * error * error;
         }
       }
@@ -226,7 +226,8 @@ class MistakeSearch {
 
 }  // namespace
 
-std::vector<std::string> find_hints(const Result& result, const Measurement& measurement) {
+std::vector<std::string> find_hints(const Measurement& measurement) {
+  const Run& result = *measurement.run;
   const ErrorReport& report = measurement.report;
   std::vector<std::string> hints;
   for (const auto& [quantity, probes] : measurement.probes) {
@@ -236,10 +237,8 @@ std::vector<std::string> find_hints(const Result& result, const Measurement& mea
       continue;
     }
     HintContext context{report.dt, errors.norms.relative[slot(Norm::l2)], errors.rounding,
-                        result.options().free_pressure, &result.matches().at(quantity)};
-    const TimeSource source = result.timeline(result.matches().at(quantity).series).source();
-    if (source == TimeSource::steps || source == TimeSource::steps_from_t0)
-      context.counted_from = result.options().times.t0.value_or(result.description().times.front());
+                        result.options.free_pressure, &result.quantities().at(quantity)};
+    context.counted_from = result.series()[context.source->series].counted_from;
     if (const auto hint = MistakeSearch(result.model(), probes, context).best_explanation())
       hints.push_back(*hint);
   }

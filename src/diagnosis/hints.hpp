@@ -1,12 +1,12 @@
 // Simple mistakes that would explain most of an error.
 #pragma once
 
-#include "norms/run_errors.hpp"
+#include "norms/measurement.hpp"
 
 namespace fsi_analytic {
 
 /// For each quantity, the change that would remove most of the error at its probes, if there is
 /// one.
-std::vector<std::string> find_hints(const Result& result, const Measurement& measurement);
+std::vector<std::string> find_hints(const Measurement& measurement);
 
 }  // namespace fsi_analytic

@@ -50,13 +50,13 @@ Table as_table(const std::vector<Vec3>& points) {
 /// One quantity over the instants.
 class History {
  public:
-  History(const Result& result, std::span<const RunInstant> instants, Quantity quantity)
+  History(const Run& result, std::span<const RunInstant> instants, Quantity quantity)
       : model_(result.model()),
         instants_(instants),
         quantity_(quantity),
         weights_(difference_weights(instants)),
         conventions_{traits(quantity).region() == Region::fluid ? Frame::current : Frame::reference,
-                     result.options().stress_form} {}
+                     result.options.stress_form} {}
 
   [[nodiscard]] Table values(int derivative = 0) const {
     return differentiate(derivative, [&](const RunInstant& at) {
@@ -184,7 +184,7 @@ double square_of(const Vec3& v) { return dot(v, v); }
 
 }  // namespace
 
-RegionStates::RegionStates(const Result& result, const RunFields& run, Region region)
+RegionStates::RegionStates(const Run& result, const RunFields& run, Region region)
     : result_(&result), run_(&run), region_(region) {
   for (const Quantity quantity :
        {Quantity::fluid_pressure, Quantity::solid_pressure, Quantity::solid_velocity}) {
@@ -249,7 +249,7 @@ void RegionStates::visit(std::span<const RunInstant> instants, double dt,
         for (const auto& [quantity, other] : other_jets) {
           const PointJets here{other, 4 * q};
           if (is_pressure(quantity)) {
-            set_pressure(*state, here, side, result_->options().stress_form);
+            set_pressure(*state, here, side, result_->options.stress_form);
           } else {
             state->v = state->place.of(here.value(3 * side));
             state->grad_v = state->place.of(here.gradient(3 * side));

@@ -22,11 +22,8 @@ struct PointPair {
 class RegionStates {
  public:
   /// The run has the region's motion: the fluid's velocity, or the solid's displacement.
-  RegionStates(const Result& result, const RunFields& run, Region region);
+  RegionStates(const Run& result, const RunFields& run, Region region);
 
-  static Quantity motion_of(Region region) {
-    return region == Region::fluid ? Quantity::fluid_velocity : Quantity::solid_displacement;
-  }
   /// Whether a pressure or the solid's velocity is there, on the motion's cells.
   [[nodiscard]] bool has(Quantity quantity) const { return twins_.contains(quantity); }
 
@@ -36,7 +33,7 @@ class RegionStates {
              const std::function<void(const PointPair&)>& visitor) const;
 
  private:
-  const Result* result_;
+  const Run* result_;
   const RunFields* run_;
   Region region_;
   std::map<Quantity, std::vector<Index>> twins_;  ///< Their cell for each of the motion's

@@ -36,25 +36,26 @@ std::vector<Vec3> displaced(const Model& model, std::vector<Vec3> points, double
 
 }  // namespace
 
-RunFields::RunFields(const Result& result, const Measurement& measurement) : result_(&result) {
-  std::map<double, std::vector<MeasuredStep>> by_time;
+RunFields::RunFields(const Measurement& measurement) : result_(measurement.run.get()) {
+  const Run& result = *result_;
+  std::map<double, std::vector<CountedStep>> by_time;
   std::set<std::size_t> wanted;
   for (const auto& [quantity, errors] : measurement.report.errors) {
     if (traits(quantity).support != Support::interface && !traits(quantity).is_derived)
-      wanted.insert(result.matches().at(quantity).series);
+      wanted.insert(result.quantities().at(quantity).series);
   }
-  for (const MeasuredStep& step : measurement.steps) {
+  for (const CountedStep& step : measurement.steps) {
     if (wanted.contains(step.series)) by_time[step.time].push_back(step);
   }
   for (auto& [time, steps] : by_time) {
     if (steps.size() < wanted.size()) continue;
-    times_.push_back(time + result.options().shift);
+    times_.push_back(time + result.options.shift);
     steps_.push_back(std::move(steps));
   }
   if (steps_.empty()) return;
-  for (const MeasuredStep& step : steps_[0]) {
+  for (const CountedStep& step : steps_[0]) {
     const Snapshot snapshot = result.read(step.series, step.step);
-    topologies_[step.series] = snapshot.result_mesh->topology;
+    topologies_[step.series] = snapshot.mesh->topology;
     add_samplers(snapshot);
   }
 }
@@ -68,9 +69,9 @@ void RunFields::add_samplers(const Snapshot& snapshot) {
     Mesh mesh = discrete.subdomain->mesh;
     if (support == Support::solid) {
       mesh.points = discrete.points;
-    } else if (result_->options().frames[slot(Region::fluid)] == Frame::current) {
+    } else if (result_->options.frames[slot(Region::fluid)] == Frame::current) {
       // Beside a wall, the fluid's ends must be where the wall's are.
-      const bool has_wall = result_->matches().contains(Quantity::solid_displacement);
+      const bool has_wall = result_->quantities().contains(Quantity::solid_displacement);
       mesh.points = has_wall && is_geometrically_nonlinear(model.parameters)
                         ? displaced(model, discrete.points, discrete.time, Frame::current)
                         : discrete.points;
@@ -96,9 +97,9 @@ std::vector<Vec3> RunFields::positions_now(const DiscreteFields& discrete) const
 
 std::optional<RunInstant> RunFields::read(std::size_t instant) const {
   RunInstant whole{times_[instant], {}};
-  for (const MeasuredStep& step : steps_[instant]) {
+  for (const CountedStep& step : steps_[instant]) {
     Snapshot snapshot = result_->read(step.series, step.step);
-    if (snapshot.result_mesh->topology != topologies_.at(step.series)) return std::nullopt;
+    if (snapshot.mesh->topology != topologies_.at(step.series)) return std::nullopt;
     for (DiscreteFields& discrete : snapshot.parts) {
       if (discrete.subdomain->support == Support::interface) continue;
       discrete.points = positions_now(discrete);

@@ -7,7 +7,7 @@
 
 #include "diagnosis/sampler.hpp"
 #include "diagnosis/weak_form.hpp"
-#include "norms/run_errors.hpp"
+#include "norms/measurement.hpp"
 
 namespace fsi_analytic {
 
@@ -26,8 +26,8 @@ struct RunInstant {
 /// The instants of a run at which all its fields are there, and the cells of each field.
 class RunFields {
  public:
-  /// Both must outlive the object.
-  RunFields(const Result& result, const Measurement& measurement);
+  /// The measurement must outlive the object.
+  explicit RunFields(const Measurement& measurement);
 
   [[nodiscard]] const std::vector<double>& times() const { return times_; }
   /// None if its cells are not those of the first instant.
@@ -41,9 +41,9 @@ class RunFields {
   void add_samplers(const Snapshot& snapshot);
   [[nodiscard]] std::vector<Vec3> positions_now(const DiscreteFields& discrete) const;
 
-  const Result* result_;
+  const Run* result_;
   std::vector<double> times_;
-  std::vector<std::vector<MeasuredStep>> steps_;     ///< By instant
+  std::vector<std::vector<CountedStep>> steps_;      ///< By instant
   std::map<std::size_t, std::uint32_t> topologies_;  ///< By series
   std::map<Quantity, Sampler> samplers_;
 };

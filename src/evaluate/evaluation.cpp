@@ -94,6 +94,11 @@ FileCounts write_as_xdmf(OutputPlan plan, const XdmfSeries& series, std::vector<
 
 }  // namespace
 
+void add_body_force(std::vector<Field>& fields, const Parameters& parameters) {
+  if (has_body_force(parameters) && std::ranges::count(fields, Field::body_force) == 0)
+    fields.push_back(Field::body_force);
+}
+
 FileCounts write_evaluation(const Case& description, const Solution& solution, const Domain& domain,
                             const EvalOptions& options, Ranks& ranks, const Progress& progress) {
   std::vector<PlannedFile> tables;

@@ -36,6 +36,9 @@ struct FileCounts {
   std::size_t kept = 0;  ///< From the run that was resumed
 };
 
+/// Adds the body force to the fields if the case has one, since no solver can do without it.
+void add_body_force(std::vector<Field>& fields, const Parameters& parameters);
+
 FileCounts write_evaluation(const Case& description, const Solution& solution, const Domain& domain,
                             const EvalOptions& options, Ranks& ranks, const Progress& progress);
 

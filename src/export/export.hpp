@@ -30,4 +30,17 @@ Export plan_openfoam(const ExportSource& source, const std::vector<FoamPatch>& p
                      bool for_foundation = false);
 Export plan_svmultiphysics(const ExportSource& source);
 
+/// An export that needs only a case and a mesh file.
+struct MeshExport {
+  std::string format;
+  Export (*plan)(const ExportSource& source);
+  std::string summary;
+  std::string example;  ///< The arguments of an example in --help.
+};
+const std::vector<MeshExport>& mesh_exports();
+
+/// Writes the planned files, and returns warnings about what else the solver will find there.
+Warnings write_export(const Export& planned, OutputPlan where, Ranks& ranks,
+                      const Progress& progress);
+
 }  // namespace fsi_analytic

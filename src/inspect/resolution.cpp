@@ -26,18 +26,17 @@ double size_across(const RegionMesh& part, const Placement& placement) {
 Resolution resolution_of(const RegionMesh& part, const Model& model) {
   if (!has_volume(part.mesh, model.placement))
     return {total_size(part.mesh), std::nan(""), std::nan("")};
-  Subdomain subdomain{static_cast<Support>(part.region), 0, part.mesh};
-  prepare(subdomain, model);
-  const Quantity quantity =
-      part.region == Region::fluid ? Quantity::fluid_velocity : Quantity::solid_displacement;
+  const Subdomain subdomain(part, static_cast<Support>(part.region), 0, model);
+  const Quantity quantity = motion_of(part.region);
   // So many equally spaced instants average a square of harmonics exactly.
   const int instants = std::min(2 * model.family->highest_harmonic() + 1, 31);
   Sums sums;
   for (int i = 0; i < instants; ++i) {
     const double time = model.family->period() * i / instants;
-    const FieldValues nodal{quantity, false,
-                            exact_values(model, quantity, {}, part.mesh.points, time), 0};
-    sums.add(compare(model, {&subdomain, time, {}, part.mesh.points, {nodal}})[0].over_cells);
+    DiscreteFields nodal(subdomain, time, {}, "");
+    nodal.points = part.mesh.points;
+    nodal.fields = {{quantity, false, exact_values(model, quantity, {}, nodal.points, time)}};
+    sums.add(compare(model, nodal)[0].over_cells);
   }
   return {subdomain.revolved_about != nullptr ? sums.size / instants : total_size(part.mesh),
           size_across(part, model.placement), std::sqrt(sums.square(0) / sums.exact)};

@@ -53,8 +53,7 @@ const std::array<PointBlock::Column, 9> zero_columns{};
 void add_field(Totals& totals, Quantity quantity, const CellBlock& block, const Pack* coefficients,
                const Model& model, const DiscreteFields& discrete) {
   const Field field = traits(quantity).field;
-  if (field == Field::stress) {  // It has no gradient to compare, so it takes its values from
-                                 // exact_values() alone.
+  if (field == Field::stress) {  // It has no gradient to compare, so exact_values() is enough.
     std::vector<Vec3> points(block.exact.count);
     for (std::size_t i = 0; i < points.size(); ++i) points[i] = block.exact.point(i);
     return block.add_values(
@@ -100,8 +99,7 @@ class Integrator {
         discrete_(discrete),
         points_(points),
         fields_(fields),
-        instant_(
-            model.at(region_of(discrete.subdomain->support), discrete.time, discrete.conventions)),
+        instant_(model.at(discrete.subdomain->region, discrete.time, discrete.conventions)),
         totals_(fields.size()),
         coefficients_(fields.size()) {
     block_.revolved_about = discrete.subdomain->revolved_about;

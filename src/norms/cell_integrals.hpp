@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "norms/sums.hpp"
-#include "results/discrete_fields.hpp"
+#include "run/discrete_fields.hpp"
 
 namespace fsi_analytic {
 

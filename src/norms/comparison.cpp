@@ -104,12 +104,27 @@ std::vector<Sums> integrate_errors(const Model& model, const DiscreteFields& dis
 
 }  // namespace
 
-std::vector<Comparison> compare(const Model& model, const DiscreteFields& discrete) {
-  std::vector<Comparison> all;
+void FieldError::add(const FieldError& more) {
+  over_cells.add(more.over_cells);
+  at_sites.add(more.at_sites);
+  sizes.add(more.sizes);
+  rounding = std::max(rounding, more.rounding);
+  degree = std::max(degree, more.degree);
+  is_zero &= more.is_zero;
+}
+
+std::vector<FieldError> compare(const Model& model, const DiscreteFields& discrete) {
+  const bool is_placed = std::ranges::all_of(discrete.points, is_finite);
+  std::vector<FieldError> all;
   std::vector<NodalField> nodal;
   std::vector<CellMeasure> cells;
   for (const FieldValues& field : discrete.fields) {
-    Comparison& comparison = all.emplace_back();
+    FieldError& comparison = all.emplace_back(FieldError{
+        .sizes = discrete.subdomain->sizes,
+        .rounding = field.rounding,
+        .degree = field.on_cells ? 0 : discrete.subdomain->degree,
+        .is_zero = std::ranges::all_of(field.values, [](double value) { return value == 0; })});
+    if (!is_placed) continue;
     if (field.on_cells) {
       if (cells.empty()) cells = measure_cells(discrete);
       comparison.over_cells = compare_at(model, discrete, field, centroids_of(cells), cells);

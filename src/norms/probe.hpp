@@ -1,7 +1,7 @@
 // What is kept of a field for a later look at its error.
 #pragma once
 
-#include "results/discrete_fields.hpp"
+#include "run/discrete_fields.hpp"
 
 namespace fsi_analytic {
 

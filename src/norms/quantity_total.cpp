@@ -35,22 +35,23 @@ double NormSum::scaled_error(double typical_size) const {
   return size > 0 ? std::sqrt(error_[0]) / size : no_value;
 }
 
-void QuantityTotal::add(const Measured& measured, double constant, double weight) {
-  over_cells_.add(measured.sums, constant, weight);
-  at_sites_.add(measured.at_sites, constant, weight);
-  roundings_.push_back(measured.rounding);
-  is_zero_ &= measured.is_zero;
+void QuantityTotal::add(const FieldError& error, double constant, double weight) {
+  over_cells.add(error.over_cells, constant, weight);
+  at_sites.add(error.at_sites, constant, weight);
+  roundings.push_back(error.rounding);
+  is_zero &= error.is_zero;
 }
 
-void QuantityTotal::finish(QuantityErrors& errors, double typical_size) {
-  errors.norms = over_cells_.norms();
-  errors.scaled = over_cells_.scaled_error(typical_size);
-  errors.at_nodes = at_sites_.norms().relative[slot(Norm::l2)];
-  errors.is_zero = is_zero_;
+void QuantityTotal::finish(QuantityErrors& errors, const Model& model) {
+  errors.norms = over_cells.norms();
+  errors.scaled = over_cells.scaled_error(probes.empty() ? 0 : typical_size(model, probes.back()));
+  errors.at_nodes = at_sites.norms().relative[slot(Norm::l2)];
+  errors.is_zero = is_zero;
 
-  // The median, since a step whose exact values are round numbers seems to have few digits.
-  std::ranges::sort(roundings_);
-  errors.rounding = roundings_.at(roundings_.size() / 2);
+  // The median is taken, since a step whose exact values are round numbers seems to have few
+  // digits.
+  std::ranges::sort(roundings);
+  errors.rounding = roundings.at(roundings.size() / 2);
   // Values that were really rounded so could not be this close.
   constexpr double luckiest_rounding = 1e-3;
   if (errors.scaled < luckiest_rounding * errors.rounding) errors.rounding = float64_rounding;

@@ -1,15 +1,12 @@
 // The errors of one quantity, added up over the steps of a run.
 #pragma once
 
-#include <array>
-#include <vector>
-
 #include "norms/error_report.hpp"
 #include "norms/step_errors.hpp"
 
 namespace fsi_analytic {
 
-/// Space-time norms; for one instant of weight 1, the spatial ones.
+/// Accumulates space-time norms. For one instant of weight 1 they are the spatial norms.
 class NormSum {
  public:
   /// `constant` is taken off a pressure's error.
@@ -19,22 +16,23 @@ class NormSum {
   [[nodiscard]] double scaled_error(double typical_size) const;
 
  private:
-  std::array<double, 3> error_{};  ///< By Norm; squares, but for the maximum
+  std::array<double, 3> error_{};  ///< By Norm. The first two are squares.
   std::array<double, 3> exact_{};
-  double measure_ = 0;  ///< Of space and time
+  double measure_ = 0;  ///< The volume times the duration.
 };
 
-class QuantityTotal {
- public:
-  void add(const Measured& measured, double constant, double weight);
-  /// Sets the norms, and what the values show of the files. At least one step has been added.
-  void finish(QuantityErrors& errors, double typical_size);
+struct QuantityTotal {
+  void add(const FieldError& error, double constant, double weight);
+  /// Sets the norms, and what the values show of their precision. A step must have been added.
+  void finish(QuantityErrors& errors, const Model& model);
 
- private:
-  NormSum over_cells_;
-  NormSum at_sites_;
-  std::vector<double> roundings_;
-  bool is_zero_ = true;
+  NormSum over_cells;
+  NormSum at_sites;
+  std::vector<double> roundings;
+  bool is_zero = true;
+  std::vector<Probe> probes;
+  bool is_finite = true;
+  std::string first_failure;  ///< It is empty if another quantity's NaN has spoilt this one.
 };
 
 }  // namespace fsi_analytic

@@ -1,36 +1,28 @@
 // What is kept of one step of one series once it has been read.
 #pragma once
 
+#include "norms/comparison.hpp"
 #include "norms/probe.hpp"
-#include "norms/sums.hpp"
-#include "results/result.hpp"
+#include "run/run.hpp"
 
 namespace fsi_analytic {
 
-struct Measured {
-  Sums sums;
-  Sums at_sites;  ///< See Comparison.
-  CellSizes sizes;
-  double rounding = 0;
-  int degree = 0;
-  bool is_zero = true;
-};
-
+/// The members that Snapshot has too are copied from it.
 struct StepErrors {
   double time = 0;
-  std::map<Quantity, Measured> quantities;
-  std::vector<Probe> probes;
-  std::map<Quantity, std::string> failures;
-  Warnings warnings;
-  std::vector<std::string> sources;
-  std::vector<Quantity> missing;  ///< See Snapshot.
+  std::string label;
+  std::vector<Quantity> missing;
   Omissions omissions;
+  Warnings warnings;
+  std::vector<std::string> files;
+  std::map<Quantity, FieldError> quantities;
+  std::vector<Probe> probes;
+  std::map<Quantity, std::string> failures;  ///< Why a quantity has no finite error.
 };
 
-StepErrors measure_step(const Result& result, std::size_t series, std::size_t step,
-                        bool with_probes);
+StepErrors measure_step(const Run& run, std::size_t series, std::size_t step, bool with_probes);
 
-/// To and from bytes, which ranks can exchange.
+/// These convert to and from bytes, which MPI ranks can exchange.
 std::string pack(const StepErrors& errors);
 StepErrors unpack(const std::string& bytes);
 

@@ -9,7 +9,9 @@
 #include <utility>
 
 #include "parallel/ranks.hpp"
+#include "support/encoding.hpp"
 #include "support/errors.hpp"
+#include "support/text.hpp"
 
 namespace fsi_analytic {
 
@@ -81,6 +83,22 @@ void write_file(const fs::path& file, std::string_view bytes, const std::vector<
   AtomicFile out(file);
   out.write(bytes);
   out.commit();
+}
+
+bool is_plain_file(const std::filesystem::path& file) {
+  std::error_code ignored;
+  return std::filesystem::is_regular_file(file, ignored) && !file.string().starts_with("/dev/std");
+}
+
+void remove_if_marked(const std::filesystem::path& file, std::string_view mark) {
+  constexpr std::size_t head_size = 4096;
+  std::error_code ignored;
+  try {
+    if (!is_plain_file(file) || !contains(read_bytes(file, head_size), mark)) return;
+  } catch (const InputError&) {
+    return;  // It cannot be read, or another process has just removed it.
+  }
+  if (is_symlink(file, ignored) || !remove(file, ignored)) resize_file(file, 0, ignored);
 }
 
 }  // namespace fsi_analytic

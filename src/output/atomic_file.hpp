@@ -42,4 +42,10 @@ void prepare_target(const std::filesystem::path& file,
 void write_file(const std::filesystem::path& file, std::string_view bytes,
                 const std::vector<std::filesystem::path>& inputs);
 
+/// Whether it is a regular file, and not one that stands for a standard stream.
+bool is_plain_file(const std::filesystem::path& file);
+
+/// Removes a report that has this text near its start. If it cannot be removed, it is emptied.
+void remove_if_marked(const std::filesystem::path& file, std::string_view mark);
+
 }  // namespace fsi_analytic

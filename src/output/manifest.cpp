@@ -43,6 +43,8 @@ std::string stamp_of(const std::filesystem::path& file) {
   return fmt::format("{}-{:08x}", size, sum);
 }
 
+bool has_manifest(const std::filesystem::path& folder) { return exists(folder / manifest_name); }
+
 Manifest read_manifest(const std::filesystem::path& folder) {
   Manifest manifest;
   for (const auto& file : record_files(folder)) {

@@ -20,6 +20,8 @@ using Manifest = std::map<std::string, ManifestEntry>;
 /// replacement without reading gigabytes. Empty for anything but a plain file.
 std::string stamp_of(const std::filesystem::path& file);
 
+bool has_manifest(const std::filesystem::path& folder);
+
 /// The entries of the manifest and of all journals whose files are still as they were written.
 Manifest read_manifest(const std::filesystem::path& folder);
 

@@ -1,12 +1,15 @@
 #include "report/error_text.hpp"
 
+#include <set>
+
 #include "report/table.hpp"
 #include "support/names.hpp"
+#include "support/text.hpp"
 
 namespace fsi_analytic {
 
 std::string describe_window(const ErrorReport& report) {
-  const std::string kind = report.options.contains("--nodal") ? ", from the interpolant" : "";
+  const std::string kind = report.options.nodal ? ", from the interpolant" : "";
   if (std::isnan(report.to)) return "Norms" + kind;
   if (report.from == report.to) return fmt::format("Norms at t = {:.10g}{}", report.to, kind);
   return fmt::format("Space-time norms over ({:.10g}, {:.10g}]{}", report.from, report.to, kind);
@@ -38,6 +41,21 @@ std::string steps_text(const ErrorReport& report) {
           norms.contains(quantity) ? norms.at(quantity).absolute[slot(Norm::l2)] : no_value));
   }
   return "L2 norms at each instant\n" + table.text();
+}
+
+std::string describe_sources(const Run& run) {
+  Table table{{}, {}, "lll"};
+  for (const auto& [quantity, source] : run.quantities()) {
+    table.rows.push_back(
+        {table.rows.empty() ? "Matched" : "", traits(quantity).name,
+         source.describe() +
+             (quantity == Quantity::mesh_displacement ? ", to move the mesh" : "")});
+  }
+  std::set<std::string> origins;
+  for (std::size_t i = 0; i < run.series().size(); ++i) {
+    if (run.is_measured(i)) origins.insert(run.series()[i].origin_of_times);
+  }
+  return fmt::format("{}Times    {}\n", table.text(), join({origins.begin(), origins.end()}, "; "));
 }
 
 }  // namespace fsi_analytic

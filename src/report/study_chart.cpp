@@ -9,9 +9,10 @@ namespace fsi_analytic {
 namespace {
 
 /// The expected order; or else the observed one, to the nearest half.
-double reference_order(const Study& study, const ErrorCurve& curve) {
-  const auto expected = std::ranges::find(study.expectations, curve.name(), &Expectation::curve);
-  if (expected != study.expectations.end()) return expected->order;
+double reference_order(const Verification& study, const ErrorCurve& curve) {
+  for (const Expectation& expected : study.options.expectations) {
+    if (expected.name() == curve.name()) return expected.order;
+  }
   double order = 0;
   for (std::size_t i = 0; i < curve.pairwise.size(); ++i) {
     if (!curve.flat[i] && !std::isnan(curve.pairwise[i])) order = curve.pairwise[i];
@@ -19,7 +20,7 @@ double reference_order(const Study& study, const ErrorCurve& curve) {
   return std::round(2 * order) / 2;
 }
 
-void add_curve(Chart& chart, const Study& study, const ErrorCurve& curve,
+void add_curve(Chart& chart, const Verification& study, const ErrorCurve& curve,
                const std::string& label) {
   Line line{
       fmt::format("{}, {}", label, curve.exact ? "exact" : "order " + order_text(curve.fitted)),
@@ -37,7 +38,7 @@ void add_curve(Chart& chart, const Study& study, const ErrorCurve& curve,
 }
 
 /// One line for each value of the size that is held fixed.
-void add_grid_lines(Chart& chart, const Study& study, Quantity quantity) {
+void add_grid_lines(Chart& chart, const Verification& study, Quantity quantity) {
   const auto held = [&](const ErrorReport& run) {
     return study.against == Abscissa::h ? run.dt : run.h;
   };
@@ -68,7 +69,7 @@ std::string order_text(double order) {
   return std::isnan(order) ? "-" : fmt::format("{:.2f}", order);
 }
 
-Chart quantity_chart(const Study& study, Quantity quantity) {
+Chart quantity_chart(const Verification& study, Quantity quantity) {
   const bool grid = study.kind == StudyKind::grid;
   Chart chart{traits(quantity).name, study.against == Abscissa::h ? "Cell size h" : "Time step dt",
               grid ? "L2 error" : "Error", true};

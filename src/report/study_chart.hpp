@@ -3,12 +3,12 @@
 
 #include <string>
 
-#include "convergence/study.hpp"
 #include "report/chart.hpp"
+#include "verification/verification.hpp"
 
 namespace fsi_analytic {
 
-Chart quantity_chart(const Study& study, Quantity quantity);
+Chart quantity_chart(const Verification& study, Quantity quantity);
 
 std::string norm_label(Norm norm);
 /// Two decimals, or a dash for NaN.

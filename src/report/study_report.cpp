@@ -1,6 +1,10 @@
 #include "report/study_report.hpp"
 
 #include <iterator>
+
+#include "diagnosis/reach.hpp"
+#include "norms/error_json.hpp"
+#include "report/diagnosis_report.hpp"
 #include "report/error_text.hpp"
 #include "report/page.hpp"
 #include "report/study_chart.hpp"
@@ -12,8 +16,8 @@
 namespace fsi_analytic {
 namespace {
 
-/// Those that get a table and a plot.
-std::vector<Quantity> quantities_of(const Study& study) {
+/// The quantities that have an order, and so get a table and a plot.
+std::vector<Quantity> quantities_of(const Verification& study) {
   std::vector<Quantity> quantities;
   for (const ErrorCurve& curve : study.curves) {
     if (curve.norm == Norm::l2 && !curve.is_at_floor()) quantities.push_back(curve.quantity);
@@ -21,8 +25,8 @@ std::vector<Quantity> quantities_of(const Study& study) {
   return quantities;
 }
 
-/// One for each of the others.
-std::vector<std::string> floor_lines(const Study& study) {
+/// A line for each quantity that is right in every run.
+std::vector<std::string> floor_lines(const Verification& study) {
   std::vector<std::string> lines;
   for (const ErrorCurve& curve : study.curves) {
     if (curve.norm == Norm::l2 && curve.is_at_floor())
@@ -33,7 +37,7 @@ std::vector<std::string> floor_lines(const Study& study) {
   return lines;
 }
 
-std::string headline(const Study& study) {
+std::string headline(const Verification& study) {
   const std::array kinds{"in space", "in time", "in space and time together",
                          "on a grid of h and dt"};
   const double exponent =
@@ -44,34 +48,46 @@ std::string headline(const Study& study) {
                      describe_window(study.runs.back()));
 }
 
-/// For the forms that hold no other text.
-std::vector<std::string> summary_lines(const Study& study) {
+std::vector<std::string> diagnosis_of(const Verification& study) {
+  if (!study.diagnosis) return {};
+  std::vector<std::string> lines = diagnosis_lines(*study.diagnosis);
+  lines.insert(lines.begin(), fmt::format("Diagnosis of {}:", study.finest().name));
+  return lines;
+}
+
+std::string reach_of(const Verification& study) {
+  return fmt::format("These runs cannot show {}.",
+                     describe_untested(study.untested, study.loaded.description.parameters));
+}
+
+/// The verdict and its reasons, for the forms that hold no other text.
+std::vector<std::string> summary_lines(const Verification& study) {
   std::vector<std::string> lines{overall_verdict(study)};
   for (const std::string& doubt : study.doubts) lines.push_back("Doubt: " + doubt);
   std::ranges::copy(floor_lines(study), std::back_inserter(lines));
   for (std::string& line : lines) line += ".";
-  std::ranges::copy(study.diagnosis_lines, std::back_inserter(lines));
+  std::ranges::copy(diagnosis_of(study), std::back_inserter(lines));
   return lines;
 }
 
 /// The pair of the sequence that ends at this run.
-std::optional<std::size_t> pair_ending_at(const Study& study, std::size_t run) {
+std::optional<std::size_t> pair_ending_at(const Verification& study, std::size_t run) {
   const auto place = std::ranges::find(study.sequence, run);
   if (place == study.sequence.end() || place == study.sequence.begin()) return std::nullopt;
   return place - study.sequence.begin() - 1;
 }
 
-double h_of(const Study& study, const ErrorReport& run, Quantity quantity) {
+double h_of(const Verification& study, const ErrorReport& run, Quantity quantity) {
   return study.against == Abscissa::h ? study.size(run, quantity) : run.errors.at(quantity).h;
 }
 
-std::string pair_text(const Study& study, const ErrorCurve& curve, std::size_t run) {
+std::string pair_text(const Verification& study, const ErrorCurve& curve, std::size_t run) {
   const auto pair = pair_ending_at(study, run);
   if (!pair) return "";
   return (curve.flat[*pair] ? "*" : "") + order_text(curve.pairwise[*pair]);
 }
 
-Table quantity_table(const Study& study, Quantity quantity) {
+Table quantity_table(const Verification& study, Quantity quantity) {
   Table table{{"run"}, {}, "l"};
   for (const ErrorReport& run : study.runs) table.rows.push_back({run.name});
   table.rows.push_back({"fitted"});
@@ -102,62 +118,104 @@ Table quantity_table(const Study& study, Quantity quantity) {
   return table;
 }
 
-bool has_flat_pairs(const Study& study) {
+bool has_flat_pairs(const Verification& study) {
   return std::ranges::any_of(study.curves, [](const ErrorCurve& curve) {
     return !curve.is_at_floor() && std::ranges::count(curve.flat, true) > 0;
   });
 }
 
-std::string diagnosis_box(const Study& study) {
-  if (study.diagnosis_lines.empty()) return "";
-  std::vector<std::string> lines = study.diagnosis_lines;
+std::string diagnosis_box(const Verification& study) {
+  if (!study.diagnosis) return "";
+  std::vector<std::string> lines = diagnosis_of(study);
   std::ranges::transform(lines, lines.begin(), escape_xml);
   lines[0] = "<b>" + lines[0] + "</b>";
   return "<p class=\"diagnosis\">" + join(lines, "<br>\n") + "</p>\n";
 }
 
-/// Each check, and whether it passed.
-std::vector<Expectation> checks_of(const Study& study) {
-  std::vector<Expectation> checks = study.expectations;
+/// A test for each expected order, and a failed one for each run that is not finite.
+std::vector<TestResult> checks_of(const Verification& study) {
+  std::vector<TestResult> checks;
+  checks.reserve(study.checks.size() + study.failures.size());
+  for (const auto& [expected, passed, text] : study.checks)
+    checks.push_back({expected.name(), passed ? TestOutcome::passed : TestOutcome::failure, text});
   for (const std::string& failure : study.failures)
-    checks.push_back({"finite values", 0, false, failure});
+    checks.push_back({"finite values", TestOutcome::failure, failure});
   return checks;
+}
+
+Json curve_json(const ErrorCurve& curve) {
+  return {{"pairwise", curve.pairwise},     {"fitted", curve.fitted}, {"flat", curve.flat},
+          {"exact", curve.exact},           {"sizes", curve.sizes},   {"errors", curve.errors},
+          {"at_floor", curve.is_at_floor()}};
 }
 
 }  // namespace
 
-std::string overall_verdict(const Study& study) {
+std::string overall_verdict(const Verification& study) {
   std::string doubts;
   if (!study.doubts.empty())
     doubts = fmt::format("; {}, which --strict {}", counted(study.doubts.size(), "doubt"),
-                         study.strict ? "does not allow" : "would not allow");
-  if (study.verdict() == Verdict::nothing_judged)
+                         study.options.strict ? "does not allow" : "would not allow");
+  if (study.verdict == Verdict::nothing_judged)
     return "Verdict: nothing was judged, since no order is expected; add --expect "
            "QUANTITY=ORDER" +
            doubts;
   return fmt::format("Verdict: {}, with {} of {} met{}{}",
-                     study.verdict() == Verdict::passed ? "PASSED" : "FAILED",
-                     std::ranges::count(study.expectations, true, &Expectation::passed),
-                     counted(study.expectations.size(), "expectation"),
+                     study.verdict == Verdict::passed ? "PASSED" : "FAILED",
+                     std::ranges::count(study.checks, true, &OrderCheck::passed),
+                     counted(study.checks.size(), "expectation"),
                      study.failures.empty() ? "" : "; a run is not finite", doubts);
 }
 
-std::string study_text(const Study& study) {
+std::string study_text(const Verification& study) {
   std::string text = headline(study) + "\n";
   for (const Quantity quantity : quantities_of(study))
     text += fmt::format("\n{}\n{}", traits(quantity).name, quantity_table(study, quantity).text());
   text += has_flat_pairs(study) ? "* The curve flattens here.\n\n" : "\n";
   for (const std::string& line : floor_lines(study)) text += line + "\n";
   for (const std::string& note : study.notes) text += "Note: " + note + "\n";
-  if (!study.reach.empty()) text += study.reach + "\n";
-  for (const Expectation& check : checks_of(study))
-    text += fmt::format("{} {}\n", check.passed ? "PASSED" : "FAILED", check.verdict);
+  if (!study.untested.empty()) text += reach_of(study) + "\n";
+  for (const TestResult& check : checks_of(study))
+    text += fmt::format("{} {}\n", check.outcome == TestOutcome::passed ? "PASSED" : "FAILED",
+                        check.message);
   for (const std::string& doubt : study.doubts) text += "Doubt: " + doubt + "\n";
-  if (!study.diagnosis_lines.empty()) text += "\n" + join(study.diagnosis_lines, "\n  ") + "\n\n";
+  if (study.diagnosis) text += "\n" + join(diagnosis_of(study), "\n  ") + "\n\n";
   return text + overall_verdict(study) + "\n";
 }
 
-std::string study_csv(const Study& study) {
+Json study_json(const Verification& study) {
+  Json json{{"format_version", 1},
+            {"passed", study.verdict != Verdict::failed},
+            {"study", name(study.kind)},
+            {"against", name(study.against)},
+            {"tolerance", study.options.tolerance},
+            {"verdict", name(study.verdict)},
+            {"strict", study.options.strict},
+            {"doubts", study.doubts}};
+  for (const ErrorCurve& curve : study.curves) {
+    Json& entry = json["orders"][traits(curve.quantity).name];
+    (curve.norm == Norm::l2 ? entry : entry[std::string(name(curve.norm))]) = curve_json(curve);
+  }
+  json.update({{"expectations", Json::array()},
+               {"failures", study.failures},
+               {"notes", study.notes},
+               {"untested", study.untested},
+               {"diagnosis", study.diagnosis ? to_json(*study.diagnosis) : Json()},
+               {"ladder", study.sequence}});
+  for (const auto& [expected, passed, text] : study.checks) {
+    json["expectations"].push_back({{"quantity", expected.name()},
+                                    {"order", expected.order},
+                                    {"passed", passed},
+                                    {"verdict", text}});
+  }
+  for (const ErrorReport& run : study.runs) {
+    Json& entry = json["runs"].emplace_back(to_json(run));
+    for (const char* key : {"format_version", "case", "steps"}) entry.erase(key);
+  }
+  return json;
+}
+
+std::string study_csv(const Verification& study) {
   const auto cell = [](double value) { return std::isnan(value) ? "" : fmt::to_string(value); };
   std::string text =
       "quantity,norm,run,h,dt,error,relative_error,order,flat,fitted_order,verdict,doubts\n";
@@ -171,34 +229,31 @@ std::string study_csv(const Study& study) {
           escape_csv(run.name), cell(h_of(study, run, curve.quantity)), cell(run.dt),
           cell(norms.absolute[slot(curve.norm)]), cell(norms.relative[slot(curve.norm)]),
           cell(pair ? curve.pairwise[*pair] : no_value), pair && curve.flat[*pair],
-          cell(curve.fitted), name(study.verdict()), escape_csv(join(study.doubts, ". ")));
+          cell(curve.fitted), name(study.verdict), escape_csv(join(study.doubts, ". ")));
     }
   }
   return text;
 }
 
-TestSuite study_suite(const Study& study) {
-  TestSuite suite{"fsi-analytic converge", {}, study_text(study)};
-  for (const Expectation& check : checks_of(study))
-    suite.tests.push_back(
-        {check.curve, check.passed ? TestOutcome::passed : TestOutcome::failure, check.verdict});
+TestSuite study_suite(const Verification& study) {
+  TestSuite suite{"fsi-analytic converge", checks_of(study), study_text(study)};
   if (study.failures.empty())
     suite.tests.push_back({"finite values", TestOutcome::passed, "every result is finite"});
   for (std::size_t i = 0; i < study.doubts.size(); ++i)
     suite.tests.push_back({fmt::format("doubt {}", i + 1),
-                           study.strict ? TestOutcome::failure : TestOutcome::skipped,
+                           study.options.strict ? TestOutcome::failure : TestOutcome::skipped,
                            study.doubts[i]});
-  if (study.verdict() == Verdict::nothing_judged)
+  if (study.verdict == Verdict::nothing_judged)
     suite.tests.push_back({"orders", TestOutcome::skipped, overall_verdict(study)});
   const auto failed = std::ranges::find(suite.tests, TestOutcome::failure, &TestResult::outcome);
-  if (failed != suite.tests.end() && !study.diagnosis_lines.empty())
-    failed->message += ". " + join(study.diagnosis_lines, " ");
+  if (failed != suite.tests.end() && study.diagnosis)
+    failed->message += ". " + join(diagnosis_of(study), " ");
   return suite;
 }
 
-std::string study_junit(const Study& study) { return junit_xml({study_suite(study)}); }
+std::string study_junit(const Verification& study) { return junit_xml({study_suite(study)}); }
 
-std::string study_latex(const Study& study) {
+std::string study_latex(const Verification& study) {
   std::string text = "% " + headline(study) + "\n";
   for (const std::string& line : summary_lines(study)) text += escape_latex(line) + "\n\n";
   for (const Quantity quantity : quantities_of(study)) {
@@ -214,26 +269,27 @@ std::string study_latex(const Study& study) {
   return text;
 }
 
-std::string study_svg(const Study& study) {
+std::string study_svg(const Verification& study) {
   std::vector<Chart> charts;
   for (const Quantity quantity : quantities_of(study))
     charts.push_back(quantity_chart(study, quantity));
   return render_charts(charts, 2, summary_lines(study));
 }
 
-std::string study_section(const Study& study, const std::string& subject) {
+std::string study_section(const Verification& study, const std::string& subject) {
   std::string body =
-      fmt::format("<p class=\"verdict {}\">{}</p>\n{}<p>{}<br>{}</p>\n<ul>\n",
-                  name(study.verdict()), escape_xml(overall_verdict(study)), diagnosis_box(study),
-                  escape_xml(subject), escape_xml(headline(study)));
-  for (const Expectation& check : checks_of(study)) {
-    body += fmt::format("<li><b class=\"{}\">{}</b> {}</li>\n", check.passed ? "passed" : "failed",
-                        check.passed ? "Passed" : "Failed", escape_xml(check.verdict));
+      fmt::format("<p class=\"verdict {}\">{}</p>\n{}<p>{}<br>{}</p>\n<ul>\n", name(study.verdict),
+                  escape_xml(overall_verdict(study)), diagnosis_box(study), escape_xml(subject),
+                  escape_xml(headline(study)));
+  for (const TestResult& check : checks_of(study)) {
+    const bool passed = check.outcome == TestOutcome::passed;
+    body += fmt::format("<li><b class=\"{}\">{}</b> {}</li>\n", passed ? "passed" : "failed",
+                        passed ? "Passed" : "Failed", escape_xml(check.message));
   }
   for (const std::string& doubt : study.doubts)
     body += fmt::format("<li><b class=\"doubt\">Doubt:</b> {}</li>\n", escape_xml(doubt));
   for (const std::string& line : floor_lines(study)) body += "<li>" + escape_xml(line) + "</li>\n";
-  if (!study.reach.empty()) body += "<li>" + escape_xml(study.reach) + "</li>\n";
+  if (!study.untested.empty()) body += "<li>" + escape_xml(reach_of(study)) + "</li>\n";
   for (const std::string& note : study.notes)
     body += fmt::format("<li><b>Note:</b> {}</li>\n", escape_xml(note));
   for (const ErrorReport& run : study.runs) {
@@ -254,7 +310,7 @@ std::string study_section(const Study& study, const std::string& subject) {
   return body;
 }
 
-std::string study_html(const Study& study, const std::string& subject) {
+std::string study_html(const Verification& study, const std::string& subject) {
   return html_page("Convergence report", study_section(study, subject));
 }
 

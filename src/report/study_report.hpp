@@ -1,24 +1,26 @@
 // A convergence study in each form that `converge` writes.
 #pragma once
 
-#include "convergence/study.hpp"
+#include "case/json.hpp"
 #include "report/junit.hpp"
+#include "verification/verification.hpp"
 
 namespace fsi_analytic {
 
 /// Such as "Verdict: PASSED, with 2 of 2 expectations met".
-std::string overall_verdict(const Study& study);
+std::string overall_verdict(const Verification& study);
 
-std::string study_text(const Study& study);
-std::string study_csv(const Study& study);
-TestSuite study_suite(const Study& study);
-std::string study_junit(const Study& study);
-std::string study_latex(const Study& study);
+std::string study_text(const Verification& study);
+Json study_json(const Verification& study);
+std::string study_csv(const Verification& study);
+TestSuite study_suite(const Verification& study);
+std::string study_junit(const Verification& study);
+std::string study_latex(const Verification& study);
 /// Log-log plots with reference slopes.
-std::string study_svg(const Study& study);
+std::string study_svg(const Verification& study);
 /// `subject` says which case it is.
-std::string study_html(const Study& study, const std::string& subject);
+std::string study_html(const Verification& study, const std::string& subject);
 /// The body of that page.
-std::string study_section(const Study& study, const std::string& subject);
+std::string study_section(const Verification& study, const std::string& subject);
 
 }  // namespace fsi_analytic

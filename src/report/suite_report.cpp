@@ -44,14 +44,14 @@ std::vector<std::string> coverage_lines(const std::vector<CaseOutcome>& cases) {
 
 std::string gist_of(const CaseOutcome& outcome) {
   if (!outcome.study) return outcome.trouble;
-  const Study& study = *outcome.study;
-  if (!study.diagnosis.is_null() && !study.diagnosis["findings"].empty())
-    return study.diagnosis["findings"][0]["fault"];
+  const Verification& study = *outcome.study;
+  if (study.diagnosis && !study.diagnosis->findings.empty())
+    return study.diagnosis->findings[0].fault;
   std::vector<std::string> parts;
-  for (const Expectation& expectation : study.expectations) {
-    const auto curve = std::ranges::find(study.curves, expectation.curve, &ErrorCurve::name);
-    parts.push_back(fmt::format("{} {}", expectation.curve,
-                                curve->is_at_floor() ? "exact" : short_number(curve->fitted, 3)));
+  for (const Expectation& expected : study.options.expectations) {
+    const ErrorCurve& curve = *study.find(expected.quantity, expected.norm);
+    parts.push_back(fmt::format("{} {}", curve.name(),
+                                curve.is_at_floor() ? "exact" : short_number(curve.fitted, 3)));
   }
   if (!study.doubts.empty()) parts.push_back(counted(study.doubts.size(), "doubt"));
   return join(parts);
@@ -76,9 +76,15 @@ std::string case_section(const CaseOutcome& outcome) {
 }  // namespace
 
 std::string suite_text(const std::vector<CaseOutcome>& cases) {
-  if (cases.size() == 1) return cases[0].study ? "" : "Verdict: FAILED, with nothing to judge\n";
-  return fmt::format("\n{}{}\n{}\n", verdict_table(cases).text(), join(coverage_lines(cases), "\n"),
-                     suite_verdict(cases));
+  std::string text;
+  for (const CaseOutcome& outcome : cases) {
+    if (outcome.study)
+      text +=
+          fmt::format("\n{}: {}\n{}", outcome.name, outcome.summary, study_text(*outcome.study));
+  }
+  if (cases.size() == 1) return cases[0].study ? text : "Verdict: FAILED, with nothing to judge\n";
+  return fmt::format("{}\n{}{}\n{}\n", text, verdict_table(cases).text(),
+                     join(coverage_lines(cases), "\n"), suite_verdict(cases));
 }
 
 std::string suite_html(const std::vector<CaseOutcome>& cases) {
@@ -113,7 +119,7 @@ Json suite_json(const std::vector<CaseOutcome>& cases) {
   for (const CaseOutcome& outcome : cases) {
     Json& entry =
         each.emplace_back(Json{{"case", outcome.name}, {"passed", false}, {"verdict", "failed"}});
-    entry.update(outcome.study ? to_json(*outcome.study)
+    entry.update(outcome.study ? study_json(*outcome.study)
                                : Json{{"failures", {outcome.trouble}}, {"log", outcome.log}});
   }
   if (cases.size() == 1) json.update(each[0]);

@@ -5,21 +5,22 @@
 #include <string>
 #include <vector>
 
-#include "convergence/study.hpp"
+#include "case/json.hpp"
+#include "verification/verification.hpp"
 
 namespace fsi_analytic {
 
 struct CaseOutcome {
-  [[nodiscard]] bool passed() const { return study && study->verdict() == Verdict::passed; }
+  [[nodiscard]] bool passed() const { return study && study->verdict == Verdict::passed; }
 
   std::string name;
   std::string summary;
-  std::optional<Study> study;
-  std::string trouble;  ///< Why there is no study
-  std::string log;      ///< The end of the failed command's
+  std::optional<Verification> study;
+  std::string trouble;      ///< Why there is no study.
+  std::string log;          ///< The end of the log of the command that failed.
+  bool is_refused = false;  ///< The trouble is bad input, and not a failure of the solver.
 };
 
-/// What follows the cases' own output.
 std::string suite_text(const std::vector<CaseOutcome>& cases);
 std::string suite_html(const std::vector<CaseOutcome>& cases);
 std::string suite_junit(const std::vector<CaseOutcome>& cases);

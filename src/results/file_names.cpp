@@ -10,7 +10,7 @@
 namespace fsi_analytic {
 namespace {
 
-/// A name as text, number, text, ..., number, text.
+/// A name, split into texts and numbers that alternate. It starts and ends with a text.
 struct ParsedName {
   Path file;
   std::vector<std::string> texts;
@@ -120,7 +120,8 @@ void read_column(const Names& names, std::size_t column, FileSequence& sequence)
   }
 }
 
-/// `columns` tell the steps apart. A later one goes before an earlier one of the same kind.
+/// The sequence whose steps these columns tell apart. If two hold numbers, or times, the later
+/// counts.
 FileSequence sequence_of(const Names& names, const std::vector<std::size_t>& columns) {
   FileSequence sequence{pattern_of(names)};
   for (const ParsedName& name : names) sequence.steps.push_back({{name.file}});
@@ -130,7 +131,8 @@ FileSequence sequence_of(const Names& names, const std::vector<std::size_t>& col
   return sequence;
 }
 
-/// In sol.00007.00000 alone, nothing tells the step from the rank.
+/// The sequence of a single file. Its last number is its step, unless that could be a rank, as in
+/// sol.00007.00000.
 FileSequence sequence_of_one(const ParsedName& name) {
   const std::vector<std::string>& numbers = name.numbers;
   if (numbers.empty()) return sequence_of({name}, {});
@@ -154,14 +156,15 @@ std::vector<Names> lines_along(const Names& names, std::size_t column) {
   return lines;
 }
 
-/// The last one along which the files have the same cells; failing that, the last of all.
+/// Finds the column that counts the steps. It is the last one along which the files have the same
+/// cells, or else the last of all.
 std::size_t step_column(const Names& names, const std::vector<std::size_t>& varying,
                         const CompareFiles& compare) {
   const std::size_t last = names[0].numbers.size() - 1;
   if (varying == std::vector{last}) return last;
   for (std::size_t i = varying.size(); i-- > 0;) {
     const Names line = lines_along(names, varying[i]).front();
-    if (line.size() > 1 && compare(line[0].file, line[1].file) == Kinship::same_cells)
+    if (line.size() > 1 && compare(line[0].file, line[1].file) == FileRelation::same_cells)
       return varying[i];
   }
   return last;
@@ -175,7 +178,7 @@ bool are_pieces(const std::vector<FileSequence>& sequences, const CompareFiles& 
       return a.number == b.number && a.time == b.time;
     };
     return std::ranges::equal(first, other.steps, same_step) &&
-           compare(first[0].files[0], other.steps[0].files[0]) == Kinship::other_cells;
+           compare(first[0].files[0], other.steps[0].files[0]) == FileRelation::other_cells;
   };
   return sequences.size() > 1 && std::all_of(sequences.begin() + 1, sequences.end(), is_piece);
 }

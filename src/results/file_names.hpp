@@ -6,9 +6,9 @@
 namespace fsi_analytic {
 
 struct NamedStep {
-  std::vector<Path> files;       ///< Several if each rank has written its own piece
-  std::optional<double> number;  ///< As in run_0032
-  std::optional<double> time;    ///< As in run_0.032, which could also be number 32
+  std::vector<Path> files;       ///< There are several if each rank wrote its own piece.
+  std::optional<double> number;  ///< The step's number, as in run_0032.
+  std::optional<double> time;    ///< Its time, as in run_0.032; that could also be number 32.
 };
 
 struct FileSequence {
@@ -18,8 +18,8 @@ struct FileSequence {
 };
 
 /// How two files' contents are related.
-enum class Kinship { other_fields, other_cells, same_cells };
-using CompareFiles = std::function<Kinship(const Path&, const Path&)>;
+enum class FileRelation { other_fields, other_cells, same_cells };
+using CompareFiles = std::function<FileRelation(const Path&, const Path&)>;
 
 /// Files whose names differ only in numbers belong together, and the number that varies is the
 /// step. Where the names leave that open, `compare` is asked about a few of the files.

@@ -6,7 +6,7 @@
 #include <set>
 #include <utility>
 
-#include "support/names.hpp"
+#include "results/components.hpp"
 #include "support/text.hpp"
 
 namespace fsi_analytic {
@@ -27,8 +27,9 @@ const Words& usual_names(Quantity quantity) {
   return quantity == Quantity::solid_stress ? stress : names.at(traits(quantity).field);
 }
 
-/// 2 if the array's name is one of `names` together with its support, as in "fluid velocity" or
-/// "v_f", or says which stress it is; 1 if it stands alone; 0 otherwise.
+/// Scores how well an array's name fits. The score is 2 if the name is one of `names` together with
+/// its support, as in "fluid velocity" or "v_f", or if it says which stress it is. It is 1 for one
+/// of `names` alone, and 0 otherwise.
 int likeness(const Source& source, const Words& names) {
   static const std::array<Words, 3> qualifiers{
       Words{"fluid", "f", "mesh", "ale"}, Words{"solid", "s", "structure", "structural", "wall"},
@@ -49,7 +50,7 @@ int likeness(const Source& source, const Words& names) {
 }
 
 bool could_hold(const Source& source, Quantity quantity) {
-  // By the quantity's components
+  // Each pair is the quantity's number of components, and one that an array of it may have.
   static const std::set<std::pair<std::size_t, std::size_t>> shapes{{1, 1}, {3, 2}, {3, 3}, {9, 3},
                                                                     {9, 4}, {9, 6}, {9, 9}};
   const bool shaped = shapes.contains({traits(quantity).components, source.components});
@@ -95,6 +96,7 @@ std::optional<Source> best_source(const std::vector<Source>& sources, Quantity q
   return ranked.begin()->second;
 }
 
+/// Whether `wanted` is the array's name, perhaps with its file and its kind of data in front.
 bool answers_to(const Source& source, const std::string& wanted) {
   const std::string file = std::filesystem::path(source.series_name).filename().string();
   return std::ranges::any_of(
@@ -104,6 +106,7 @@ bool answers_to(const Source& source, const std::string& wanted) {
       });
 }
 
+/// The arrays that have this name. If none has, a leading minus sign negates those of the rest.
 std::vector<Source> answering(const std::vector<Source>& sources, const std::string& wanted) {
   std::vector<Source> found;
   std::ranges::copy_if(sources, std::back_inserter(found),
@@ -170,8 +173,8 @@ Source chosen_source(const std::vector<Source>& sources, Quantity quantity,
                    sources);
 }
 
-/// Whether it is matched already, or a component of it is.
-bool is_taken(const Source& source, const Matches& matches) {
+/// Whether an array, or one of its components, has been matched to a quantity already.
+bool is_taken(const Source& source, const QuantitySources& matches) {
   return std::ranges::any_of(matches, [&](const auto& match) {
     const Source& taken = match.second;
     const auto is_picked = [&](const Source::Part& part) {
@@ -182,10 +185,10 @@ bool is_taken(const Source& source, const Matches& matches) {
   });
 }
 
-void match_usual_names(const std::vector<Source>& sources, const std::set<Quantity>& settled,
-                       Matches& matches) {
+void match_usual_names(const std::vector<Source>& sources, const FieldChoices& choices,
+                       QuantitySources& matches) {
   for (const Quantity quantity : all_quantities()) {
-    if (settled.contains(quantity) || matches.contains(quantity) || traits(quantity).is_derived)
+    if (choices.contains(quantity) || matches.contains(quantity) || traits(quantity).is_derived)
       continue;
     const auto score = [&](const Source& each) {
       // A volume's displacement is measured in the volume.
@@ -200,10 +203,10 @@ void match_usual_names(const std::vector<Source>& sources, const std::set<Quanti
 }
 
 /// "u" is a velocity to some and a displacement to others, so what else is there must decide.
-void match_letter_u(const std::vector<Source>& sources, const std::set<Quantity>& settled,
-                    Matches& matches) {
+void match_letter_u(const std::vector<Source>& sources, const FieldChoices& choices,
+                    QuantitySources& matches) {
   const auto take = [&](Quantity quantity) {
-    if (settled.contains(quantity) || matches.contains(quantity)) return false;
+    if (choices.contains(quantity) || matches.contains(quantity)) return false;
     const auto source = best_source(sources, quantity, [&](const Source& each) {
       return is_taken(each, matches) ? 0 : likeness(each, {"u"});
     });
@@ -212,7 +215,7 @@ void match_letter_u(const std::vector<Source>& sources, const std::set<Quantity>
   take(Quantity::fluid_velocity);
   const auto in_fluid = matches.find(Quantity::fluid_velocity);
   const bool solid_known =
-      matches.contains(Quantity::solid_velocity) || settled.contains(Quantity::solid_velocity);
+      matches.contains(Quantity::solid_velocity) || choices.contains(Quantity::solid_velocity);
   if (!take(Quantity::solid_displacement)) {
     take(Quantity::solid_velocity);
   } else if (const Source& found = matches.at(Quantity::solid_displacement);
@@ -224,8 +227,8 @@ void match_letter_u(const std::vector<Source>& sources, const std::set<Quantity>
   }
 }
 
-/// These are extras, so an array that cannot be measured only gets a warning.
-void match_derived(Quantity quantity, const std::vector<Source>& sources, Matches& matches,
+/// Stresses that a solver derives are extras, so one that cannot be measured only gets a warning.
+void match_derived(Quantity quantity, const std::vector<Source>& sources, QuantitySources& matches,
                    Warnings& warnings) {
   const auto score = [&](const Source& each) { return likeness(each, usual_names(quantity)); };
   try {
@@ -245,8 +248,8 @@ void match_derived(Quantity quantity, const std::vector<Source>& sources, Matche
   }
 }
 
-void warn_of_unused(Quantity missing, const std::vector<Source>& sources, const Matches& matches,
-                    Warnings& warnings) {
+void warn_of_unused(Quantity missing, const std::vector<Source>& sources,
+                    const QuantitySources& matches, Warnings& warnings) {
   std::set<std::string> unused;
   for (const Source& source : sources) {
     const auto uses = [&](const auto& match) {
@@ -273,27 +276,34 @@ bool is_named_like(const Source& source, Quantity quantity) {
          (likeness(source, usual_names(quantity)) > 0 || (may_be_u && likeness(source, {"u"}) > 0));
 }
 
-Matches match_fields(const std::vector<Source>& sources, const std::vector<std::string>& choices,
-                     Warnings& warnings) {
-  Matches matches;
-  std::set<Quantity> settled;
-  for (const std::string& choice : choices) {
-    const auto equals = choice.find('=');
+FieldChoices parse_field_choices(const std::vector<std::string>& options) {
+  FieldChoices choices;
+  for (const std::string& option : options) {
+    const auto equals = option.find('=');
     if (equals == std::string::npos)
-      refuse("--field {} needs the form QUANTITY=NAME, such as fluid.velocity=U", quote(choice));
+      refuse("--field {} needs the form QUANTITY=NAME, such as fluid.velocity=U", quote(option));
     const auto quantity = static_cast<Quantity>(
-        choose("quantity", choice.substr(0, equals), quantity_names(all_quantities().size())));
-    const std::string wanted = choice.substr(equals + 1);
-    if (!settled.insert(quantity).second) refuse("--field names {} twice", traits(quantity).name);
-    if (wanted != "none") matches.emplace(quantity, chosen_source(sources, quantity, wanted));
+        choose("quantity", option.substr(0, equals), quantity_names(all_quantities().size())));
+    if (!choices.try_emplace(quantity).second)
+      refuse("--field names {} twice", traits(quantity).name);
+    if (option.substr(equals + 1) != "none") choices[quantity] = option.substr(equals + 1);
+  }
+  return choices;
+}
+
+QuantitySources match_fields(const std::vector<Source>& sources, const FieldChoices& choices,
+                             Warnings& warnings) {
+  QuantitySources matches;
+  for (const auto& [quantity, wanted] : choices) {
+    if (wanted) matches.emplace(quantity, chosen_source(sources, quantity, *wanted));
   }
   // An array that is a vector goes before one that we would join.
   for (const std::vector<Source>& candidates : {sources, join_components(sources)}) {
-    match_usual_names(candidates, settled, matches);
-    match_letter_u(candidates, settled, matches);
+    match_usual_names(candidates, choices, matches);
+    match_letter_u(candidates, choices, matches);
   }
   for (const Quantity quantity : all_quantities()) {
-    if (traits(quantity).is_derived && !settled.contains(quantity))
+    if (traits(quantity).is_derived && !choices.contains(quantity))
       match_derived(quantity, sources, matches, warnings);
   }
   const bool only_surfaces = std::ranges::all_of(
@@ -307,7 +317,7 @@ Matches match_fields(const std::vector<Source>& sources, const std::vector<std::
     refuse_with_list("no array has the usual name of a velocity, displacement or pressure",
                      sources);
   for (const Quantity quantity : {Quantity::fluid_velocity, Quantity::solid_displacement}) {
-    if (!matches.contains(quantity) && !settled.contains(quantity))
+    if (!matches.contains(quantity) && !choices.contains(quantity))
       warn_of_unused(quantity, sources, matches, warnings);
   }
   return matches;

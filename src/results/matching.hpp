@@ -1,21 +1,23 @@
 // Which of a solver's arrays holds which quantity.
 #pragma once
 
-#include <map>
-
-#include "results/source.hpp"
+#include "run/run.hpp"
 
 namespace fsi_analytic {
 
-using Matches = std::map<Quantity, Source>;
+/// The array that the user has named for a quantity; without one, the quantity is not measured.
+/// A name may start with "-", "point:", "cell:" or "FILE:". It may also be a list of components
+/// between commas, each of which is a scalar, a zero, or a component of an array, as in "S[3]".
+using FieldChoices = std::map<Quantity, std::optional<std::string>>;
 
-/// Goes by the usual names, but each of `choices`, "QUANTITY=ARRAY", overrides that. An array may
-/// be "none", start with "-", "point:", "cell:" or "FILE:", or be components between commas:
-/// scalars, zeros, or those of an array, as in "S[3]". Refuses to guess between equal candidates.
-Matches match_fields(const std::vector<Source>& sources, const std::vector<std::string>& choices,
-                     Warnings& warnings);
+/// Reads the values of --field, each of which is "QUANTITY=NAME" or "QUANTITY=none".
+FieldChoices parse_field_choices(const std::vector<std::string>& options);
 
-/// Whether it has the quantity's shape, and one of its usual names.
+/// Goes by the usual names where there is no choice, and refuses to guess between equal candidates.
+QuantitySources match_fields(const std::vector<Source>& sources, const FieldChoices& choices,
+                             Warnings& warnings);
+
+/// Whether an array has the quantity's shape, and one of its usual names.
 bool is_named_like(const Source& source, Quantity quantity);
 
 }  // namespace fsi_analytic

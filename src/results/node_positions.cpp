@@ -1,108 +1,119 @@
-// Where a result's nodes are taken to be: the solid's at their undeformed places, and the fluid's,
-// if the case has two frames, where the solver has moved them.
-#include "results/result.hpp"
-#include "support/same_time.hpp"
+#include "results/node_positions.hpp"
+
+#include "mesh/coincidence.hpp"
+#include "mesh/element/basis.hpp"
 
 namespace fsi_analytic {
 namespace {
 
-std::vector<Vec3> as_vectors(const std::vector<double>& values) {
-  std::vector<Vec3> vectors(values.size() / 3);
-  std::ranges::copy(values, flat(vectors).begin());
-  return vectors;
-}
-
-}  // namespace
-
-/// Where only the files state the times, a few of them are read to find it.
-std::optional<Dataset> Result::load_at(std::size_t series, double time,
-                                       std::size_t likely_step) const {
-  const std::vector<Step>& steps = series_[series].steps;
-  const std::vector<double>& times = timelines_[series].known_times();
-  const double spacing = times.size() > 1 ? times[1] - times[0] : std::nan("");
-  std::size_t first = 0;
-  std::size_t end = steps.size();
-  for (std::size_t i = std::min(likely_step, end - 1); first < end; i = (first + end) / 2) {
-    std::optional<Dataset> dataset;
-    if (times.empty()) dataset = load(steps[i]);
-    Warnings ignored;
-    const double found =
-        timelines_[series].time_of(i, dataset ? dataset->time : std::nullopt, ignored);
-    if (same_time(found, time, spacing)) return dataset ? std::move(dataset) : load(steps[i]);
-    if (found < time) {
-      first = i + 1;
-    } else {
-      end = i;
+/// Carries a vector field from the nodes of one mesh to those of another that has the same cells,
+/// perhaps at another order. Nodes that `from` lacks are interpolated between their cell's corners.
+std::vector<Vec3> transfer(const Mesh& from, std::span<const double> values, const Mesh& to) {
+  const std::vector<Index> twins = match_points(to.points, from.points, rounding_tolerance(to));
+  std::vector<Vec3> result(twins.size());
+  for (std::size_t node = 0; node < twins.size(); ++node) {
+    if (twins[node] >= 0) std::copy_n(&values[3 * twins[node]], 3, result[node].begin());
+  }
+  for (Index cell = 0; cell < to.cell_count(); ++cell) {
+    const auto nodes = to.nodes(cell);
+    const auto corners = to.corners(cell);
+    if (std::ranges::any_of(corners, [&](Index corner) { return twins[corner] < 0; })) {
+      refuse(
+          "the fluid's mesh displacement is on another mesh; to do without it, add --field "
+          "fluid.displacement=none");
+    }
+    for (std::size_t i = corners.size(); i < nodes.size(); ++i) {
+      if (twins[nodes[i]] >= 0) continue;
+      const Tabulation& weights = corner_weights(to.element(cell));
+      result[nodes[i]] = {};
+      for (std::size_t c = 0; c < corners.size(); ++c)
+        result[nodes[i]] += weights.value(c, i) * result[corners[c]];
     }
   }
-  return std::nullopt;
+  return result;
 }
 
-/// Empty if the solver writes none, and nothing if it does but not at this time.
-std::optional<std::vector<Vec3>> Result::mesh_displacement(std::size_t series, std::size_t step,
-                                                           const Subdomain& subdomain,
-                                                           const Snapshot& snapshot,
-                                                           const Dataset& own) const {
-  const auto match = matches_.find(Quantity::mesh_displacement);
-  if (match == matches_.end()) return std::vector<Vec3>();
-  const Source& source = match->second;
-  const bool is_own = source.series == series;
-  if (const Mesh& block = own.blocks[subdomain.block]; is_own && source.is_in(block))
-    return as_vectors(source.gather(Quantity::mesh_displacement, subdomain, block).values);
-  // The interface moves with the solid.
-  if (subdomain.support == Support::interface) return std::vector<Vec3>();
+/// The displacement of the fluid's mesh at a subdomain's nodes. It is empty if the solver writes
+/// none, and there is no value if the solver does but not at this time.
+std::optional<std::vector<double>> mesh_displacement(const Subdomain& subdomain,
+                                                     const Snapshot& snapshot,
+                                                     const StepInRun& at) {
+  constexpr Quantity quantity = Quantity::mesh_displacement;
+  if (!at.run.quantities().contains(quantity)) return std::vector<double>();
+  const Source& source = at.run.quantities().at(quantity);
+  const bool is_own = source.series == at.series;
+  if (const Mesh& block = at.dataset.blocks[subdomain.block]; is_own && source.is_in(block))
+    return source.gather(quantity, subdomain, block).values;
+  if (subdomain.support == Support::interface) return std::vector<double>();
 
+  // It stands in another block of this step, or in another series.
   const std::optional<Dataset> separate =
-      is_own ? std::nullopt : load_at(source.series, snapshot.time, step);
+      is_own ? std::nullopt : at.opened[source.series].load_at(snapshot.time, at.step);
   if (!is_own && !separate) return std::nullopt;
-  const Dataset& dataset = separate ? *separate : own;
-  const ResultMesh& result_mesh = is_own ? *snapshot.result_mesh : *meshes_[source.series];
-  if (topology_of(dataset.blocks, options_.domain.regions) != result_mesh.topology)
+  if (separate && !at.opened[source.series].has_first_mesh(*separate))
     refuse(
         "the mesh of {} changes in time; write the mesh displacement into the files of the other "
         "fields",
         source.series_name);
+  const RunMesh& mesh = is_own ? *snapshot.mesh : *at.run.series()[source.series].mesh;
   Mesh nodes;
   std::vector<double> values;
-  for (const Subdomain& other : result_mesh.subdomains) {
-    if (!source.is_on(other, dataset.blocks)) continue;
+  for (const Subdomain& other : mesh.subdomains) {
+    const Mesh& block = (separate ? *separate : at.dataset).blocks[other.block];
+    if (!source.is_on(other, block)) continue;
     std::ranges::copy(other.mesh.points, std::back_inserter(nodes.points));
-    std::ranges::copy(
-        source.gather(Quantity::mesh_displacement, other, dataset.blocks[other.block]).values,
-        std::back_inserter(values));
+    std::ranges::copy(source.gather(quantity, other, block).values, std::back_inserter(values));
   }
   if (values.empty()) return std::nullopt;
-  return transfer(nodes, values, subdomain.mesh);
+  std::vector<Vec3> moves = transfer(nodes, values, subdomain.mesh);
+  return std::vector<double>(flat(moves).begin(), flat(moves).end());
 }
 
-void Result::place_nodes(DiscreteFields& discrete, std::size_t series, std::size_t step,
-                         Snapshot& snapshot, const Dataset& dataset) const {
+/// Refuses a solid whose deformed coordinates stay as they are while the interface moves into it.
+void require_moved(const DiscreteFields& discrete, const Run& run) {
+  if (!run.model().interface_moves() || may_be_cut(run.options.domain, run.model()) ||
+      discrete.points != discrete.subdomain->mesh.points)
+    return;
+  const Outline outline(run.model(), Frame::current, discrete.time);
+  const double inner = outline.geometry().inner;
+  const auto is_in_fluid = [&](const Vec3& point) {
+    return outline.distance(point) < inner - 2 * facet_allowance(inner);
+  };
+  if (std::ranges::none_of(discrete.points, is_in_fluid)) return;
+  refuse(
+      "the solid's nodes have not moved, though the interface has. If they are undeformed "
+      "positions, give --solid-frame reference; if the interface cuts through a mesh that stays, "
+      "name the cell array of each step's regions with --region-array");
+}
+
+}  // namespace
+
+void place_nodes(DiscreteFields& discrete, Snapshot& snapshot, const StepInRun& at) {
   const Subdomain& subdomain = *discrete.subdomain;
-  const Region region = region_of(subdomain.support);
-  const bool current = options_.frames[slot(region)] == Frame::current;
-  std::vector<Vec3> moves;
-  if (region == Region::fluid) {
-    if (auto found = mesh_displacement(series, step, subdomain, snapshot, dataset)) {
-      moves = std::move(*found);
-    } else if (step == 0) {
-      snapshot.missing.push_back(Quantity::mesh_displacement);
-    } else {
-      refuse(
-          "{} has no mesh displacement at time {}; to do without it, add --field "
-          "fluid.displacement=none",
-          matches_.at(Quantity::mesh_displacement).series_name, snapshot.time);
-    }
-    if (current || !moves.empty()) discrete.conventions.frame = Frame::current;
-  } else if (current) {
+  const RunSeries& series = at.run.series()[at.series];
+  const bool deformed = at.run.options.frames[slot(subdomain.region)] == Frame::current;
+  if (!deformed && discrete.points != subdomain.mesh.points) {
+    snapshot.warnings.push_back(
+        fmt::format("the nodes of {} move from step to step; if they are deformed positions, add "
+                    "--frame current",
+                    series.name));
+  }
+  if (subdomain.region == Region::fluid) {
+    const auto moves = mesh_displacement(subdomain, snapshot, at);
+    if (!moves) snapshot.missing.push_back(Quantity::mesh_displacement);
+    if (moves) discrete.move_nodes(*moves, deformed ? -1 : 1);
+    if (deformed || (moves && !moves->empty())) discrete.conventions.frame = Frame::current;
+  } else if (deformed) {
+    if (at.step > 0 && snapshot.mesh == series.mesh) require_moved(discrete, at.run);
+    // The solver's own displacement takes its nodes back. Without one at the nodes, ours does.
     const auto own =
         std::ranges::find(discrete.fields, Quantity::solid_displacement, &FieldValues::quantity);
-    const bool nodal = own != discrete.fields.end() && !own->on_cells;
-    moves = as_vectors(nodal ? own->values
-                             : exact_values(model(), Quantity::solid_displacement, {Frame::current},
-                                            discrete.points, discrete.time));
+    discrete.move_nodes(own != discrete.fields.end() && !own->on_cells
+                            ? own->values
+                            : exact_values(at.run.model(), Quantity::solid_displacement,
+                                           {Frame::current}, discrete.points, discrete.time),
+                        -1);
   }
-  for (std::size_t node = 0; node < moves.size(); ++node)
-    discrete.points[node] += (current ? -1 : 1) * moves[node];
 }
 
 }  // namespace fsi_analytic

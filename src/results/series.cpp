@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <map>
 #include <set>
-
 #include <utility>
+
 #include "formats/table.hpp"
 #include "results/file_names.hpp"
 #include "support/same_time.hpp"
@@ -21,10 +21,10 @@ bool is_folder(const Path& path) {
   return fs::is_directory(path, ignored);
 }
 
-/// A mesh that lies among the results has only tags.
-bool holds_fields(const Step& step) {
+/// Whether a step is more than a mesh, which has only arrays of whole numbers, such as tags.
+bool holds_fields(const StoredStep& step) {
   const auto is_field = [](const DataArray& array) { return !array.integral; };
-  return std::ranges::any_of(step.read().blocks, [&](const Mesh& block) {
+  return std::ranges::any_of(read_result(step).blocks, [&](const Mesh& block) {
     return std::ranges::any_of(block.point_data, is_field) ||
            std::ranges::any_of(block.cell_data, is_field);
   });
@@ -32,11 +32,12 @@ bool holds_fields(const Step& step) {
 
 bool are_meshes(const std::vector<Path>& files) {
   return std::ranges::none_of(files, [](const Path& file) {
-    return format_of(file).content == Content::file_list || holds_fields({first_step(file)});
+    return format_of(file).content == Content::file_list || holds_fields(first_step(file));
   });
 }
 
-/// Files of the most comprehensive kind that has fields, since those list the others.
+/// A folder's files of one kind: the first in the table of formats that has fields. Indexes come
+/// first there, since they list the other files.
 std::vector<Path> results_in(const Path& folder) {
   std::map<std::string, std::set<Path>, std::less<>> by_extension;
   for (const auto& entry : fs::directory_iterator(folder)) {
@@ -64,16 +65,16 @@ std::vector<Path> results_in(const Path& folder) {
          describe_formats({Content::file_list, Content::cells}));
 }
 
-/// Numbered files beside a folder's index that seem to be no part of what it lists.
-void warn_of_strays(const Path& folder, const std::vector<Series>& all, Warnings& warnings) {
+/// Warns of numbered files beside a folder's index that seem to be no part of what it lists.
+void warn_of_strays(const Path& folder, const std::vector<FileSeries>& all, Warnings& warnings) {
   const auto lead = [](const Path& file) {
     const std::string stem = file.stem().string();
     return stem.substr(0, stem.find_first_of("0123456789_-."));
   };
   std::set<std::string> known{"mesh"};
-  for (const Series& series : all) {
+  for (const FileSeries& series : all) {
     for (const Path& index : series.indexes) known.insert(lead(index));
-    for (const std::string& file : series.steps[0].stored.files) known.insert(lead(file));
+    for (const std::string& file : series.steps[0].files) known.insert(lead(file));
   }
   std::set<Path> files;
   for (const auto& entry : fs::directory_iterator(folder)) files.insert(entry.path());
@@ -87,10 +88,10 @@ void warn_of_strays(const Path& folder, const std::vector<Series>& all, Warnings
   }
 }
 
-/// What tells one piece of a result from another.
+/// The traits of a step that tell a later instant from another piece of the mesh.
 struct Signature {
-  explicit Signature(const Step& step) {
-    const Dataset dataset = step.read();
+  explicit Signature(const StoredStep& step) {
+    const Dataset dataset = read_result(step);
     time = dataset.time.value_or(0);
     for (const Mesh& block : dataset.blocks) {
       points += block.points.size();
@@ -111,7 +112,7 @@ struct Signature {
   bool has_fields = false;
 };
 
-Kinship compare_steps(const Step& first, const Step& second) {
+FileRelation compare_steps(const StoredStep& first, const StoredStep& second) {
   const Signature a(first);
   const Signature b(second);
   constexpr double most_motion = 0.4;  // Of its width; a neighbouring piece lies a whole one away.
@@ -123,88 +124,85 @@ Kinship compare_steps(const Step& first, const Step& second) {
   // An initial state may lack some fields.
   const bool gains_fields = a.has_fields && std::ranges::includes(b.arrays, a.arrays);
   if (same_cells && !same_instant && (a.arrays == b.arrays || gains_fields))
-    return Kinship::same_cells;
-  return a.arrays == b.arrays ? Kinship::other_cells : Kinship::other_fields;
+    return FileRelation::same_cells;
+  return a.arrays == b.arrays ? FileRelation::other_cells : FileRelation::other_fields;
 }
 
-Kinship compare_files(const Path& first, const Path& second) {
-  return compare_steps({first_step(first)}, {first_step(second)});
+FileRelation compare_files(const Path& first, const Path& second) {
+  return compare_steps(first_step(first), first_step(second));
 }
 
 /// Whether the steps of one index go on from where those of another stop, or from a little before.
-bool continues(const Series& later, const Series& earlier) {
-  const auto time = [](const Step& step) { return *step.stored.time; };
+bool continues(const FileSeries& later, const FileSeries& earlier) {
+  const auto time = [](const StoredStep& step) { return *step.time; };
   const double start = time(later.steps.front());
   // Another run of the case may well begin one step later.
   const double step = later.steps.size() > 1 ? time(later.steps[1]) - start : 0;
   return start > time(earlier.steps.front()) + 1.5 * step &&
          time(later.steps.back()) > time(earlier.steps.back()) &&
-         compare_steps(earlier.steps.front(), later.steps.front()) == Kinship::same_cells;
+         compare_steps(earlier.steps.front(), later.steps.front()) == FileRelation::same_cells;
 }
 
-/// A restarted run writes a new index or file. Where it repeats steps, its own count.
-void join_restarts(std::vector<Series>& indexed, Warnings& warnings) {
+/// A restarted run writes a new index or file, which is joined here to the one that it continues.
+void join_restarts(std::vector<FileSeries>& indexed, Warnings& warnings) {
   std::ranges::stable_sort(indexed, {},
-                           [](const Series& series) { return series.steps[0].stored.time; });
+                           [](const FileSeries& series) { return series.steps[0].time; });
   for (auto earlier = indexed.begin(); earlier != indexed.end(); ++earlier) {
     for (auto later = earlier + 1; later != indexed.end();) {
       if (!continues(*later, *earlier)) {
         ++later;
         continue;
       }
-      const double restart = *later->steps[0].stored.time;
+      const double restart = *later->steps[0].time;
       warnings.push_back(fmt::format("{} is taken as a restart of {}, from t = {}", later->name,
                                      earlier->name, restart));
-      std::erase_if(earlier->steps, [&](const Step& step) {
-        return *step.stored.time > restart || same_time(*step.stored.time, restart, 0);
+      std::erase_if(earlier->steps, [&](const StoredStep& step) {
+        return *step.time > restart || same_time(*step.time, restart, 0);
       });
       std::ranges::move(later->steps, std::back_inserter(earlier->steps));
       std::ranges::move(later->indexes, std::back_inserter(earlier->indexes));
+      earlier->named_numbers = earlier->named_times = {};  // The files state their times.
       later = indexed.erase(later);
     }
   }
 }
 
-std::vector<StoredStep> steps_in(const Path& file, Warnings& warnings) {
-  OpenedFile opened = open_file(file);
-  warnings.insert(warnings.end(), opened.warnings.begin(), opened.warnings.end());
-  return std::move(opened.steps);
-}
-
-/// One, unless the file's fields have different times.
-std::vector<Series> series_in(const Path& file, Warnings& warnings) {
-  std::vector<Series> found;
-  std::vector<StoredStep> steps = steps_in(file, warnings);
+/// A file holds one series, unless its fields have different times.
+std::vector<FileSeries> series_in(const Path& file, Warnings& warnings) {
+  std::vector<FileSeries> found;
+  auto [steps, own_warnings] = open_file(file);
+  std::ranges::move(own_warnings, std::back_inserter(warnings));
   for (StoredStep& step : steps) {
     const std::string name =
         file.string() + (step.series.empty() ? "" : ": collection " + step.series);
     if (found.empty() || found.back().name != name)
-      found.emplace_back(Series{name, {}, {file}}).steps.reserve(steps.size());
-    found.back().steps.push_back({std::move(step)});
+      found.emplace_back(FileSeries{name, {}, {file}}).steps.reserve(steps.size());
+    found.back().steps.push_back(std::move(step));
   }
   return found;
 }
 
-bool states_all_times(const Series& series) {
+bool states_all_times(const FileSeries& series) {
   return std::ranges::all_of(series.steps,
-                             [](const Step& step) { return step.stored.time.has_value(); });
+                             [](const StoredStep& step) { return step.time.has_value(); });
 }
 
 /// Whether each file goes on where the one before has stopped, as far as their times tell.
-bool follow_each_other(const std::vector<Series>& files) {
-  const auto overlap = [](const Series& a, const Series& b) {
+bool follow_each_other(const std::vector<FileSeries>& files) {
+  const auto overlap = [](const FileSeries& a, const FileSeries& b) {
     return states_all_times(a) && states_all_times(b) && a.steps.size() > 1 &&
-           *b.steps.front().stored.time <= *a.steps.back().stored.time;
+           *b.steps.front().time <= *a.steps.back().time;
   };
   return std::ranges::adjacent_find(files, overlap) == files.end();
 }
 
-/// One series, unless the files hold several steps each and cover the same times.
-std::vector<Series> series_of(const FileSequence& sequence, Warnings& warnings) {
-  std::vector<Series> files;
+/// A sequence of files is one series, unless each holds several steps and they cover the same
+/// times.
+std::vector<FileSeries> series_of(const FileSequence& sequence, Warnings& warnings) {
+  std::vector<FileSeries> files;
   for (const NamedStep& named : sequence.steps) {
     if (named.files.size() > 1 && open_file(named.files[0]).steps.size() == 1) {
-      files.push_back({.steps = {{step_of_files(named.files)}}});
+      files.push_back({.steps = {step_of_files(named.files)}});
       continue;
     }
     for (const Path& file : named.files)
@@ -214,12 +212,13 @@ std::vector<Series> series_of(const FileSequence& sequence, Warnings& warnings) 
 
   // Where a file holds several steps, its name can only put the files in order.
   const bool one_step_each =
-      std::ranges::all_of(files, [](const Series& file) { return file.steps.size() == 1; });
-  std::vector<Series> joined{{sequence.pattern, {}, {}, sequence.time_resolution}};
+      std::ranges::all_of(files, [](const FileSeries& file) { return file.steps.size() == 1; });
+  std::vector<FileSeries> joined{
+      {.name = sequence.pattern, .time_resolution = sequence.time_resolution}};
   for (std::size_t i = 0; i < files.size(); ++i) {
-    if (one_step_each)
-      files[i].steps[0] = {std::move(files[i].steps[0].stored), sequence.steps[i].number,
-                           sequence.steps[i].time};
+    const NamedStep& named = sequence.steps[i];
+    if (one_step_each && named.number) joined[0].named_numbers.push_back(*named.number);
+    if (one_step_each && named.time) joined[0].named_times.push_back(*named.time);
     std::ranges::move(files[i].steps, std::back_inserter(joined[0].steps));
   }
   return joined;
@@ -227,27 +226,27 @@ std::vector<Series> series_of(const FileSequence& sequence, Warnings& warnings) 
 
 }  // namespace
 
-Dataset Step::read(KnownMeshes& known) const {
+Dataset read_result(const StoredStep& step, KnownMeshes& known) {
   Dataset dataset;
   try {
-    dataset = stored.read(known);
+    dataset = step.read(known);
   } catch (const NotFinite& error) {
     throw FailedCheck(error.what());
   }
   std::ranges::move(std::exchange(dataset.overlays, {}), std::back_inserter(dataset.blocks));
   std::erase_if(dataset.blocks, [](const Mesh& block) { return block.types.empty(); });
-  if (dataset.blocks.empty()) refuse("{}: the file has no cells", label());
+  if (dataset.blocks.empty()) refuse("{}: the file has no cells", step.label());
   for (Mesh& block : dataset.blocks)
     block.name = block.file + (block.name.empty() ? "" : ": " + block.name);
   return dataset;
 }
 
-std::vector<Series> find_series(const std::vector<Path>& paths, Warnings& warnings) {
+std::vector<FileSeries> find_series(const std::vector<Path>& paths, Warnings& warnings) {
   std::vector<Path> files;
   for (const Path& path : paths)
     std::ranges::move(is_folder(path) ? results_in(path) : std::vector{path},
                       std::back_inserter(files));
-  std::vector<Series> all;
+  std::vector<FileSeries> all;
   std::vector<Path> plain;
   for (const Path& file : without_repeats(files)) {
     if (format_of(file).content == Content::file_list) {
@@ -256,9 +255,9 @@ std::vector<Series> find_series(const std::vector<Path>& paths, Warnings& warnin
       plain.push_back(file);
     }
   }
-  std::vector<Series> untimed;
+  std::vector<FileSeries> untimed;
   for (const FileSequence& sequence : find_sequences(plain, compare_files)) {
-    for (Series& series : series_of(sequence, warnings))
+    for (FileSeries& series : series_of(sequence, warnings))
       (states_all_times(series) ? all : untimed).push_back(std::move(series));
   }
   join_restarts(all, warnings);

@@ -5,26 +5,23 @@
 
 namespace fsi_analytic {
 
-struct Step {
-  /// The blocks and overlays that have cells, as blocks, each named after its file. A file that is
-  /// unreadable for its NaN is the solver's failure, not bad input.
-  [[nodiscard]] Dataset read(KnownMeshes& known = KnownMeshes::none()) const;
-  [[nodiscard]] std::string label() const { return stored.label(); }
-
-  StoredStep stored;
-  std::optional<double> number;      ///< In the file's name
-  std::optional<double> named_time;  ///< Likewise
-};
-
-struct Series {
+struct FileSeries {
   std::string name;
-  std::vector<Step> steps;
-  std::vector<Path> indexes;   ///< The files that list the steps
-  double time_resolution = 0;  ///< Of the times in the names
+  std::vector<StoredStep> steps;
+  std::vector<Path> indexes;  ///< The files that list the steps.
+  /// The step numbers and the times that the files' names hold. Each list has an entry for every
+  /// step, or else it is empty.
+  std::vector<double> named_numbers;
+  std::vector<double> named_times;
+  double time_resolution = 0;  ///< The unit of the last decimal of those times.
 };
 
 /// Each path is a file or a folder. An index is one series, and so are files whose names differ in
 /// their step or time, or the indexes of a run and its restarts. A mesh among them is left out.
-std::vector<Series> find_series(const std::vector<Path>& paths, Warnings& warnings);
+std::vector<FileSeries> find_series(const std::vector<Path>& paths, Warnings& warnings);
+
+/// Reads a step so that all cells with fields are in its blocks, each named after its file. A file
+/// that cannot be read for its NaN counts as the solver's failure, and not as bad input.
+Dataset read_result(const StoredStep& step, KnownMeshes& known = KnownMeshes::none());
 
 }  // namespace fsi_analytic

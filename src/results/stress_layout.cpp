@@ -29,7 +29,7 @@ std::vector<double> as_plane_strain(std::vector<double> tensors) {
   return tensors;
 }
 
-/// How much of `exact` lies along `found`, whatever the latter's factor.
+/// The length of the projection of `exact` on `found`, which a factor on `found` does not change.
 double alignment(const std::vector<double>& found, const std::vector<double>& exact) {
   const auto with_found = [&](const std::vector<double>& other) {
     return std::inner_product(found.begin(), found.end(), other.begin(), 0.0);

@@ -8,14 +8,13 @@
 namespace fsi_analytic {
 namespace {
 
-/// A value for every step, or none at all.
-template <class Get>
-std::vector<double> of_all_steps(const Series& series, Get get) {
+/// A member's value in every step, or no value at all if one step lacks it.
+std::vector<double> of_all_steps(const FileSeries& series,
+                                 std::optional<double> StoredStep::*member) {
   std::vector<double> values;
-  for (const Step& step : series.steps) {
-    const std::optional<double> value = get(step);
-    if (!value) return {};
-    values.push_back(*value);
+  for (const StoredStep& step : series.steps) {
+    if (!(step.*member)) return {};
+    values.push_back(*(step.*member));
   }
   return values;
 }
@@ -32,30 +31,31 @@ double nearest_step(double time, double start, double dt) {
   return start + std::round((time - start) / dt) * dt;
 }
 
-/// What a series and the options offer, before any rule is chosen.
-struct Clues {
-  Clues(const Series& series, std::optional<double> first_stated,
-        const std::vector<double>& case_instants, const TimeOptions& given)
+/// All that a series and the options tell about its times, before any rule is chosen.
+struct TimeClues {
+  TimeClues(const FileSeries& series, std::optional<double> first_stated,
+            const std::vector<double>& case_instants, const TimeOptions& given)
       : options(given),
         case_times(case_instants),
         count(series.steps.size()),
-        listed(of_all_steps(series, [](const Step& step) { return step.stored.time; })),
-        named(of_all_steps(series, [](const Step& step) { return step.named_time; })),
-        numbers(of_all_steps(series, [](const Step& step) { return step.number; })),
+        listed(of_all_steps(series, &StoredStep::time)),
+        named(series.named_times),
+        numbers(series.named_numbers),
         first(listed.empty() ? first_stated : listed.front()),
         last(listed.empty() ? first_stated : listed.back()) {
-    if (listed.empty() && first && count > 1 && !options.t0) last = series.steps.back().read().time;
+    if (listed.empty() && first && count > 1 && !options.t0)
+      last = read_result(series.steps.back()).time;
     // Some solvers write the step's number where an index wants its time.
     has_own_numbers = !numbers.empty();
     if (numbers.empty() && std::ranges::all_of(listed, is_whole) &&
         (listed.size() < 2 || first != last))
       numbers = listed;
-    if (numbers.empty())
-      numbers = of_all_steps(series, [](const Step& step) { return step.stored.counter; });
+    if (numbers.empty()) numbers = of_all_steps(series, &StoredStep::counter);
     if (options.dt) round_names_to_steps(series.time_resolution);
   }
 
-  /// Names that are no multiples of dt, to their digits, are not times.
+  /// Takes each time in a name as the multiple of dt that rounds to it. If one is no such multiple,
+  /// the names do not hold times.
   void round_names_to_steps(double resolution) {
     const double dt = *options.dt;
     for (double& time : named) {
@@ -73,7 +73,7 @@ struct Clues {
     return *last > case_times.back() || !is_multiple(1, *options.dt);
   }
 
-  /// Writers that have no time put 0 in every file.
+  /// Whether the stated times are meant. Writers that know no time put 0 in every file.
   [[nodiscard]] bool files_state_times() const {
     if (!first || !last || states_step_numbers()) return false;
     if (*first != 0 || *last != 0) return true;
@@ -97,15 +97,15 @@ struct Clues {
   const TimeOptions& options;
   const std::vector<double>& case_times;
   std::size_t count;
-  std::vector<double> listed;   ///< The stated times, if all are known without reading
-  std::vector<double> named;    ///< The times in the names
-  std::vector<double> numbers;  ///< Of the steps
-  std::optional<double> first;  ///< The stated times of the first and the last step
+  std::vector<double> listed;   ///< The stated times, if all are known without reading a step.
+  std::vector<double> named;    ///< The times in the names.
+  std::vector<double> numbers;  ///< The steps' numbers.
+  std::optional<double> first;  ///< The stated times of the first and the last step.
   std::optional<double> last;
-  bool has_own_numbers = false;  ///< In the names
+  bool has_own_numbers = false;  ///< The numbers stand in the names.
 };
 
-TimeSource choose_source(const Clues& clues, const Series& series) {
+TimeSource choose_source(const TimeClues& clues, const FileSeries& series) {
   if (clues.options.t0) return TimeSource::steps_from_t0;
   if (clues.files_state_times()) return TimeSource::files;
   if (clues.names_hold_times()) return TimeSource::file_names;
@@ -123,7 +123,7 @@ TimeSource choose_source(const Clues& clues, const Series& series) {
       series.name, *clues.options.dt);
 }
 
-void check_stated_times(const Clues& clues, const Series& series, Warnings& warnings) {
+void check_stated_times(const TimeClues& clues, const FileSeries& series, Warnings& warnings) {
   const TimeOptions& options = clues.options;
   const auto intervals = static_cast<double>(clues.count - 1);
   if (options.dt && clues.has_own_numbers && *clues.last > *clues.first) {
@@ -148,12 +148,12 @@ void check_stated_times(const Clues& clues, const Series& series, Warnings& warn
 
 }  // namespace
 
-Timeline::Timeline(const Series& series, std::optional<double> first_stated,
+Timeline::Timeline(const FileSeries& series, std::optional<double> first_stated,
                    std::vector<double> case_times, const TimeOptions& options, Warnings& warnings)
     : name_(series.name), case_times_(std::move(case_times)), options_(options) {
   if (options.dt && !(*options.dt > 0)) refuse("--dt is {}; it must be positive", *options.dt);
   if (options.t0 && !options.dt) refuse("--t0 needs --dt: file number n is at t0 + n dt");
-  const Clues clues(series, first_stated, case_times_, options);
+  const TimeClues clues(series, first_stated, case_times_, options);
   source_ = choose_source(clues, series);
   switch (source_) {
     case TimeSource::steps_from_t0:
@@ -161,7 +161,7 @@ Timeline::Timeline(const Series& series, std::optional<double> first_stated,
       if (clues.numbers.empty())
         refuse("--t0 is for numbered files, or an index of step numbers; {} is neither", name_);
       for (const double number : clues.numbers)
-        times_.push_back(options.t0.value_or(case_times_.front()) + number * *options.dt);
+        times_.push_back(*counted_from() + number * *options.dt);
       break;
     case TimeSource::files:
       check_stated_times(clues, series, warnings);
@@ -188,7 +188,7 @@ double Timeline::restored(double time) const {
     if (cut(*first, digits) == time) return *first;
   }
   if (!options_.dt) return time;
-  // Only if the step has more digits; otherwise it is --dt that was cut.
+  // A multiple of --dt is taken only if it rounds to the time. Otherwise it is --dt that was cut.
   const double step = nearest_step(time, case_times_.front(), *options_.dt);
   for (int digits = 3; digits <= most_digits && same_time(step, time, *options_.dt); ++digits) {
     if (cut(step, digits) == time) return step;
@@ -212,14 +212,17 @@ double Timeline::time_of(std::size_t step, std::optional<double> stated, Warning
   return times_[step];
 }
 
+std::optional<double> Timeline::counted_from() const {
+  if (source_ != TimeSource::steps && source_ != TimeSource::steps_from_t0) return std::nullopt;
+  return options_.t0.value_or(case_times_.front());
+}
+
 std::string Timeline::describe() const {
   switch (source_) {
     case TimeSource::files: return "as the files state them";
     case TimeSource::file_names: return "from the files' names";
     case TimeSource::only_instant: return options_.time ? "from --time" : "the case's only instant";
-    default:
-      return fmt::format("step number n is at {} + n * {}",
-                         options_.t0.value_or(case_times_.front()), *options_.dt);
+    default: return fmt::format("step number n is at {} + n * {}", *counted_from(), *options_.dt);
   }
 }
 

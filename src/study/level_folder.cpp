@@ -6,6 +6,7 @@
 #include <iterator>
 #include <utility>
 
+#include "case/json.hpp"
 #include "output/atomic_file.hpp"
 #include "study/placeholders.hpp"
 #include "support/encoding.hpp"
@@ -50,20 +51,32 @@ LevelFolder::LevelFolder(Path folder, std::string pattern,
     inputs_ = record.at("inputs");
     command_ = record.at("command");
     before_ = record.at("before");
-    made_ = record.at("made");
     state_ = record.at("state");
+    ours_ = read_manifest(folder_);
+    if (record.contains("made")) adopt_files_of_version_1(own_files, record.at("made"));
   } catch (const Json::exception&) {
     state_ = State::none;  // The level is run again.
   }
 }
 
+/// Version 1 of the folder has no manifest, and its record lists the files by size and time. A copy
+/// of the folder has other times, so an input is known by its size alone.
+void LevelFolder::adopt_files_of_version_1(const std::vector<std::string>& inputs,
+                                           const Listing& results) {
+  const auto size_in = [](const std::string& signature) { return split(signature, ' ')[0]; };
+  for (const auto& [name, signature] : listing_of({folder_})) {
+    const bool is_input = std::ranges::count(inputs, name) > 0 && before_.contains(name) &&
+                          size_in(before_.at(name)) == size_in(signature);
+    if (is_input || (results.contains(name) && results.at(name) == signature))
+      ours_[name] = {"study", "", stamp_of(folder_ / name)};
+  }
+}
+
 void LevelFolder::save() const {
-  const Json record{{"state", state_},
-                    {"inputs", inputs_},
-                    {"command", command_},
-                    {"before", before_},
-                    {"made", made_}};
+  const Json record{
+      {"state", state_}, {"inputs", inputs_}, {"command", command_}, {"before", before_}};
   write_file(folder_ / record_name, json_text(record), {});
+  write_manifest(folder_, ours_);
 }
 
 bool LevelFolder::is_for(const std::string& inputs, const std::string& command) const {
@@ -90,19 +103,30 @@ LevelFolder::Listing LevelFolder::listing_of(const std::vector<Path>& paths) con
   return listing;
 }
 
+void LevelFolder::require_unedited(const std::vector<std::string>& names) const {
+  for (const std::string& name : names) {
+    if (fs::exists(fs::symlink_status(folder_ / name)) && !ours_.contains(name))
+      refuse(
+          "{} has been edited, and study would write it again; move it away, or give another "
+          "folder with -o",
+          (folder_ / name).string());
+  }
+}
+
 Path LevelFolder::clear(const std::string& inputs, const std::string& command) {
-  const Listing made = std::exchange(made_, {});
+  std::error_code ignored;
+  const bool out_is_link =
+      fs::is_symlink(out(), ignored);  // What lies behind a link is the user's.
+  std::erase_if(ours_, [&](const Manifest::value_type& file) {
+    if (file.second.writer != "study") return false;
+    if (!out_is_link || !file.first.starts_with("out/")) fs::remove(folder_ / file.first, ignored);
+    return true;
+  });
+  remove_empty_folders(out());
   state_ = State::none;
   inputs_ = inputs;
   command_ = valid_utf8(command);
   save();
-  std::error_code ignored;
-  if (fs::is_directory(fs::symlink_status(out(), ignored))) {
-    for (const auto& [name, signature] : listing_of({out()})) {
-      if (made.contains(name) && made.at(name) == signature) fs::remove(folder_ / name, ignored);
-    }
-    remove_empty_folders(out());
-  }
   Path kept;
   for (int copy = 1; fs::exists(fs::symlink_status(out(), ignored)); ++copy) {
     kept = folder_ / fmt::format("kept-{}", copy);
@@ -120,8 +144,23 @@ void LevelFolder::begin(State state) {
   save();
 }
 
+void LevelFolder::claim(const std::vector<std::string>& names) {
+  for (const std::string& name : names) {
+    if (name.find_first_of("\t\n") == std::string::npos)
+      ours_[name] = {"study", "", stamp_of(folder_ / name)};
+  }
+  write_manifest(folder_, ours_);
+}
+
 void LevelFolder::end(bool succeeded) {
-  made_ = listing_of({out()});
+  // An input that has changed by now was changed by the solver, and not by the user.
+  std::vector<std::string> names;
+  for (const auto& [name, entry] : ours_) {
+    if (entry.writer == "study") names.push_back(name);
+  }
+  for (const auto& [name, signature] : listing_of({out()})) names.push_back(name);
+  ours_ = read_manifest(folder_);  // The command may have run fsi-analytic in this folder.
+  claim(names);
   state_ = succeeded ? State::finished : State::failed;
   save();
 }

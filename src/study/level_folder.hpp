@@ -5,13 +5,13 @@
 #include <string>
 #include <vector>
 
-#include "case/json.hpp"
 #include "formats/dataset.hpp"
+#include "output/manifest.hpp"
 
 namespace fsi_analytic {
 
-/// A record in the folder says what it was made for, how its run went, and which files that made.
-/// Only those files are ever removed.
+/// A record in the folder says what it was made for, and how its run went. The folder's manifest
+/// lists the inputs and results as they were written, and only such files are ever removed.
 class LevelFolder {
  public:
   enum class State { none, prepared, running, failed, finished };
@@ -27,13 +27,18 @@ class LevelFolder {
   /// Whether it was made for these inputs, and for this command if one is given.
   [[nodiscard]] bool is_for(const std::string& inputs, const std::string& command) const;
 
-  /// Empties out(). What is left there of the user's moves aside, and that folder is returned.
+  /// Refuses any of these files that is there, but is not as it was written.
+  void require_unedited(const std::vector<std::string>& names) const;
+  /// Removes the earlier inputs and results. If the user has other files in out(), they move aside,
+  /// and their new folder is returned.
   Path clear(const std::string& inputs, const std::string& command);
-  /// Once the inputs are written: no file that is there now can be a result.
+  /// Enters files that have just been written into the manifest.
+  void claim(const std::vector<std::string>& names);
+  /// Is called once the inputs are written, since no file that is there then can be a result.
   void begin(State state);
   void end(bool succeeded);
 
-  /// Empty if there are none.
+  /// The list is empty if the run has left none.
   [[nodiscard]] std::vector<Path> results() const;
   /// Refuses a file that was there before the run.
   void require_fresh(const std::vector<Path>& files) const;
@@ -43,6 +48,7 @@ class LevelFolder {
   using Listing = std::map<std::string, std::string>;
   [[nodiscard]] Listing listing_of(const std::vector<Path>& paths) const;
   [[nodiscard]] std::vector<Path> matches() const;
+  void adopt_files_of_version_1(const std::vector<std::string>& inputs, const Listing& results);
   void save() const;
 
   Path folder_;
@@ -51,7 +57,7 @@ class LevelFolder {
   std::string inputs_;
   std::string command_;
   Listing before_;
-  Listing made_;  ///< In out(), by the last run
+  Manifest ours_;
 };
 
 /// The last few lines of a log, as valid text.

@@ -10,9 +10,9 @@ namespace {
 using testing::HasSubstr;
 using testing::Not;
 
-std::vector<std::string> all_forms(const Study& study) {
-  return {study_text(study), study_csv(study),      study_junit(study),   study_latex(study),
-          study_svg(study),  study_html(study, ""), to_json(study).dump()};
+std::vector<std::string> all_forms(const Verification& study) {
+  return {study_text(study), study_csv(study),      study_junit(study),      study_latex(study),
+          study_svg(study),  study_html(study, ""), study_json(study).dump()};
 }
 
 TEST(StudyReport, ADoubtStandsInEveryForm) {
@@ -30,12 +30,12 @@ TEST(StudyReport, TheTextEndsWithOneVerdictAndShowsRelativeErrors) {
   EXPECT_THAT(text, testing::EndsWith("\nVerdict: PASSED, with 1 of 1 expectation met\n"));
   EXPECT_THAT(text, HasSubstr("2.000e-04  1.000e-04   3.00"));
   EXPECT_THAT(study_junit(judged(sound_runs())), HasSubstr("\nfluid.velocity\n"));
-  EXPECT_THAT(study_text(make_study(sound_runs(), {}, {})),
+  EXPECT_THAT(study_text(judged(sound_runs(), false, {}, {})),
               HasSubstr("Verdict: nothing was judged"));
 }
 
 TEST(StudyReport, AnExactQuantityGetsALineAndNoPlot) {
-  const Study study = judged(runs_with({1e-16, 3e-16, 2e-16}));
+  const Verification study = judged(runs_with({1e-16, 3e-16, 2e-16}));
   EXPECT_THAT(study_html(study, ""),
               testing::AllOf(HasSubstr("exact to rounding"), Not(HasSubstr("<svg"))));
   EXPECT_THAT(study_svg(study),

@@ -9,7 +9,7 @@ namespace {
 /// Such as "r_*.vtu: 1 2", with "t" before a time and "+" for each further piece.
 std::vector<std::string> sequences_of(const std::vector<Path>& files,
                                       const CompareFiles& compare = nullptr) {
-  const auto all_alike = [](const Path&, const Path&) { return Kinship::same_cells; };
+  const auto all_alike = [](const Path&, const Path&) { return FileRelation::same_cells; };
   std::vector<std::string> found;
   for (const FileSequence& sequence : find_sequences(files, compare ? compare : all_alike)) {
     std::string& text = found.emplace_back(sequence.pattern + ":");
@@ -42,7 +42,8 @@ TEST(FileNames, TheContentTellsTheRankFromTheStep) {
                                 "r_1_0.vtu", "r_1_1.vtu", "r_1_2.vtu"};
   const auto with_rank_at = [](std::size_t place) {
     return [place](const Path& a, const Path& b) {
-      return a.string()[place] == b.string()[place] ? Kinship::same_cells : Kinship::other_cells;
+      return a.string()[place] == b.string()[place] ? FileRelation::same_cells
+                                                    : FileRelation::other_cells;
     };
   };
   EXPECT_THAT(sequences_of(files, with_rank_at(2)), testing::ElementsAre("r_*_*.vtu: 0+ 1+ 2+"));

@@ -24,14 +24,16 @@ struct Decision {
 
 /// For a case that runs from 1 to 2 in thirds.
 Decision decide(const std::vector<FileTimes>& files, const TimeOptions& options) {
-  Series series{.name = "run", .time_resolution = 0.01};
+  FileSeries series{.name = "run", .time_resolution = 0.01};
   for (const FileTimes& file : files) {
     const auto read = [file](KnownMeshes& /*known*/) {
       Dataset dataset{{Mesh{}}, file.stated};
       dataset.blocks[0].add_cell(CellType::vertex, std::array{0});
       return dataset;
     };
-    series.steps.push_back({{{"file"}, read, file.listed}, file.number, file.named});
+    series.steps.push_back({{"file"}, read, file.listed});
+    if (file.number) series.named_numbers.push_back(*file.number);
+    if (file.named) series.named_times.push_back(*file.named);
   }
   Decision decision;
   const Timeline timeline(series, files[0].stated, {1, 4.0 / 3, 5.0 / 3, 2}, options,

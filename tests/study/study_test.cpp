@@ -1,7 +1,7 @@
 // The levels of a study, and the text of its command.
 #include <gtest/gtest.h>
 
-#include "helpers.hpp"
+#include "runs.hpp"
 #include "study/levels.hpp"
 #include "study/placeholders.hpp"
 
@@ -9,9 +9,9 @@ namespace fsi_analytic {
 namespace {
 
 std::vector<std::pair<int, std::size_t>> refinements_and_steps(const LevelOptions& options) {
-  const Solution solution(test_case("channel-wave").parameters);
+  const LoadedCase loaded = loaded_case({test_case("channel-wave").parameters, {0, 0.5, 1}});
   std::vector<std::pair<int, std::size_t>> sizes;
-  for (const LevelSize& level : plan_levels(solution.model(), {0, 0.5, 1}, options)) {
+  for (const LevelSize& level : plan_levels(loaded, {}, options)) {
     EXPECT_EQ(level.times.back(), 1);
     sizes.emplace_back(level.refine, level.times.size() - 1);
   }

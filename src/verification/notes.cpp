@@ -1,0 +1,114 @@
+#include "verification/notes.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "convergence/curves.hpp"
+#include "support/names.hpp"
+#include "verification/evidence.hpp"
+
+namespace fsi_analytic {
+namespace {
+
+using Notes = std::vector<std::string>;
+
+bool has_hint(const ErrorReport& run, Quantity quantity) {
+  return std::ranges::any_of(
+      run.hints, [&](const std::string& hint) { return hint.starts_with(traits(quantity).name); });
+}
+
+/// Even a first-order scheme errs by only a few times the phase that a step spans.
+bool could_be_time_error(const Verification& study, double error) {
+  constexpr double largest_constant = 5;
+  const double phase =
+      2 * std::numbers::pi * study.finest().dt / shortest_period(study.loaded.model());
+  return is_transient(study) && phase > 0 && !(error > largest_constant * phase);
+}
+
+/// Returns no cause where a hint or the verdict says more.
+std::string cause_of_flattening(const Verification& study, const ErrorCurve& curve) {
+  constexpr double rounding_shows = 10;
+  const QuantityErrors& finest = study.finest().errors.at(curve.quantity);
+  if (finest.scaled < rounding_shows * finest.rounding)
+    return ": it has reached the precision of the files";
+  if (curve.above_floor < curve.sizes.size()) return ": it has reached the floor";
+  if (has_hint(study.finest(), curve.quantity) || finest.scaled >= size_of_solution) return "";
+  if (study.kind == StudyKind::both) return ": an error remains that neither h nor dt reduces";
+  if (study.against == Abscissa::dt)
+    return ": the spatial error may dominate; a finer mesh would show it";
+  if (could_be_time_error(study, finest.scaled))
+    return ": the time error may dominate; smaller steps would show it";
+  return ": an error remains that a finer mesh does not reduce";
+}
+
+void note_flattening(Notes& notes, const Verification& study, const ErrorCurve& curve) {
+  constexpr double still_high = 2;  // An order that falls to this was too high before.
+  if (!curve.flat.back() || curve.pairwise.back() > still_high) return;
+  std::size_t first = curve.flat.size();
+  while (first > 0 && curve.flat[first - 1]) --first;
+  notes.push_back(fmt::format("{} flattens below {} = {:.3g}{}", curve.name(), name(study.against),
+                              curve.sizes[first], cause_of_flattening(study, curve)));
+}
+
+/// Linear cells cannot show more than order 2, however good their nodes' values are.
+void note_vertex_values(Notes& notes, const Verification& study, const ErrorCurve& curve) {
+  constexpr double linear_order = 2;
+  constexpr double clear_gap = 0.5;
+  const ErrorReport& finest = study.finest();
+  if (study.against != Abscissa::h || finest.options.nodal ||
+      finest.errors.at(curve.quantity).degree != 1 ||
+      !(std::abs(curve.fitted - linear_order) < clear_gap))
+    return;
+  std::vector<double> at_nodes;
+  at_nodes.reserve(study.sequence.size());
+  for (const std::size_t run : study.sequence)
+    at_nodes.push_back(study.runs[run].errors.at(curve.quantity).at_nodes);
+  const double order = fitted_order(curve.sizes, at_nodes);
+  if (at_nodes.front() > curve.floor && order > curve.fitted + clear_gap) {
+    notes.push_back(
+        fmt::format("{} has order {:.2f} at the nodes, but the files' linear cells allow only 2; "
+                    "if the solver's elements are of higher degree, add --nodal",
+                    curve.name(), order));
+  }
+}
+
+/// A wave solves the linearised equations, which a nonlinear solver meets only up to its own terms.
+void note_nonlinear_floor(Notes& notes, const Verification& study) {
+  constexpr double near = 3;  // The size of those terms is only an estimate.
+  const std::optional<WaveScales> wave = study.loaded.model().family->wave_scales();
+  for (const Region region : both_regions) {
+    const Quantity quantity = motion_of(region);
+    if (!wave || !study.finest().has(quantity)) continue;
+    const double error = study.finest().errors.at(quantity).norms.relative[slot(Norm::l2)];
+    if (!(error < near * wave->nonlinear)) continue;
+    notes.push_back(
+        fmt::format("{} has a relative error of {:.2g}, and the terms that a nonlinear solver adds "
+                    "to this wave are about {:.2g}; for such a solver, lower wave.amplitude",
+                    traits(quantity).name, error, wave->nonlinear));
+  }
+}
+
+}  // namespace
+
+std::vector<std::string> find_notes(const Verification& study) {
+  Notes notes = study.choices;
+  for (const Quantity quantity : all_quantities()) {
+    // Any other quantity that some runs lack is a doubt.
+    const auto has = [&](const ErrorReport& run) { return run.has(quantity); };
+    if (traits(quantity).is_derived && !study.all_have(quantity) &&
+        std::ranges::any_of(study.runs, has))
+      notes.push_back(traits(quantity).name + " is left out, since not every run has it");
+  }
+  for (const ErrorCurve& curve : study.curves) {
+    if (curve.norm != Norm::l2 || curve.is_at_floor()) continue;
+    note_flattening(notes, study, curve);
+    note_vertex_values(notes, study, curve);
+  }
+  for (const std::string& hint : study.finest().hints)
+    notes.push_back(fmt::format("in {}, {}", study.finest().name, hint));
+  note_nonlinear_floor(notes, study);
+  return notes;
+}
+
+}  // namespace fsi_analytic
