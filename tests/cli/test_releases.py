@@ -1,18 +1,24 @@
-"""What a release promised: its options, its stored files, its output's names and its headers."""
+"""What a release promised: its options, its stored files, its output's names and its headers.
+
+The tests of f1b0749 come first. Those of each later release use what releases.py has recorded.
+"""
 
 import json
 import re
+import shutil
 import subprocess
 from pathlib import Path
 
 import pytest
 
 import grids
+import releases
 from oracle import Oracle
 from program import BUILD, DATA, ROOT, report, run
 
 RELEASE = DATA / "releases" / "f1b0749"
 CASE = RELEASE / "case.json"
+RECORDED = ["9db6054"]
 
 
 def stored(name):
@@ -34,7 +40,10 @@ def assert_holds_all_of(new, old, where=""):
         assert new == pytest.approx(old, rel=1e-8, abs=1e-13), where
 
 
-@pytest.mark.parametrize("line", (RELEASE / "options.txt").read_text().splitlines())
+@pytest.mark.parametrize("line", [
+    pytest.param(line, id=f"{file.parent.name} {line.split(':')[0]}")
+    for file in sorted(DATA.glob("releases/*/options.txt"))
+    for line in file.read_text().splitlines()])
 def test_every_option_and_choice_is_still_there(line):
     command, options = line.split(": ")
     words = set(re.split(r"[\s,|]+", run(*command.split(), "--help").stdout))
@@ -85,3 +94,74 @@ def test_programs_written_against_its_headers(compiler, source):
                                            "slope")),
                 *(solid[name] for name in ("slope", "stress_ra", "stress_ar"))]
     assert list(map(float, printed.split())) == pytest.approx(list(map(float, expected)), abs=1e-13)
+
+
+@pytest.fixture(params=RECORDED)
+def release(request):
+    """The folder of a recorded release. Its case is copied to the current folder."""
+    folder = DATA / "releases" / request.param
+    shutil.copy(folder / "case.json", ".")
+    return folder
+
+
+def recorded(release, name):
+    return json.loads((release / f"{name}.json").read_text())
+
+
+def assert_keeps(new, old, rel, where=""):
+    """Every key, flag and name is still there, and every number is the same within `rel`.
+
+    A name is a text without a space. Sentences may change, a list of texts may grow, and what was
+    null may get a value. If `rel` is None, the numbers may change too.
+    """
+    if isinstance(old, dict):
+        for key, value in old.items():
+            assert key in new, f"{where}.{key}"
+            assert_keeps(new[key], value, rel, f"{where}.{key}")
+    elif isinstance(old, list) and all(isinstance(entry, str) for entry in old):
+        assert isinstance(new, list), where
+        assert all(entry in new for entry in old if " " not in entry), where
+    elif isinstance(old, list):
+        for i, pair in enumerate(zip(new, old, strict=True)):
+            assert_keeps(*pair, rel, f"{where}[{i}]")
+    elif isinstance(old, (str, bool)):
+        assert type(new) is type(old) and (new == old or " " in str(old)), where
+    elif old is not None:
+        assert isinstance(new, (int, float)), where
+        assert rel is None or new == pytest.approx(old, rel=rel, abs=1e-13), where
+
+
+def test_every_preset_is_listed_and_unchanged(release):
+    old = dict(map(json.loads, (release / "presets.jsonl").read_text().splitlines()))
+    assert set(old) <= set(releases.presets())
+    for name, content in old.items():
+        assert_keeps(releases.preset(name), content, 0, name)
+
+
+def test_info_and_error_give_the_recorded_numbers(release):
+    for name, new in releases.reports_on_exact_fields().items():
+        assert_keeps(new, recorded(release, name), 1e-8, name)
+
+
+def test_verify_keeps_its_keys(release):
+    """Its numbers are rounding errors."""
+    assert_keeps(report("verify", "case.json"), recorded(release, "verify"), None)
+
+
+def test_diagnose_finds_the_recorded_fault(release):
+    """A factor is an estimate, which test_diagnose.py also holds to 2%."""
+    assert_keeps(releases.report_on_a_fault(), recorded(release, "diagnose"), 0.02)
+
+
+def test_recorded_reports_give_the_recorded_orders(release):
+    for level in releases.LEVELS:
+        shutil.copy(release / f"{level}.json", ".")
+    assert_keeps(report(*releases.CONVERGE), recorded(release, "converge"), 1e-8)
+
+
+@pytest.mark.skipif(not (BUILD / "lib/fsi-analytic/mumps.so").exists(),
+                    reason="built without MUMPS")
+def test_a_prepared_study_is_run_and_judged(release):
+    """The errors depend a little on where Newton's method stops."""
+    releases.restore_prepared_study(release / "study")
+    assert_keeps(releases.run_and_judge_prepared_study(), recorded(release, "study"), 1e-3)
