@@ -25,7 +25,11 @@ if(NOT FSI_ANALYTIC_PROGRAM)
   return()
 endif()
 
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+# Eigen 5 refuses a request for 3.4, and Eigen 3.4.0 refuses a range that reaches to 5.
+find_package(Eigen3 REQUIRED NO_MODULE)
+if(Eigen3_VERSION VERSION_LESS 3.4)
+  message(FATAL_ERROR "Eigen 3.4 or later is needed, but ${Eigen3_DIR} has ${Eigen3_VERSION}")
+endif()
 find_package(TBB 2021 REQUIRED)
 find_package(pugixml 1.11 REQUIRED)
 find_package(PkgConfig REQUIRED)
