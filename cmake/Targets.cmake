@@ -21,6 +21,12 @@ if(FSI_ANALYTIC_WERROR)
 endif()
 add_compile_definitions(FSI_ANALYTIC_VERSION="${PROJECT_VERSION}")
 
+# A release is built at -O3, except for these layers, which would take long to compile for no gain.
+# The first handle a few numbers and texts for each run. The second spend their time in libraries
+# that are compiled already, or in Eigen, which unrolls and vectorises its loops by itself.
+set(FSI_ANALYTIC_LAYERS_AT_O1 case convergence inspect report study verification)
+set(FSI_ANALYTIC_LAYERS_AT_O2 diagnosis export formats output)
+
 # fsi_analytic_headers(NAME VARIABLE) gives an include path on which src/NAME is the only folder.
 function(fsi_analytic_headers name variable)
   set(path ${PROJECT_BINARY_DIR}/layers/${name})
@@ -46,6 +52,12 @@ function(fsi_analytic_layer name)
   target_include_directories(fsi_${name} PUBLIC ${PROJECT_SOURCE_DIR}/include ${headers})
   target_link_libraries(fsi_${name} ${ARGN})
   fsi_analytic_precompile(fsi_${name})
+  foreach(level O1 O2)
+    if(name IN_LIST FSI_ANALYTIC_LAYERS_AT_${level})
+      target_compile_options(fsi_${name} PRIVATE $<$<CONFIG:Release>:-${level}>)
+    endif()
+  endforeach()
+  set_property(GLOBAL APPEND PROPERTY FSI_ANALYTIC_LAYERS ${name})
 endfunction()
 
 # fsi_analytic_see(TARGET layers...) lets a target include these layers without linking them.

@@ -22,14 +22,8 @@ function(fsi_analytic_test name)
   add_test(NAME ${name} COMMAND ${name})
 endfunction()
 
-fsi_analytic_test(unit_tests
-  FOLDERS solution case mesh formats output domain export results norms convergence diagnosis inspect report study
-  LINK fsi_export fsi_diagnosis fsi_report fsi_study)
-if(TARGET fsi_solver)
-  fsi_analytic_test(solver_tests FOLDERS solver LINK fsi_solver)
-endif()
-
-# The parsers that are our own, built again under the sanitizers.
+# The parsers that are our own, built again under the sanitizers. They take longest to compile,
+# so they come first, and the other tests are compiled beside them.
 set(parsers formats/scanner formats/csv/points formats/csv/rows formats/openfoam/foam_file
   formats/gmsh/builder formats/gmsh/data_sections formats/gmsh/reader formats/gmsh/types
   formats/calculix/cards formats/calculix/element_types formats/calculix/frd
@@ -50,10 +44,24 @@ target_compile_options(sanitized_parsers PUBLIC $<$<CXX_COMPILER_ID:GNU>:-Wno-ma
 target_link_options(sanitized_parsers PUBLIC ${sanitizers} LINKER:--allow-multiple-definition)
 fsi_analytic_test(mutation_tests FOLDERS formats/mutation LINK sanitized_parsers)
 
+# Each layer's tests are in a folder of its name. The solver is optional, so it has its own program.
+get_property(layers GLOBAL PROPERTY FSI_ANALYTIC_LAYERS)
+list(REMOVE_ITEM layers solver)
+list(TRANSFORM layers PREPEND fsi_ OUTPUT_VARIABLE libraries)
+file(GLOB folders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*.cpp)
+list(TRANSFORM folders REPLACE "/.*" "")
+list(REMOVE_DUPLICATES folders)
+list(REMOVE_ITEM folders solver)
+fsi_analytic_test(unit_tests FOLDERS ${folders} LINK ${libraries})
+if(TARGET fsi_solver)
+  fsi_analytic_test(solver_tests FOLDERS solver LINK fsi_solver)
+endif()
+
+# scripts/test leaves out the tests with this label, and gives all their files to one run of pytest.
 file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py)
 foreach(script IN LISTS scripts)
   cmake_path(GET script STEM name)
   add_test(NAME ${name} COMMAND ${FSI_ANALYTIC_PYTHON} -B -m pytest -q -p no:cacheprovider ${script})
-  set_tests_properties(${name} PROPERTIES
+  set_tests_properties(${name} PROPERTIES LABELS pytest
     ENVIRONMENT FSI_ANALYTIC_BUILD=${PROJECT_BINARY_DIR} TIMEOUT 900)
 endforeach()
