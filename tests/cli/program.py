@@ -7,6 +7,11 @@ import subprocess
 import sys
 from pathlib import Path
 
+# The tests run side by side, so a thread or a rank that spins while it waits takes another's core.
+# `solve` sets OpenBLAS's number of threads by itself; the short timeout lets those sleep at once.
+os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", OPENBLAS_THREAD_TIMEOUT="4",
+                  OMPI_MCA_mpi_yield_when_idle="1")
+
 ROOT = Path(__file__).resolve().parents[2]
 DATA = ROOT / "tests" / "data"
 BUILD = Path(os.environ.get("FSI_ANALYTIC_BUILD", ROOT / "build"))
@@ -17,8 +22,7 @@ WITH_PROGRAM = {**os.environ, "PATH": f"{PROGRAM.parent}{os.pathsep}{os.environ[
 
 def solver_environment(cache):
     """For a solver that uses our Python module, and compiles its forms into `cache`."""
-    return {**WITH_PROGRAM, "PYTHON": sys.executable, "OMP_NUM_THREADS": "1",
-            "OPENBLAS_NUM_THREADS": "1", "XDG_CACHE_HOME": str(cache),
+    return {**WITH_PROGRAM, "PYTHON": sys.executable, "XDG_CACHE_HOME": str(cache),
             "DIJITSO_CACHE_DIR": str(cache / "dijitso"),
             "PYTHONPATH": str(BUILD / "lib" / "python3" / "dist-packages")}
 

@@ -16,14 +16,13 @@ from program import DATA, TUBE, WITH_PROGRAM, case, refusal, report, run, sets
 CHANNEL_WAVE, TUBE_WAVE = case("channel-wave"), case("tube-wave")
 BULGE = case("channel-manufactured-st-venant-kirchhoff")
 STATIC = sets(solid__transient=False, time={"end": 0.6, "steps": 3})
-ONE_THREAD = {**WITH_PROGRAM, "OMP_NUM_THREADS": "1"}
 
 
 def study(path, *options, before="", status=0):
     """The orders of the wall's quantities. `before` is a command that changes the deck."""
     command = ["study", path, "--region=solid", "--export=calculix", "--timeout=200",
                "--run", before + "ccx calculix/wall", "--result=calculix/wall.frd", *options]
-    output = run(*command, status=status, env=ONE_THREAD).stdout
+    output = run(*command, status=status, env=WITH_PROGRAM).stdout
     assert f"Verdict: {'FAILED' if status else 'PASSED'}" in output
     levels = sorted(Path("study").glob("level-*"))
     reports = [report("error", level / "case.json", level / "calculix/wall.frd")
@@ -36,7 +35,7 @@ def solve(path, *options, change=lambda deck: deck):
     run("mesh", path, "-o", "mesh.inp", "--region=solid", *options)
     run("export", "calculix", path, "mesh.inp", *STATIC, "--overwrite")
     Path("wall.inp").write_text(change(Path("calculix/wall.inp").read_text()))
-    subprocess.run(["ccx", "wall"], check=True, capture_output=True, env=ONE_THREAD, timeout=100)
+    subprocess.run(["ccx", "wall"], check=True, capture_output=True, timeout=100)
     return report("error", path, "wall.frd", *STATIC)["errors"]
 
 

@@ -90,8 +90,9 @@ def test_pip_from_the_source_distribution():
     call(sys.executable, "-m", "build", "--sdist", "--no-isolation", "--outdir", ".", "source")
     shutil.rmtree("source")
     (archive,) = Path().glob("*.tar.gz")
+    # The other tests use the optimised library, which takes twice as long to compile.
     call(sys.executable, "-m", "pip", "install", "--no-build-isolation", "--no-index", "--no-deps",
-         "--target", "packages", archive)
+         "--target", "packages", archive, CMAKE_BUILD_TYPE="None")
     assert Path("packages/fsi_analytic/py.typed").exists()
     assert_probes(sys.executable, EXAMPLES / "probe.py", PYTHONPATH="packages")
 
