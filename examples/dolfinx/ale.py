@@ -1,7 +1,7 @@
 """A monolithic ALE solver in DOLFINx: Navier-Stokes flow beside a St Venant-Kirchhoff wall.
 
 It solves half of the channel on its undeformed mesh. One biquadratic velocity spans both regions,
-which couples them, and time advances by BDF2. docs/ale-tutorial.md gives the equations.
+which couples them, and time advances by BDF2. docs/tutorial.md gives the equations.
 """
 
 import argparse

@@ -1,6 +1,6 @@
 #!/bin/sh
 # Solves the linear channel with DOLFINx on three meshes, and checks the orders. Writes into the
-# current folder. docs/verify-your-solver.md explains each step.
+# current folder. docs/tutorial.md explains it.
 set -eu
 solver="$(dirname "$0")/solve.py"
 python="${PYTHON:-/usr/bin/python3}"  # Debian's DOLFINx belongs to the system's Python.

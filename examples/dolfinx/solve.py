@@ -1,7 +1,7 @@
 """Solves the linear channel with DOLFINx: Stokes flow between incompressible elastic walls.
 
 One biquadratic velocity spans both regions, which couples them. The pressure is bilinear, and
-time advances by the trapezoidal rule. docs/verify-your-solver.md gives the equations.
+time advances by the trapezoidal rule. It makes the runs of run.sh, in docs/tutorial.md.
 """
 
 import argparse
