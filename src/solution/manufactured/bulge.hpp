@@ -62,8 +62,8 @@ struct Modes {
   }
   /// W / (A(Ho) - A(Hi)) - 1
   [[nodiscard]] T thickening(const Bulge& constants) const {
-    const T swell = j_minus_1(constants);
-    return swell - cos_cos - cos_cos * swell;
+    const T dilatation = j_minus_1(constants);
+    return dilatation - cos_cos - cos_cos * dilatation;
   }
 
   T cos_cos;  ///< The first word is for time, and the second for z.

@@ -86,7 +86,7 @@ bool needs_motion(FieldSet wanted, Frame frame) {
 }
 
 /// The sums across the flow that make the velocity, from the b's or any of their derivatives.
-struct Across {
+struct CrossSums {
   using B = Functions;
 
   /// Σ b_j s^2j
@@ -178,7 +178,7 @@ FSI_ANALYTIC_VECTORISED [[gnu::flatten]] void ManufacturedFluid::fill_pack(
   const auto b = horner<3>(&FlowProfile::flow, pieces, &places.angle[first], bulge_.k);
   const auto rate = horner<2>(&FlowProfile::rate, pieces, &places.angle[first], bulge_.k);
   const Pack s = mesh.s;
-  const Across across{s * s, bulge_.tube ? 2.0 : 1.0};
+  const CrossSums across{s * s, bulge_.tube ? 2.0 : 1.0};
   const Pack spreading = -across.mean(b[1]);  // v_s / s
   const Pack hoop = bulge_.tube ? spreading : 0;
   const MeridianVector<Pack> v{across.sum(b[0]), s * spreading};

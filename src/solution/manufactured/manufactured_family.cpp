@@ -15,17 +15,19 @@ ManufacturedFamily::ManufacturedFamily(const Parameters& parameters, Warnings& w
         "least {:.3g}",
         slope, steepest, 1.01 * parameters.geometry.length * slope / steepest);
   }
-  // The wall's traction shears the fluid this many times faster than the wall itself moves.
-  const double haste = parameters.solid.shear_modulus / (parameters.fluid.viscosity * bulge_.omega);
-  constexpr double absurd = 20;
-  if (!(haste < 1e50))
-    refuse("shear_modulus / (viscosity * 2 pi / period) is {:.3g}; bring it near 1", haste);
-  if (haste > absurd) {
+  // This is the ratio of elastic to viscous stress at equal strain. The tractions must balance, so
+  // the fluid is sheared this many times faster than the wall.
+  const double stress_ratio =
+      parameters.solid.shear_modulus / (parameters.fluid.viscosity * bulge_.omega);
+  constexpr double largest_advised_ratio = 20;  // An order of magnitude above the intended 1
+  if (!(stress_ratio < 1e50))                   // Beyond this, products of the fields may overflow.
+    refuse("shear_modulus / (viscosity * 2 pi / period) is {:.3g}; bring it near 1", stress_ratio);
+  if (stress_ratio > largest_advised_ratio) {
     warnings.push_back(
         fmt::format("shear_modulus / (viscosity * 2 pi / period) is {:.3g}, so the flow is about "
                     "that many times faster than the wall, and hard to solve for; this family is "
                     "for unitless parameters. Set fluid.viscosity near {:.3g}",
-                    haste, haste * parameters.fluid.viscosity));
+                    stress_ratio, stress_ratio * parameters.fluid.viscosity));
   }
 }
 

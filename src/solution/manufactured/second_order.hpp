@@ -6,14 +6,14 @@
 
 namespace fsi_analytic {
 
-/// With its derivatives by z and s, in that order.
-using Sloped = Dual<Pack, 2>;
+/// A Pack of numbers with their first derivatives by z and s, in that order.
+using DualPack = Dual<Pack, 2>;
 
 struct SecondOrder {
-  [[nodiscard]] Sloped in_space() const { return {value, {z, s}}; }
-  [[nodiscard]] Sloped by_z() const { return {z, {zz, zs}}; }
-  [[nodiscard]] Sloped by_s() const { return {s, {zs, ss}}; }
-  [[nodiscard]] Sloped by_t() const { return {t, {zt, st}}; }
+  [[nodiscard]] DualPack in_space() const { return {value, {z, s}}; }
+  [[nodiscard]] DualPack by_z() const { return {z, {zz, zs}}; }
+  [[nodiscard]] DualPack by_s() const { return {s, {zs, ss}}; }
+  [[nodiscard]] DualPack by_t() const { return {t, {zt, st}}; }
 
   /// f(x), from f, f' and f'' at x's value.
   friend SecondOrder chain(const SecondOrder& x, const Pack& f, const Pack& f1, const Pack& f2) {

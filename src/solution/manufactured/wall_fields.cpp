@@ -5,7 +5,7 @@
 namespace fsi_analytic {
 namespace {
 
-MeridianTensor<Pack> values_of(const MeridianTensor<Sloped>& t) {
+MeridianTensor<Pack> values_of(const MeridianTensor<DualPack>& t) {
   return {t.zz.value, t.zs.value, t.sz.value, t.ss.value, t.hoop.value};
 }
 
@@ -25,13 +25,13 @@ Pack along_path(const SecondOrder& u, const MeridianVector<Pack>& v) {
 }
 
 /// `curvature` is 1/s in a tube and 0 in a channel.
-MeridianVector<Pack> divergence_of(const MeridianTensor<Sloped>& t, const Pack& curvature) {
+MeridianVector<Pack> divergence_of(const MeridianTensor<DualPack>& t, const Pack& curvature) {
   return {t.zz.slopes[0] + t.zs.slopes[1] + curvature * t.zs.value,
           t.sz.slopes[0] + t.ss.slopes[1] + curvature * (t.ss.value - t.hoop.value)};
 }
 
-Sloped reported_pressure(const Bulge& bulge, StressForm form, const MeridianTensor<Sloped>& stress,
-                         const Sloped& q) {
+DualPack reported_pressure(const Bulge& bulge, StressForm form,
+                           const MeridianTensor<DualPack>& stress, const DualPack& q) {
   if (is_compressible(bulge.parameters.solid)) return (-1.0 / 3) * trace(stress);
   if (form == StressForm::b_minus_i) return q;
   if (form == StressForm::b) return bulge.parameters.solid.shear_modulus + q;
@@ -82,9 +82,10 @@ FSI_ANALYTIC_VECTORISED [[gnu::flatten]] void ManufacturedWall::fill_pack(
   if (wanted.is_within({Field::displacement})) return;
 
   const Pack curvature = (bulge_.tube ? 1 : 0) / Pack::load(&places.s[first]);
-  const MeridianTensor<Sloped> k{u_z.by_z(), u_z.by_s(), u_s.by_z(), u_s.by_s(),
-                                 u_s.in_space() * Sloped{curvature, {0, -curvature * curvature}}};
-  const MeridianTensor<Sloped> h = undeformed_gradient(k);
+  const MeridianTensor<DualPack> k{
+      u_z.by_z(), u_z.by_s(), u_s.by_z(), u_s.by_s(),
+      u_s.in_space() * DualPack{curvature, {0, -curvature * curvature}}};
+  const MeridianTensor<DualPack> h = undeformed_gradient(k);
   const MeridianTensor<Pack> f = plus_identity(values_of(h), 1.0);
   const bool undeformed = conventions_.frame == Frame::reference;
   const MeridianVector<Pack> v = f * MeridianVector<Pack>{u_z.t, u_s.t};
@@ -96,7 +97,8 @@ FSI_ANALYTIC_VECTORISED [[gnu::flatten]] void ManufacturedWall::fill_pack(
   if (wanted.has(Field::displacement_gradient))
     set(Field::displacement_gradient, values_of(undeformed ? h : k));
   if (wanted.has(Field::velocity_gradient)) {
-    const auto [v_z, v_s] = plus_identity(h, 1.0) * MeridianVector<Sloped>{u_z.by_t(), u_s.by_t()};
+    const auto [v_z, v_s] =
+        plus_identity(h, 1.0) * MeridianVector<DualPack>{u_z.by_t(), u_s.by_t()};
     const MeridianTensor<Pack> gradient{v_z.slopes[0], v_z.slopes[1], v_s.slopes[0], v_s.slopes[1],
                                         curvature * v.s};
     set(Field::velocity_gradient, undeformed ? gradient * f : gradient);
@@ -106,11 +108,11 @@ FSI_ANALYTIC_VECTORISED [[gnu::flatten]] void ManufacturedWall::fill_pack(
     return;
 
   const Solid& solid = bulge_.parameters.solid;
-  const Sloped counter = modes.counter().in_space();
-  const Sloped j_minus_1 = bulge_.compressibility * counter;
-  MeridianTensor<Sloped> stress =
-      cauchy_stress(solid, Strain<MeridianTensor<Sloped>, Sloped>{h, j_minus_1});
-  Sloped q;
+  const DualPack counter = modes.counter().in_space();
+  const DualPack j_minus_1 = bulge_.compressibility * counter;
+  MeridianTensor<DualPack> stress =
+      cauchy_stress(solid, Strain<MeridianTensor<DualPack>, DualPack>{h, j_minus_1});
+  DualPack q;
   if (!is_compressible(solid)) {
     q = -solid.shear_modulus *
         (counter * chain(depth.in_space(), depth.value.each([](double x) { return std::cos(x); }),
@@ -119,7 +121,7 @@ FSI_ANALYTIC_VECTORISED [[gnu::flatten]] void ManufacturedWall::fill_pack(
   }
   const Pack j = 1 + j_minus_1.value;
   if (wanted.meets({Field::pressure, Field::pressure_gradient})) {
-    const Sloped p = reported_pressure(bulge_, conventions_.stress_form, stress, q);
+    const DualPack p = reported_pressure(bulge_, conventions_.stress_form, stress, q);
     const MeridianVector<Pack> gradient{p.slopes[0], p.slopes[1]};
     set(Field::pressure, p.value);
     set(Field::pressure_gradient, undeformed ? transposed(f) * gradient : gradient);
