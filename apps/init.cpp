@@ -63,7 +63,8 @@ Case case_for_flow_rate(std::string_view preset, const InitArguments& arguments,
         arguments.harmonics > 0 ? std::optional(arguments.harmonics) : std::nullopt);
   });
   fitted.parameters.pressure_gradient.harmonics = fit.harmonics;
-  const CaseScales scales = case_scales(Solution(fitted.parameters).model());
+  const Solution solution(fitted.parameters);
+  const CaseScales scales = case_scales(solution.model());
   context.note(
       fmt::format("the mean and {} fit the {} rows to {:.2g}% of their peak (root mean square), "
                   "and at worst {:.2g}%",
@@ -81,6 +82,7 @@ Case case_for_flow_rate(std::string_view preset, const InitArguments& arguments,
         closed ? "lies one step before the cycle's end" : "repeats the first",
         period_of(flow, !closed)));
   }
+  context.warn(solution.warnings());
   return fitted;
 }
 
@@ -98,10 +100,11 @@ void run_init(const InitArguments& arguments, const Context& context) {
   std::string text(
       presets[choose("preset", arguments.preset.empty() ? "tube-aorta" : arguments.preset, names)]
           .text);
-  if (fits || !arguments.changes.overrides.empty()) {
+  if (fits) {
+    text = to_json(case_for_flow_rate(text, arguments, context));
+  } else if (!arguments.changes.overrides.empty()) {
     const Case changed =
-        fits ? case_for_flow_rate(text, arguments, context)
-             : changed_preset(text, {"description=Changed from " + arguments.preset}, arguments);
+        changed_preset(text, {"description=Changed from " + arguments.preset}, arguments);
     context.warn(Solution(changed.parameters).warnings());
     text = to_json(changed);
   }

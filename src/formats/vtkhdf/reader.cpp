@@ -66,6 +66,8 @@ class VtkhdfStep {
     const auto all_parts =
         static_cast<std::size_t>(element_count(file_.shape(vtkhdf_root + "NumberOfPoints")));
     const std::size_t parts = at_step("NumberOfParts").value_or(all_parts / steps_with_own_parts());
+    stored_points_ = rows_of("Points");
+    stored_cells_ = count_stored_cells();
     Mesh whole;
     for (const std::size_t end = part_ + parts; part_ < end; ++part_)
       append(whole, read_partition());
@@ -190,8 +192,7 @@ class VtkhdfStep {
     return shape.empty() ? 1 : shape[0];
   }
 
-  /// Of all steps and partitions.
-  [[nodiscard]] std::size_t stored_cells() const {
+  [[nodiscard]] std::size_t count_stored_cells() const {
     if (file_.has(vtkhdf_root + "Types")) return rows_of("Types");
     std::size_t offsets = 0;  // A few more than there are cells
     for (const std::string& group : file_.names(vtkhdf_root)) {
@@ -231,8 +232,8 @@ class VtkhdfStep {
     std::ranges::copy(points.values, flat(mesh.points).begin());
     const std::size_t first_cell =
         file_.has(vtkhdf_root + "Types") ? add_grid_cells(mesh) : add_polydata_cells(mesh);
-    mesh.point_data = take_arrays("PointData", first_point, mesh.points.size(), rows_of("Points"));
-    mesh.cell_data = take_arrays("CellData", first_cell, mesh.types.size(), stored_cells());
+    mesh.point_data = take_arrays("PointData", first_point, mesh.points.size(), stored_points_);
+    mesh.cell_data = take_arrays("CellData", first_cell, mesh.types.size(), stored_cells_);
     adopt_node_ids(mesh);
     tidy_vtk_cells(mesh);
     return mesh;
@@ -241,6 +242,8 @@ class VtkhdfStep {
   ArrayFile file_;
   std::optional<std::size_t> step_;
   std::size_t part_;
+  std::size_t stored_points_ = 0;  ///< These two count the rows of all steps and partitions.
+  std::size_t stored_cells_ = 0;
   std::map<std::string, std::size_t> next_rows_;
 };
 
