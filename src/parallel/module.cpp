@@ -6,10 +6,22 @@
 #include <filesystem>
 #include <stdexcept>
 
+#ifdef __APPLE__
+#include <mach-o/dyld.h>
+#endif
+
 namespace fsi_analytic {
 
 void* module_symbol(const std::string& module_name, const char* symbol) {
-  const auto folder = std::filesystem::canonical("/proc/self/exe").parent_path();
+#ifdef __APPLE__
+  std::uint32_t size = 0;
+  _NSGetExecutablePath(nullptr, &size);  // With too little room, it reports how much it needs.
+  std::string program(size, '\0');
+  _NSGetExecutablePath(program.data(), &size);
+#else
+  const std::string program = "/proc/self/exe";
+#endif
+  const auto folder = std::filesystem::canonical(program.c_str()).parent_path();
   const auto file = (folder / FSI_ANALYTIC_MODULE_DIR / (module_name + ".so")).lexically_normal();
   // Open MPI's own plug-ins need its symbols to be global.
   void* const handle =

@@ -132,13 +132,17 @@ std::vector<std::vector<Index>> read_faces(vtkUnstructuredGrid& grid, Index cell
 }
 
 void convert_listed_cells(vtkUnstructuredGrid& grid, Mesh& mesh) {
-  vtkUnsignedCharArray* const types = grid.GetCellTypesArray();
+#if VTK_MAJOR_VERSION * 100 + VTK_MINOR_VERSION >= 906
+  vtkDataArray* const types = grid.GetCellTypes();
+#else
+  vtkDataArray* const types = grid.GetCellTypesArray();
+#endif
   mesh.offsets = checked_offsets(*grid.GetCells());
   if (types == nullptr || types->GetNumberOfValues() != grid.GetNumberOfCells())
     refuse("the file is truncated or damaged: the cell types are missing");
   mesh.types.resize(grid.GetNumberOfCells());
-  std::transform(types->Begin(), types->End(), mesh.types.begin(),
-                 [](unsigned char type) { return static_cast<CellType>(type); });
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell)
+    mesh.types[cell] = static_cast<CellType>(grid.GetCellType(cell));
   mesh.connectivity.resize(mesh.offsets.back());
   copy_values(*grid.GetCells()->GetConnectivityArray(), mesh.connectivity.data(),
               [&](auto node) { return checked_node(static_cast<std::int64_t>(node), mesh); });
