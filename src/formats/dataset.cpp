@@ -4,9 +4,9 @@
 #include <numeric>
 
 #include <cmath>
+#include "formats/restarts.hpp"
 #include "formats/table.hpp"
 #include "support/errors.hpp"
-#include "support/same_time.hpp"
 #include "support/text.hpp"
 
 namespace fsi_analytic {
@@ -30,25 +30,23 @@ void add_whole_group(Mesh& mesh, const std::string& name, bool is_file) {
 std::string StoredStep::label() const { return join(files); }
 
 void add_series(OpenedFile& opened, std::vector<StoredStep> steps) {
-  // Writers that have no time give every step the same.
+  // Writers that have no time give every step the same. Then the steps' numbers put them in order.
   const bool has_times =
       std::ranges::all_of(steps, [](const StoredStep& step) { return step.time.has_value(); }) &&
       std::ranges::any_of(steps,
                           [&](const StoredStep& step) { return step.time != steps[0].time; });
-  const std::size_t first = opened.steps.size();
+  std::vector<double> times(steps.size());
   for (std::size_t i = 0; i < steps.size(); ++i) {
     const double time = steps[i].time.value_or(0);
     if (!std::isfinite(time)) refuse("the time of its step {} is {}", i + 1, time);
-    while (has_times && opened.steps.size() > first &&
-           (*opened.steps.back().time > time || same_time(*opened.steps.back().time, time, 0))) {
-      add_to(opened.warnings,
-             {fmt::format("{} goes back to t = {}; that is taken as a restart, whose steps count",
-                          steps[i].files[0], time)});
-      opened.steps.pop_back();
-    }
     steps[i].counter = static_cast<double>(i);
-    opened.steps.push_back(std::move(steps[i]));
+    times[i] = has_times ? time : static_cast<double>(i);
   }
+  std::vector<std::size_t> restarts;
+  const std::vector<std::size_t> kept = steps_that_count(times, restarts);
+  for (const std::size_t i : restarts)
+    add_to(opened.warnings, {restart_warning(steps[i].files[0], times[i])});
+  for (const std::size_t i : kept) opened.steps.push_back(std::move(steps[i]));
 }
 
 double time_as_meant(double time, bool single_precision) {

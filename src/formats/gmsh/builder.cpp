@@ -48,6 +48,7 @@ GmshField& GmshBuilder::field(const GmshField& header) {
       {header.array.name, header.array.components, header.on_cells, header.time, header.step},
       fields_.size());
   if (is_new) fields_.push_back(header);
+  sections_.push_back(position->second);
   make_room(fields_[position->second]);
   return fields_[position->second];
 }
@@ -76,7 +77,7 @@ GmshFile GmshBuilder::finish() {
     mesh.cell_data.push_back({ghost_array, 1, std::vector<double>(mesh.types.size()), false, true});
     for (const Index cell : ghost_cells) mesh.cell_data.back().values[cell] = 1;
   }
-  return {std::move(mesh), std::move(fields_)};
+  return {std::move(mesh), std::move(fields_), std::move(sections_)};
 }
 
 }  // namespace fsi_analytic

@@ -29,7 +29,8 @@ struct GmshField {
 
 struct GmshFile {
   Mesh mesh;
-  std::vector<GmshField> fields;  ///< In the file's order
+  std::vector<GmshField> fields;      ///< In the file's order
+  std::vector<std::size_t> sections;  ///< For each data section, the position of its field
 };
 
 class GmshBuilder {
@@ -64,6 +65,7 @@ class GmshBuilder {
   void make_room(GmshField& field) const;
 
   std::vector<GmshField> fields_;
+  std::vector<std::size_t> sections_;
   std::map<FieldKey, std::size_t> field_positions_;
   std::vector<std::int64_t> cell_tags_;
   Numbering cells_by_tag_;  ///< Of the first `cells_indexed_`

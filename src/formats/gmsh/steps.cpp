@@ -4,8 +4,8 @@
 #include <set>
 
 #include "formats/gmsh/reader.hpp"
+#include "formats/restarts.hpp"
 #include "support/encoding.hpp"
-#include "support/same_time.hpp"
 #include "support/text.hpp"
 
 namespace fsi_analytic {
@@ -48,7 +48,25 @@ double shortest_step(const std::vector<GmshField>& fields, const std::vector<Fie
   return shortest;
 }
 
-std::vector<GmshStep> sort_into_steps(const std::vector<GmshField>& fields, Warnings& warnings) {
+/// Removes from the fields of one name those that a restart has abandoned.
+FieldList without_abandoned(FieldList list, const GmshFile& content, const Path& file,
+                            Warnings& warnings) {
+  const auto time_of = [&](std::size_t i) { return content.fields[i].time.value_or(0); };
+  // Several sections of one field are its partitions, unless they overwrite it, as a restart does.
+  const bool overwritten =
+      std::ranges::any_of(list, [&](std::size_t i) { return content.fields[i].overwritten; });
+  std::vector<double> times;
+  for (const std::size_t i : overwritten ? content.sections : list) {
+    if (std::ranges::binary_search(list, i)) times.push_back(time_of(i));
+  }
+  const std::set<double> abandoned = abandoned_times(times, file.string(), warnings);
+  std::erase_if(list, [&](std::size_t i) { return abandoned.contains(time_of(i)); });
+  return list;
+}
+
+std::vector<GmshStep> sort_into_steps(const GmshFile& content, const Path& file,
+                                      Warnings& warnings) {
+  const std::vector<GmshField>& fields = content.fields;
   const std::vector<FieldList> by_name = fields_by_name(fields);
   const bool is_series = by_name.size() < fields.size();
   FieldList constant;
@@ -57,10 +75,11 @@ std::vector<GmshStep> sort_into_steps(const std::vector<GmshField>& fields, Warn
     const GmshField& first = fields[list[0]];
     const bool is_tag = list.size() == 1 && holds_whole_numbers(first);
     const bool is_constant = is_tag || (list.size() == 1 && is_series);
-    std::ranges::copy(list, std::back_inserter(is_constant ? constant : varying));
+    std::ranges::copy(without_abandoned(list, content, file, warnings),
+                      std::back_inserter(is_constant ? constant : varying));
     if (is_constant && !is_tag)
-      warnings.push_back(quote(first.array.name) +
-                         " stands only once, and is taken for every step");
+      warnings.push_back(fmt::format("{}: {} stands only once, and is taken for every step",
+                                     file.string(), quote(first.array.name)));
   }
   if (varying.empty()) std::swap(constant, varying);
 
@@ -119,15 +138,12 @@ bool is_gmsh(std::string_view head) { return contains(head, "$MeshFormat"); }
 OpenedFile open_gmsh(const Path& file) {
   GmshFile content = parse_gmsh(read_bytes(file));
   OpenedFile opened;
-  const std::vector<GmshStep> steps = sort_into_steps(content.fields, opened.warnings);
-  for (const GmshField& field : content.fields) {
-    if (!field.overwritten) continue;
-    opened.warnings.push_back(
-        quote(field.array.name) +
-        " has several sets of values with the same time and step index; the last counts");
-    break;
-  }
-  for (std::string& warning : opened.warnings) warning.insert(0, file.string() + ": ");
+  const std::vector<GmshStep> steps = sort_into_steps(content, file, opened.warnings);
+  if (const auto field = std::ranges::find_if(content.fields, &GmshField::overwritten);
+      field != content.fields.end())
+    opened.warnings.push_back(fmt::format(
+        "{}: {} has several sets of values with the same time and step index; the last counts",
+        file.string(), quote(field->array.name)));
   if (steps.size() == 1) {
     opened.steps.push_back({{file},
                             reader_of_only_step(file, std::move(content), steps[0]),

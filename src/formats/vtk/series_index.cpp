@@ -1,24 +1,26 @@
 #include "formats/vtk/series_index.hpp"
 
 #include <cmath>
+#include <map>
 #include <nlohmann/json.hpp>
 #include <set>
 
 #include <deque>
+#include "formats/restarts.hpp"
 #include "formats/vtk/reader.hpp"
 #include "formats/xml.hpp"
 #include "support/encoding.hpp"
 #include "support/escape.hpp"
-#include "support/same_time.hpp"
 #include "support/text.hpp"
 
 namespace fsi_analytic {
 namespace {
 
-/// The steps that an index lists. After a restart it may list some again.
-class Listing {
+/// Gathers an index's entries into steps. They may stand step by step, part by part or in no order,
+/// and a restart may list some times again.
+class IndexEntries {
  public:
-  explicit Listing(const Path& index) : index_(index) {}
+  explicit IndexEntries(const Path& index) : index_(index) {}
 
   void add(std::optional<double> time, std::string part, const std::string& file) {
     if (file.empty() || !time || !std::isfinite(*time))
@@ -26,7 +28,9 @@ class Listing {
     const auto later = times_.lower_bound(*time);
     if (later != times_.end() && same_time(*later, *time, 0)) time = *later;
     if (later != times_.begin() && same_time(*std::prev(later), *time, 0)) time = *std::prev(later);
-    entries_.push_back({*times_.insert(*time).first, std::move(part), listed_file(index_, file)});
+    times_.insert(*time);
+    times_of_part_[part].push_back(*time);
+    entries_.push_back({*time, std::move(part), listed_file(index_, file)});
   }
 
   OpenedFile finish() {
@@ -35,6 +39,7 @@ class Listing {
     const bool unnamed_parts = has_unnamed_parts();
     std::size_t repeats = 0;
     OpenedFile opened;
+    if (!unnamed_parts) drop_abandoned(opened.warnings);
     opened.steps.reserve(times_.size());
     for (auto entry = entries_.begin(); entry != entries_.end(); ++entry) {
       if (opened.steps.empty() || opened.steps.back().time != entry->time)
@@ -44,7 +49,7 @@ class Listing {
       if (unnamed_parts || !is_repeated)
         opened.steps.back().files.push_back(std::move(entry->file));
     }
-    if (repeats > 0 && unnamed_parts) {
+    if (unnamed_parts) {
       opened.warnings.push_back(
           index_.string() +
           " lists several files for every time; they are taken as parts of the domain");
@@ -64,7 +69,15 @@ class Listing {
     std::string file;
   };
 
-  /// Whether every time has the same number of different files under one part's name.
+  void drop_abandoned(Warnings& warnings) {
+    std::map<std::string, std::set<double>> abandoned;
+    for (const auto& [part, times] : times_of_part_)
+      abandoned[part] = abandoned_times(times, index_.string(), warnings);
+    std::erase_if(entries_,
+                  [&](const Entry& entry) { return abandoned[entry.part].contains(entry.time); });
+  }
+
+  /// Whether every time has several different files under one part's name, and always as many.
   [[nodiscard]] bool has_unnamed_parts() const {
     std::set<std::size_t> counts;
     for (auto entry = entries_.begin(); entry != entries_.end();) {
@@ -74,11 +87,12 @@ class Listing {
         files.insert(entry->file);
       counts.insert({static_cast<std::size_t>(entry - first), files.size()});
     }
-    return counts.size() == 1;
+    return counts.size() == 1 && *counts.begin() > 1;
   }
 
   Path index_;
   std::set<double> times_;
+  std::map<std::string, std::vector<double>> times_of_part_;  ///< In the order of the index
   std::deque<Entry> entries_;
 };
 
@@ -94,30 +108,30 @@ std::string full_name(const Path& index, const std::string& listed) {
 bool is_pvd(std::string_view head) { return vtk_file_type(head) == "Collection"; }
 
 OpenedFile open_pvd(const Path& file) {
-  Listing listing(file);
+  IndexEntries entries(file);
   {
     const auto document = parse_xml(decode_text(read_bytes(file)));
     for (const pugi::xml_node& entry :
          document->document_element().child("Collection").children("DataSet")) {
       const auto value = [&](const char* key) { return std::string(entry.attribute(key).value()); };
-      listing.add(parse_number(value("timestep")),
+      entries.add(parse_number(value("timestep")),
                   value("part") + " " + value("name") + value("group"), value("file"));
     }
   }
-  return listing.finish();
+  return entries.finish();
 }
 
 OpenedFile open_json_series(const Path& file) {
-  Listing listing(file);
+  IndexEntries entries(file);
   try {
     const auto document = nlohmann::json::parse(decode_text(read_bytes(file)));
     for (const auto& entry : document.at("files"))
-      listing.add(entry.at("time").get<double>(), "",
+      entries.add(entry.at("time").get<double>(), "",
                   full_name(file, entry.at("name").get<std::string>()));
   } catch (const nlohmann::json::exception& error) {
     refuse("not a ParaView file series, or a truncated one: {}", error.what());
   }
-  return listing.finish();
+  return entries.finish();
 }
 
 void write_pvd(Sink& file, const std::vector<PvdEntry>& entries) {
