@@ -1,7 +1,7 @@
 #!/usr/bin/python3
 """Repeats the paper's convergence study with `solve` and `error`, and compares the figures.
 
-Prints all rows of the tables in docs/solver.md, and draws its plots.
+Prints all rows of the tables in docs/paper-study.md, and draws its plots.
 Runs that are already in the work folder are not repeated. Needs python3-meshio.
 """
 

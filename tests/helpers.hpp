@@ -43,7 +43,7 @@ inline std::vector<CsvRow> test_table(const std::string& name) {
 
 /// Matches an action that throws InputError with all of these words in its message.
 template <class... Words>
-auto refuses_with(Words... words) {
+auto refuses_with(const Words&... words) {
   return testing::ThrowsMessage<InputError>(testing::AllOf(testing::HasSubstr(words)...));
 }
 

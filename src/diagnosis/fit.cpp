@@ -109,8 +109,9 @@ Fit FaultFitter::fit(const std::vector<Eigen::Index>& faults) const {
     bounds.push_back(bounds_of(table_->faults[fault].kind));
   }
   const Eigen::VectorXd x = bounded_minimum(gram_(used, used), projections_(used), bounds);
-  Fit result{
-      faults, {x.begin() + allowances_, x.end()}, residual_ + columns_(Eigen::all, used) * x};
+  Fit result{faults,
+             {x.begin() + allowances_, x.end()},
+             residual_ + columns_(Eigen::indexing::all, used) * x};
   result.scheme = (columns_.middleCols(1, allowances_ - 1) * x.segment(1, allowances_ - 1)).norm() /
                   std::sqrt(static_cast<double>(residual_.size()));
   if (removes_an_equation(result)) result.left = fit({}).left;

@@ -22,7 +22,7 @@ struct Stencil {
   /// `data` has a row for each node or cell.
   template <class Data>
   [[nodiscard]] Eigen::MatrixXd apply(const Data& data) const {
-    return weights * data(entries, Eigen::all);
+    return weights * data(entries, Eigen::indexing::all);
   }
 
   std::vector<Index> entries;

@@ -15,6 +15,7 @@ std::vector<const Mesh*> meshes_of(const std::vector<SeriesPart>& parts) {
 template <class SourceFor>
 NamedSource over_parts(std::string name, std::size_t parts, SourceFor source_for) {
   std::vector<BlockSource> sources;
+  sources.reserve(parts);
   for (std::size_t i = 0; i < parts; ++i) sources.push_back(source_for(i));
   return {std::move(name), concatenated(std::move(sources))};
 }
@@ -52,6 +53,7 @@ std::vector<NamedSource> XdmfSeries::fields_at(std::size_t step) const {
   std::vector<std::vector<FieldSource>> fields(parts_.size());
   for (std::size_t i = 0; i < parts_.size(); ++i) fields[i] = parts_[i].content(step).fields;
   std::vector<NamedSource> arrays;
+  arrays.reserve(fields[0].size());
   for (std::size_t k = 0; k < fields[0].size(); ++k)
     arrays.push_back(over_parts(fields[0][k].name, parts_.size(), [&](std::size_t i) {
       return source_of(fields[i][k], *parts_[i].mesh);

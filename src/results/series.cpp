@@ -5,9 +5,9 @@
 #include <set>
 #include <utility>
 
+#include "formats/restarts.hpp"
 #include "formats/table.hpp"
 #include "results/file_names.hpp"
-#include "support/same_time.hpp"
 #include "support/text.hpp"
 #include "support/vec3.hpp"
 
@@ -156,9 +156,8 @@ void join_restarts(std::vector<FileSeries>& indexed, Warnings& warnings) {
       const double restart = *later->steps[0].time;
       warnings.push_back(fmt::format("{} is taken as a restart of {}, from t = {}", later->name,
                                      earlier->name, restart));
-      std::erase_if(earlier->steps, [&](const StoredStep& step) {
-        return *step.time > restart || same_time(*step.time, restart, 0);
-      });
+      std::erase_if(earlier->steps,
+                    [&](const StoredStep& step) { return is_abandoned(*step.time, restart); });
       std::ranges::move(later->steps, std::back_inserter(earlier->steps));
       std::ranges::move(later->indexes, std::back_inserter(earlier->indexes));
       earlier->named_numbers = earlier->named_times = {};  // The files state their times.

@@ -1,4 +1,4 @@
-"""The tutorial of docs/verify-your-solver.md: `error` and `converge` on DOLFINx's own files."""
+"""The tutorial of docs/tutorial.md: `error` and `converge` on DOLFINx's own files."""
 
 import json
 import math
@@ -48,7 +48,7 @@ def test_the_orders_are_those_of_quadratic_elements(tutorial):
 
 
 def test_the_page_shows_what_the_script_prints(tutorial):
-    page = (ROOT / "docs" / "verify-your-solver.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8")
     verdicts = [line for line in (tutorial / "output.txt").read_text().splitlines()
                 if line.startswith("PASSED")]
     assert len(verdicts) == 5 and all(line in page for line in verdicts)
