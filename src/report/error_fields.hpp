@@ -1,6 +1,7 @@
 // The error as a VTU series, to see where it sits.
 #pragma once
 
+#include "formats/dataset.hpp"
 #include "norms/measurement.hpp"
 
 namespace fsi_analytic {
