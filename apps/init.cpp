@@ -33,6 +33,9 @@ std::string list_presets() {
   Table table{{}, {}, "ll"};
   for (const auto& [name, text] : presets)
     table.rows.push_back({std::string(name), parse_case(text).description});
+  // The presets to start with stand first.
+  std::ranges::stable_partition(
+      table.rows, [](const Table::Row& row) { return row[0].ends_with("-manufactured"); });
   return table.text();
 }
 
@@ -123,7 +126,7 @@ void run_init(const InitArguments& arguments, const Context& context) {
 void add_init(CLI::App& app, Context& context) {
   const auto arguments = std::make_shared<InitArguments>();
   Command command(app, "init", "Write a case file from a preset, or list the presets",
-                  "init tube-aorta -o case.json");
+                  "init channel-manufactured -o case.json");
   command.argument("PRESET", arguments->preset, "Leave it out to list them", false);
   command.path("-o,--output FILE", arguments->file,
                "Where to write (default: case.json); - is standard output");

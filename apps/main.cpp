@@ -90,7 +90,8 @@ void run(int argc, char** argv, Context& context) {
     add(app, context);
   app.footer(
       "Exit status: 0 done, 1 a check failed, 2 bad input or usage, 3 anything else.\n\nExample:\n"
-      "  fsi-analytic init tube-aorta -o case.json\n  fsi-analytic mesh case.json -o mesh.vtu\n  "
+      "  fsi-analytic init channel-manufactured -o case.json\n  fsi-analytic mesh case.json -o "
+      "mesh.vtu\n  "
       "fsi-analytic eval case.json mesh.vtu -o output");
   try {
     parse(app, argc, argv, [&] {

@@ -51,7 +51,10 @@ void add_study(CLI::App& app, Context& context) {
                  "The solver's order in space (default: --order + 1)");
   command.number("--time-order Q", levels.time_order,
                  "Its order in time (default: 1); the step shrinks as h^(P/Q)");
-  command.count("--levels N", levels.count, 10, "How many runs (default: 3)");
+  command.option(
+      "--levels N",
+      [&levels](const std::string& word) { levels.count = Command::whole_number(word, 10); },
+      "How many runs (default: 3, or 4 with --vary time)");
   command.choice<Vary>("--vary", levels.vary, {"space", "time", "both"},
                        "What is refined (default: both)");
   command.text("--result PATTERN", recipe.result_pattern,

@@ -167,11 +167,11 @@ std::string describe_untested(const std::vector<std::string>& untested,
                               const Parameters& parameters) {
   if (untested.empty()) return "";
   const std::string family =
-      parameters.dimension == 2 ? "channel-manufactured-" : "tube-manufactured-";
+      parameters.dimension == 2 ? "channel-manufactured" : "tube-manufactured";
   std::vector<std::string> presets;
   const auto incompressible = std::ranges::count(untested, "solid.volume.linearised");
-  if (std::ssize(untested) > incompressible) presets.push_back(family + "st-venant-kirchhoff");
-  if (incompressible > 0) presets.push_back(family + "neo-hookean");
+  if (std::ssize(untested) > incompressible) presets.push_back(family);
+  if (incompressible > 0) presets.push_back(family + "-neo-hookean");
   return fmt::format("{}; with both regions, the preset {} can", join(untested),
                      join(presets, " or "));
 }
