@@ -75,7 +75,7 @@ void run_converge(const ConvergeArguments& arguments, Context& context) {
     return plain.at(kind)(study);
   });
   context.print(study_text(study));
-  if (study.verdict == Verdict::failed) context.status = exit_check_failed;
+  if (has_objection(study.verdict)) context.status = exit_check_failed;
 }
 
 }  // namespace

@@ -61,8 +61,9 @@ void add_study(CLI::App& app, Context& context) {
                "Where the results are, from a level's folder (default: {out})");
   command.number("--timeout SECONDS", arguments->timeout, "Fail a level that takes longer");
   command.count("--jobs N", arguments->jobs, 1000, "Run this many levels side by side");
+  command.flag("--resume", arguments->resume, "Reuse the levels that an earlier call has finished");
   command.flag("--rerun", arguments->rerun,
-               "Run finished levels again, as when the solver has changed");
+               "Run all levels again (default), even those that were prepared and have run");
   command.flag("--prepare", arguments->prepare,
                "Only write the levels' folders; a later call judges them");
   add_verdict_options(command, arguments->verdict);

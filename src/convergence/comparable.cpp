@@ -9,6 +9,7 @@
 #include "norms/error_json.hpp"
 #include "run/coverage.hpp"
 #include "support/same_time.hpp"
+#include "support/text.hpp"
 
 namespace fsi_analytic {
 namespace {
@@ -100,10 +101,25 @@ ErrorReport as_measured_with(ErrorReport stored, const Parameters& parameters,
              stored.from, stored.to);
     stored.options.times.*option = wanted;
   }
-  const Json asked = measuring_options(options);
+  ErrorOptions rest = options;
+  for (const Quantity quantity : all_quantities()) {  // A quantity can still be left out.
+    const std::string choice = traits(quantity).name + "=none";
+    if (!stored.has(quantity) && std::ranges::count(stored.options.fields, choice) > 0) continue;
+    if (quantity == Quantity::mesh_displacement || std::erase(rest.fields, choice) == 0) continue;
+    stored.errors.erase(quantity);
+    std::erase_if(stored.omissions, [&](const std::string& text) {
+      return contains(text, "--field " + traits(quantity).name);
+    });
+  }
+  const Json asked = measuring_options(rest);
   for (const auto& [option, value] : asked.items()) {
     if (to_json(stored.options).value(option, Json()) != value)
       refuse("it was not measured with this {}; give the option to fsi-analytic error", option);
+  }
+  if (rest.fields != options.fields) {
+    std::ranges::copy_if(
+        options.fields, std::back_inserter(stored.options.fields),
+        [&](const std::string& choice) { return std::ranges::count(rest.fields, choice) == 0; });
   }
   stored.dt = options.times.dt.value_or(stored.dt);
   return stored;

@@ -31,6 +31,7 @@ struct ErrorCurve {
   [[nodiscard]] std::string name() const { return curve_name(quantity, norm); }
   /// Whether the field is right in every run, so that its errors have no order.
   [[nodiscard]] bool is_at_floor() const { return above_floor == 0; }
+  [[nodiscard]] bool is_of_changes() const { return first > 0; }
   /// Such as "exact to rounding", for a curve at its floor.
   [[nodiscard]] std::string describe_floor() const;
 
@@ -46,6 +47,10 @@ struct ErrorCurve {
   /// solver's tolerance or to rounding.
   std::size_t above_floor = 0;
   double floor = 0;  ///< It is relative to the size of the solution.
+  /// The place in the sequence of the curve's first run. It is 1 if the curve does not hold errors,
+  /// but each run's change from the one before; see norms/changes.hpp.
+  std::size_t first = 0;
+  double finest_scaled = no_value;  ///< Its last L2 error or change, over the size of the solution.
 };
 
 struct Convergence {

@@ -70,6 +70,7 @@ ErrorCurve make_curve(const Convergence& study, Quantity quantity, Norm norm, do
     curve.sizes.push_back(study.size(study.runs[i], quantity));
     curve.errors.push_back(errors.norms.absolute[slot(norm)]);
     curve.exact &= is_rounding(errors, norm);
+    curve.finest_scaled = errors.scaled;
   }
   add_orders(curve);
   find_floor(study, curve, floor);
@@ -84,6 +85,7 @@ std::string curve_name(Quantity quantity, Norm norm) {
 }
 
 std::string ErrorCurve::describe_floor() const {
+  if (is_of_changes()) return "unchanged by the time step";
   if (exact) return "exact to rounding";
   return fmt::format("right to {:.1g} of the solution (--floor)", floor);
 }

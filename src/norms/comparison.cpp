@@ -93,6 +93,34 @@ Sums integrate_from_interpolant(const Model& model, const DiscreteFields& discre
   return sums;
 }
 
+/// Whether a field is zero in its region. An array that both regions share has the other region's
+/// values on the interface, so those nodes do not count if the solution shows at any other.
+bool is_zero_inside(const Model& model, const DiscreteFields& discrete, const FieldValues& field) {
+  const std::size_t width = traits(field.quantity).components;
+  const Boundary* interface =
+      field.on_cells ? nullptr : discrete.subdomain->boundary(Place::interface);
+  std::vector<bool> is_shared(field.values.size() / width);
+  if (interface != nullptr) {
+    for (const Index node : interface->nodes) is_shared[node] = true;
+  }
+  bool has_shared_values = false;
+  for (std::size_t i = 0; i < field.values.size(); ++i) {
+    if (field.values[i] != 0 && !is_shared[i / width]) return false;
+    has_shared_values |= field.values[i] != 0;
+  }
+  if (!has_shared_values || !std::ranges::all_of(discrete.points, is_finite))
+    return !has_shared_values;
+  const std::vector<double> exact =
+      exact_values(model, field.quantity, discrete.conventions, discrete.points, discrete.time);
+  std::array<double, 2> peaks{};  // Off the interface, and on it
+  for (std::size_t i = 0; i < exact.size(); ++i) {
+    double& peak = peaks[is_shared[i / width] ? 1 : 0];
+    peak = std::max(peak, std::abs(exact[i]));
+  }
+  constexpr double shows = 1e-3;  // A wall of one cell has all its other nodes where it is held.
+  return peaks[0] > shows * peaks[1];
+}
+
 std::vector<Sums> integrate_errors(const Model& model, const DiscreteFields& discrete,
                                    const std::vector<NodalField>& fields) {
   if (!discrete.against_interpolant) return integrate(model, discrete, fields);
@@ -119,11 +147,11 @@ std::vector<FieldError> compare(const Model& model, const DiscreteFields& discre
   std::vector<NodalField> nodal;
   std::vector<CellMeasure> cells;
   for (const FieldValues& field : discrete.fields) {
-    FieldError& comparison = all.emplace_back(FieldError{
-        .sizes = discrete.subdomain->sizes,
-        .rounding = field.rounding,
-        .degree = field.on_cells ? 0 : discrete.subdomain->degree,
-        .is_zero = std::ranges::all_of(field.values, [](double value) { return value == 0; })});
+    FieldError& comparison =
+        all.emplace_back(FieldError{.sizes = discrete.subdomain->sizes,
+                                    .rounding = field.rounding,
+                                    .degree = field.on_cells ? 0 : discrete.subdomain->degree,
+                                    .is_zero = is_zero_inside(model, discrete, field)});
     if (!is_placed) continue;
     if (field.on_cells) {
       if (cells.empty()) cells = measure_cells(discrete);

@@ -16,7 +16,7 @@ struct FieldError {
   CellSizes sizes;
   double rounding = 0;  ///< The relative precision of the values.
   int degree = 0;       ///< The cells' highest polynomial degree, or 0 for cell data.
-  bool is_zero = true;  ///< Every value is zero.
+  bool is_zero = true;  ///< See QuantityErrors::is_zero.
 };
 
 /// Returns the error of each field. Point data is integrated with the cells' shape functions. Cell

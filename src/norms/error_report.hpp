@@ -12,6 +12,10 @@ namespace fsi_analytic {
 /// Here NaN stands for a number that does not exist; in JSON, null does.
 inline const double no_value = std::nan("");
 
+/// Where the exact field is near zero at the measured instants, its size is taken as this share of
+/// its root mean square over a period. A sinusoid is below that for a ninth of the time.
+constexpr double smallest_size = 0.25;
+
 enum class Norm { l2, h1, max };
 inline constexpr std::array all_norms{Norm::l2, Norm::h1, Norm::max};
 constexpr std::string_view name(Norm norm) {
@@ -38,7 +42,9 @@ struct QuantityErrors {
   /// The L2 error over the size of the solution. It is the relative error, unless the exact field
   /// happens to be near zero at the measured times.
   double scaled = no_value;
-  bool is_zero = false;  ///< Every value in the files is zero.
+  bool is_zero = false;  ///< Every value is zero, except perhaps on the interface.
+  /// The share of its whole support that the quantity covers, at the step where that is least.
+  double covered = no_value;
 };
 
 struct ErrorReport {

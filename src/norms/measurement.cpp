@@ -250,6 +250,13 @@ class Measurer {
     errors.h = std::pow(error.sizes.volume / cells, 1.0 / error.sizes.dimension);
     errors.h_across = support == Support::interface ? no_value : error.sizes.across / cells;
     errors.volume = error.over_cells.size;
+    // The wall is integrated undeformed. The other cells' sizes are those before any mesh motion.
+    const bool in_meridian =
+        error.sizes.dimension + (support == Support::interface ? 1 : 0) < parameters.dimension;
+    errors.covered = std::fmin(
+        errors.covered, support == Support::solid
+                            ? errors.volume / whole_size(support, parameters)
+                            : error.sizes.volume / whole_size(support, parameters, in_meridian));
     if (support != Support::interface &&
         run_.model().family->wavenumbers(region_of(support)).along > 0)
       errors.h_along = error.sizes.along / cells;

@@ -28,10 +28,8 @@ Norms NormSum::norms() const {
 }
 
 double NormSum::scaled_error(double typical_size) const {
-  // A sinusoid is below a quarter of its typical size for a ninth of the time.
-  constexpr double near_zero = 0.25;
   const double size =
-      std::max(std::sqrt(exact_[0]), near_zero * typical_size * std::sqrt(measure_));
+      std::max(std::sqrt(exact_[0]), smallest_size * typical_size * std::sqrt(measure_));
   return size > 0 ? std::sqrt(error_[0]) / size : no_value;
 }
 

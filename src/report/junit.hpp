@@ -18,6 +18,7 @@ struct TestSuite {
   std::string name;
   std::vector<TestResult> tests;
   std::string output;
+  std::string class_name = "convergence";  ///< CI systems show this, and not the suite's name.
 };
 
 std::string junit_xml(const std::vector<TestSuite>& suites);

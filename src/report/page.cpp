@@ -23,7 +23,7 @@ th, td { padding: 2px 7px; }
 .r { text-align: right; white-space: nowrap; }
 .passed { color: #00694d; }
 .failed { color: #b3261e; }
-.doubt { color: #8a5a00; }
+.doubt, .inconclusive { color: #8a5a00; }
 .verdict { font-size: 1.2em; font-weight: bold; border-left: 5px solid; padding-left: 0.6em; }
 .diagnosis { background: #fdf3e1; padding: 0.6em 0.9em; }
 pre { background: #f4f4f4; padding: 0.6em 0.9em; overflow-x: auto; }

@@ -30,9 +30,9 @@ std::vector<std::string> floor_lines(const Verification& study) {
   std::vector<std::string> lines;
   for (const ErrorCurve& curve : study.curves) {
     if (curve.norm == Norm::l2 && curve.is_at_floor())
-      lines.push_back(
-          fmt::format("{} is {} in every run, so it has no order: the elements can hold it exactly",
-                      curve.name(), curve.describe_floor()));
+      lines.push_back(fmt::format(
+          "{} is {} in every run, so it has no order{}", curve.name(), curve.describe_floor(),
+          curve.is_of_changes() ? "" : ": the elements can hold it exactly"));
   }
   return lines;
 }
@@ -51,7 +51,7 @@ std::string headline(const Verification& study) {
 std::vector<std::string> diagnosis_of(const Verification& study) {
   if (!study.diagnosis) return {};
   std::vector<std::string> lines = diagnosis_lines(*study.diagnosis);
-  lines.insert(lines.begin(), fmt::format("Diagnosis of {}:", study.finest().name));
+  lines.insert(lines.begin(), fmt::format("Diagnosis of {}:", study.diagnosed_run));
   return lines;
 }
 
@@ -60,21 +60,51 @@ std::string reach_of(const Verification& study) {
                      describe_untested(study.untested, study.loaded.description.parameters));
 }
 
+/// Each expected order, and then all else that has not passed.
+std::vector<Check> checks_of(const Verification& study) {
+  std::vector<Check> checks = study.orders;
+  checks.insert(checks.end(), study.objections.begin(), study.objections.end());
+  return checks;
+}
+
+template <class Item>
+std::vector<std::string> texts_of(const std::vector<Item>& items) {
+  std::vector<std::string> texts(items.size());
+  std::ranges::transform(items, texts.begin(), &Item::text);
+  return texts;
+}
+
 /// The verdict and its reasons, for the forms that hold no other text.
 std::vector<std::string> summary_lines(const Verification& study) {
   std::vector<std::string> lines{overall_verdict(study)};
-  for (const std::string& doubt : study.doubts) lines.push_back("Doubt: " + doubt);
+  for (const Doubt& doubt : study.doubts) lines.push_back("Doubt: " + doubt.text);
   std::ranges::copy(floor_lines(study), std::back_inserter(lines));
   for (std::string& line : lines) line += ".";
   std::ranges::copy(diagnosis_of(study), std::back_inserter(lines));
   return lines;
 }
 
-/// The pair of the sequence that ends at this run.
-std::optional<std::size_t> pair_ending_at(const Verification& study, std::size_t run) {
-  const auto place = std::ranges::find(study.sequence, run);
-  if (place == study.sequence.end() || place == study.sequence.begin()) return std::nullopt;
-  return place - study.sequence.begin() - 1;
+/// The place on a curve of one of the study's runs, if it has one.
+std::optional<std::size_t> place_on(const ErrorCurve& curve, const Verification& study,
+                                    std::size_t run) {
+  const std::size_t level = std::ranges::find(study.sequence, run) - study.sequence.begin();
+  if (level == study.sequence.size() || level < curve.first) return std::nullopt;
+  return level - curve.first;
+}
+
+/// The pair of a curve that ends at this run.
+std::optional<std::size_t> pair_ending_at(const ErrorCurve& curve, const Verification& study,
+                                          std::size_t run) {
+  const std::size_t place = place_on(curve, study, run).value_or(0);
+  return place > 0 ? std::optional(place - 1) : std::nullopt;
+}
+
+/// Whether `study` gave a time step that the files do not show, since their instants are further
+/// apart.
+bool hides_its_step(const Verification& study) {
+  return study.options.assignment && std::ranges::any_of(study.runs, [](const ErrorReport& run) {
+           return !same_level(run.dt, run.spacing);
+         });
 }
 
 double h_of(const Verification& study, const ErrorReport& run, Quantity quantity) {
@@ -82,7 +112,7 @@ double h_of(const Verification& study, const ErrorReport& run, Quantity quantity
 }
 
 std::string pair_text(const Verification& study, const ErrorCurve& curve, std::size_t run) {
-  const auto pair = pair_ending_at(study, run);
+  const auto pair = pair_ending_at(curve, study, run);
   if (!pair) return "";
   return (curve.flat[*pair] ? "*" : "") + order_text(curve.pairwise[*pair]);
 }
@@ -102,7 +132,9 @@ Table quantity_table(const Verification& study, Quantity quantity) {
 
   add_column("h",
              [&](std::size_t run) { return short_number(h_of(study, study.runs[run], quantity)); });
-  add_column("dt", [&](std::size_t run) { return short_number(study.runs[run].dt); });
+  const auto step = hides_its_step(study) ? &ErrorReport::spacing : &ErrorReport::dt;
+  add_column(hides_its_step(study) ? "written every" : "dt",
+             [&](std::size_t run) { return short_number(study.runs[run].*step); });
   for (const Norm norm : all_norms) {
     const ErrorCurve* curve = study.find(quantity, norm);
     if (curve == nullptr) continue;
@@ -111,6 +143,11 @@ Table quantity_table(const Verification& study, Quantity quantity) {
     if (norm == Norm::l2)
       add_column("relative",
                  [&](std::size_t run) { return scientific(norms(run).relative[slot(norm)]); });
+    if (curve->is_of_changes())
+      add_column("change", [&](std::size_t run) {
+        const auto place = place_on(*curve, study, run);
+        return place ? scientific(curve->errors[*place]) : "";
+      });
     add_column(
         "order", [&](std::size_t run) { return pair_text(study, *curve, run); },
         curve->exact ? "exact" : order_text(curve->fitted));
@@ -132,39 +169,49 @@ std::string diagnosis_box(const Verification& study) {
   return "<p class=\"diagnosis\">" + join(lines, "<br>\n") + "</p>\n";
 }
 
-/// A test for each expected order, and a failed one for each run that is not finite.
-std::vector<TestResult> checks_of(const Verification& study) {
-  std::vector<TestResult> checks;
-  checks.reserve(study.checks.size() + study.failures.size());
-  for (const auto& [expected, passed, text] : study.checks)
-    checks.push_back({expected.name(), passed ? TestOutcome::passed : TestOutcome::failure, text});
-  for (const std::string& failure : study.failures)
-    checks.push_back({"finite values", TestOutcome::failure, failure});
-  return checks;
+/// CI systems have no third outcome, so what is inconclusive is a failure that says so.
+TestResult test_of(const Check& check) {
+  return {check.subject,
+          check.outcome == Verdict::passed ? TestOutcome::passed : TestOutcome::failure,
+          (check.outcome == Verdict::inconclusive ? "INCONCLUSIVE: " : "") + check.text};
 }
 
 Json curve_json(const ErrorCurve& curve) {
-  return {{"pairwise", curve.pairwise},     {"fitted", curve.fitted}, {"flat", curve.flat},
-          {"exact", curve.exact},           {"sizes", curve.sizes},   {"errors", curve.errors},
-          {"at_floor", curve.is_at_floor()}};
+  return {{"pairwise", curve.pairwise},
+          {"fitted", curve.fitted},
+          {"flat", curve.flat},
+          {"exact", curve.exact},
+          {"sizes", curve.sizes},
+          {"errors", curve.errors},
+          {"at_floor", curve.is_at_floor()},
+          {"of_changes", curve.is_of_changes()}};
 }
 
 }  // namespace
 
+std::string in_capitals(Verdict verdict) {
+  std::string word(name(verdict));
+  for (char& letter : word) letter = static_cast<char>(std::toupper(letter));
+  return word;
+}
+
 std::string overall_verdict(const Verification& study) {
-  std::string doubts;
-  if (!study.doubts.empty())
-    doubts = fmt::format("; {}, which --strict {}", counted(study.doubts.size(), "doubt"),
-                         study.options.strict ? "does not allow" : "would not allow");
+  std::vector<std::string> parts{
+      fmt::format("Verdict: {}, with {} of {} met", in_capitals(study.verdict),
+                  std::ranges::count(study.orders, Verdict::passed, &Check::outcome),
+                  counted(study.orders.size(), "expectation"))};
   if (study.verdict == Verdict::nothing_judged)
-    return "Verdict: nothing was judged, since no order is expected; add --expect "
-           "QUANTITY=ORDER" +
-           doubts;
-  return fmt::format("Verdict: {}, with {} of {} met{}{}",
-                     study.verdict == Verdict::passed ? "PASSED" : "FAILED",
-                     std::ranges::count(study.checks, true, &OrderCheck::passed),
-                     counted(study.checks.size(), "expectation"),
-                     study.failures.empty() ? "" : "; a run is not finite", doubts);
+    parts = {
+        "Verdict: nothing was judged, since no order is expected; add --expect QUANTITY=ORDER"};
+  std::vector<std::string> unmet;
+  for (const Check& check : study.objections) add_to(unmet, {check.subject});
+  if (std::erase(unmet, "finite values") > 0) parts.emplace_back("a run is not finite");
+  if (!unmet.empty()) parts.push_back("not shown: " + join(unmet));
+  if (!study.doubts.empty())
+    parts.push_back(fmt::format("{}, which --strict {}", counted(study.doubts.size(), "doubt"),
+                                study.options.strict ? "does not allow" : "would not allow"));
+  for (const Remark& remark : study.remarks) parts.push_back(remark.brief);
+  return join(parts, "; ");
 }
 
 std::string study_text(const Verification& study) {
@@ -175,38 +222,47 @@ std::string study_text(const Verification& study) {
   for (const std::string& line : floor_lines(study)) text += line + "\n";
   for (const std::string& note : study.notes) text += "Note: " + note + "\n";
   if (!study.untested.empty()) text += reach_of(study) + "\n";
-  for (const TestResult& check : checks_of(study))
-    text += fmt::format("{} {}\n", check.outcome == TestOutcome::passed ? "PASSED" : "FAILED",
-                        check.message);
-  for (const std::string& doubt : study.doubts) text += "Doubt: " + doubt + "\n";
+  for (const Remark& remark : study.remarks) text += "Remark: " + remark.text + "\n";
+  for (const Check& check : checks_of(study))
+    text += fmt::format("{} {}\n", in_capitals(check.outcome), check.text);
+  for (const Doubt& doubt : study.doubts) text += "Doubt: " + doubt.text + "\n";
   if (study.diagnosis) text += "\n" + join(diagnosis_of(study), "\n  ") + "\n\n";
   return text + overall_verdict(study) + "\n";
 }
 
 Json study_json(const Verification& study) {
   Json json{{"format_version", 1},
-            {"passed", study.verdict != Verdict::failed},
+            {"passed", !has_objection(study.verdict)},
             {"study", name(study.kind)},
             {"against", name(study.against)},
             {"tolerance", study.options.tolerance},
             {"verdict", name(study.verdict)},
             {"strict", study.options.strict},
-            {"doubts", study.doubts}};
+            {"doubts", texts_of(study.doubts)}};
   for (const ErrorCurve& curve : study.curves) {
     Json& entry = json["orders"][traits(curve.quantity).name];
     (curve.norm == Norm::l2 ? entry : entry[std::string(name(curve.norm))]) = curve_json(curve);
   }
   json.update({{"expectations", Json::array()},
-               {"failures", study.failures},
+               {"failures", Json::array()},
                {"notes", study.notes},
                {"untested", study.untested},
                {"diagnosis", study.diagnosis ? to_json(*study.diagnosis) : Json()},
-               {"ladder", study.sequence}});
-  for (const auto& [expected, passed, text] : study.checks) {
-    json["expectations"].push_back({{"quantity", expected.name()},
-                                    {"order", expected.order},
-                                    {"passed", passed},
-                                    {"verdict", text}});
+               {"ladder", study.sequence},
+               {"remarks", texts_of(study.remarks)},
+               {"objections", Json::array()}});
+  for (std::size_t i = 0; i < study.orders.size(); ++i) {
+    const auto& [subject, outcome, text] = study.orders[i];
+    json["expectations"].push_back({{"quantity", subject},
+                                    {"order", study.options.expectations[i].order},
+                                    {"passed", outcome == Verdict::passed},
+                                    {"verdict", text},
+                                    {"outcome", name(outcome)}});
+  }
+  for (const auto& [subject, outcome, text] : study.objections) {
+    json["objections"].push_back(
+        {{"subject", subject}, {"outcome", name(outcome)}, {"text", text}});
+    if (outcome == Verdict::failed) json["failures"].push_back(text);
   }
   for (const ErrorReport& run : study.runs) {
     Json& entry = json["runs"].emplace_back(to_json(run));
@@ -223,26 +279,30 @@ std::string study_csv(const Verification& study) {
     for (std::size_t i = 0; i < study.runs.size(); ++i) {
       const ErrorReport& run = study.runs[i];
       const Norms& norms = run.errors.at(curve.quantity).norms;
-      const auto pair = pair_ending_at(study, i);
+      const auto pair = pair_ending_at(curve, study, i);
       text += fmt::format(
           "{},{},{},{},{},{},{},{},{},{},{},{}\n", traits(curve.quantity).name, name(curve.norm),
           escape_csv(run.name), cell(h_of(study, run, curve.quantity)), cell(run.dt),
           cell(norms.absolute[slot(curve.norm)]), cell(norms.relative[slot(curve.norm)]),
           cell(pair ? curve.pairwise[*pair] : no_value), pair && curve.flat[*pair],
-          cell(curve.fitted), name(study.verdict), escape_csv(join(study.doubts, ". ")));
+          cell(curve.fitted), name(study.verdict), escape_csv(join(texts_of(study.doubts), ". ")));
     }
   }
   return text;
 }
 
 TestSuite study_suite(const Verification& study) {
-  TestSuite suite{"fsi-analytic converge", checks_of(study), study_text(study)};
-  if (study.failures.empty())
+  TestSuite suite{"fsi-analytic converge", {}, study_text(study)};
+  for (const Check& check : checks_of(study)) suite.tests.push_back(test_of(check));
+  if (std::ranges::count(study.objections, "finite values", &Check::subject) == 0)
     suite.tests.push_back({"finite values", TestOutcome::passed, "every result is finite"});
-  for (std::size_t i = 0; i < study.doubts.size(); ++i)
-    suite.tests.push_back({fmt::format("doubt {}", i + 1),
-                           study.options.strict ? TestOutcome::failure : TestOutcome::skipped,
-                           study.doubts[i]});
+  for (std::size_t i = 0; i < study.doubts.size(); ++i) {
+    const Doubt& doubt = study.doubts[i];
+    const std::string subject = fmt::format("doubt {}", i + 1);
+    suite.tests.push_back(study.options.strict
+                              ? test_of({subject, doubt.outcome, doubt.text})
+                              : TestResult{subject, TestOutcome::skipped, doubt.text});
+  }
   if (study.verdict == Verdict::nothing_judged)
     suite.tests.push_back({"orders", TestOutcome::skipped, overall_verdict(study)});
   const auto failed = std::ranges::find(suite.tests, TestOutcome::failure, &TestResult::outcome);
@@ -281,13 +341,15 @@ std::string study_section(const Verification& study, const std::string& subject)
       fmt::format("<p class=\"verdict {}\">{}</p>\n{}<p>{}<br>{}</p>\n<ul>\n", name(study.verdict),
                   escape_xml(overall_verdict(study)), diagnosis_box(study), escape_xml(subject),
                   escape_xml(headline(study)));
-  for (const TestResult& check : checks_of(study)) {
-    const bool passed = check.outcome == TestOutcome::passed;
-    body += fmt::format("<li><b class=\"{}\">{}</b> {}</li>\n", passed ? "passed" : "failed",
-                        passed ? "Passed" : "Failed", escape_xml(check.message));
+  for (const Check& check : checks_of(study)) {
+    const std::string word(name(check.outcome));
+    body += fmt::format("<li><b class=\"{}\">{}{}</b> {}</li>\n", word,
+                        in_capitals(check.outcome)[0], word.substr(1), escape_xml(check.text));
   }
-  for (const std::string& doubt : study.doubts)
-    body += fmt::format("<li><b class=\"doubt\">Doubt:</b> {}</li>\n", escape_xml(doubt));
+  for (const Doubt& doubt : study.doubts)
+    body += fmt::format("<li><b class=\"doubt\">Doubt:</b> {}</li>\n", escape_xml(doubt.text));
+  for (const Remark& remark : study.remarks)
+    body += fmt::format("<li><b class=\"doubt\">Remark:</b> {}</li>\n", escape_xml(remark.text));
   for (const std::string& line : floor_lines(study)) body += "<li>" + escape_xml(line) + "</li>\n";
   if (!study.untested.empty()) body += "<li>" + escape_xml(reach_of(study)) + "</li>\n";
   for (const std::string& note : study.notes)

@@ -7,6 +7,8 @@
 
 namespace fsi_analytic {
 
+/// Such as "PASSED".
+std::string in_capitals(Verdict verdict);
 /// Such as "Verdict: PASSED, with 2 of 2 expectations met".
 std::string overall_verdict(const Verification& study);
 

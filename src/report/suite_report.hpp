@@ -11,14 +11,17 @@
 namespace fsi_analytic {
 
 struct CaseOutcome {
-  [[nodiscard]] bool passed() const { return study && study->verdict == Verdict::passed; }
+  [[nodiscard]] Verdict verdict() const { return study ? study->verdict : Verdict::failed; }
+  [[nodiscard]] bool passed() const { return verdict() == Verdict::passed; }
 
   std::string name;
   std::string summary;
-  std::optional<Verification> study;
-  std::string trouble;      ///< Why there is no study.
-  std::string log;          ///< The end of the log of the command that failed.
-  bool is_refused = false;  ///< The trouble is bad input, and not a failure of the solver.
+  std::optional<Verification> study;  ///< There is one if at least two levels could be measured.
+  std::string trouble;                ///< Why not all levels could be.
+  std::string log;                    ///< The end of the log of the command that failed.
+  bool is_refused = false;          ///< The trouble is bad input, and not a failure of the solver.
+  std::string lone_level;           ///< The errors and the diagnosis, if only one level could be.
+  std::vector<std::string> reused;  ///< The levels that this call has not run itself.
 };
 
 std::string suite_text(const std::vector<CaseOutcome>& cases);

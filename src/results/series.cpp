@@ -31,21 +31,22 @@ bool holds_fields(const StoredStep& step) {
 }
 
 bool are_meshes(const std::vector<Path>& files) {
-  return std::ranges::none_of(files, [](const Path& file) {
-    return format_of(file).content == Content::file_list || holds_fields(first_step(file));
-  });
+  constexpr std::size_t most_meshes = 2;  // One for each region
+  return files.size() <= most_meshes && std::ranges::none_of(files, [](const Path& file) {
+           return format_of(file).content == Content::file_list || holds_fields(first_step(file));
+         });
 }
 
 /// A folder's files of one kind: the first in the table of formats that has fields. Indexes come
 /// first there, since they list the other files.
-std::vector<Path> results_in(const Path& folder) {
+std::vector<Path> files_of_first_kind(const Path& folder) {
   std::map<std::string, std::set<Path>, std::less<>> by_extension;
   for (const auto& entry : fs::directory_iterator(folder)) {
     if (!entry.is_directory() && !entry.path().filename().string().starts_with('.'))
       by_extension[extension_of(entry.path())].insert(entry.path());
   }
   if (!by_extension.contains(".pvd") && is_folder(folder / "VTK"))
-    return results_in(folder / "VTK");  // foamToVTK's
+    return files_of_first_kind(folder / "VTK");  // foamToVTK's
 
   std::vector<std::vector<Path>> kinds;
   for (const Format& format : formats()) {
@@ -55,10 +56,14 @@ std::vector<Path> results_in(const Path& folder) {
         kinds.emplace_back(files->second.begin(), files->second.end());
     }
   }
-  constexpr std::size_t most_meshes = 2;  // One for each region
   for (const std::vector<Path>& files : kinds) {
-    if (&files == &kinds.back() || files.size() > most_meshes || !are_meshes(files)) return files;
+    if (&files == &kinds.back() || !are_meshes(files)) return files;
   }
+  return {};
+}
+
+std::vector<Path> results_in(const Path& folder) {
+  if (std::vector<Path> files = files_of_first_kind(folder); !files.empty()) return files;
   if (fs::exists(folder / "system" / "controlDict"))
     refuse("{0}: this OpenFOAM case has no VTK folder; run foamToVTK -case {0}", folder.string());
   refuse("{}: the folder holds no result files; these can be read: {}", folder.string(),
@@ -238,6 +243,16 @@ Dataset read_result(const StoredStep& step, KnownMeshes& known) {
   for (Mesh& block : dataset.blocks)
     block.name = block.file + (block.name.empty() ? "" : ": " + block.name);
   return dataset;
+}
+
+std::vector<Path> folders_with_results(const Path& folder) {
+  if (!are_meshes(files_of_first_kind(folder))) return {folder};
+  std::set<Path> found;
+  for (const auto& entry : fs::directory_iterator(folder)) {
+    if (!entry.is_directory() || entry.is_symlink()) continue;
+    for (const Path& below : folders_with_results(entry.path())) found.insert(below);
+  }
+  return {found.begin(), found.end()};
 }
 
 std::vector<FileSeries> find_series(const std::vector<Path>& paths, Warnings& warnings) {

@@ -20,6 +20,10 @@ struct FileSeries {
 /// their step or time, or the indexes of a run and its restarts. A mesh among them is left out.
 std::vector<FileSeries> find_series(const std::vector<Path>& paths, Warnings& warnings);
 
+/// Returns the folder itself if it holds results, and otherwise the highest folders below it that
+/// do.
+std::vector<Path> folders_with_results(const Path& folder);
+
 /// Reads a step so that all cells with fields are in its blocks, each named after its file. A file
 /// that cannot be read for its NaN counts as the solver's failure, and not as bad input.
 Dataset read_result(const StoredStep& step, KnownMeshes& known = KnownMeshes::none());

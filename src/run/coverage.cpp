@@ -34,14 +34,20 @@ void require_same_part(const RunMesh& first, const std::vector<Mesh>& blocks, co
   }
 }
 
-void require_within_domain(double size, Support support, const Parameters& parameters) {
+double whole_size(Support support, const Parameters& parameters, bool in_meridian) {
   const Geometry& geometry = parameters.geometry;
-  const bool tube = parameters.dimension == 3;
-  const auto within = [&](double s) { return tube ? std::numbers::pi * s * s : 2 * s; };
-  const std::array sections{within(geometry.inner), within(geometry.outer) - within(geometry.inner),
-                            tube ? 2 * std::numbers::pi * geometry.inner : 2};
+  std::array sections{geometry.inner, geometry.outer - geometry.inner, 1.0};  // By Support
+  if (in_meridian) return geometry.length * sections[slot(support)];
+  if (parameters.dimension == 2) return 2 * geometry.length * sections[slot(support)];
+  sections = {geometry.inner * geometry.inner,
+              geometry.outer * geometry.outer - geometry.inner * geometry.inner,
+              2 * geometry.inner};
+  return std::numbers::pi * geometry.length * sections[slot(support)];
+}
+
+void require_within_domain(double size, Support support, const Parameters& parameters) {
   constexpr double with_facets = 1.1;  // A coarse wall can be that much thicker than the case's.
-  if (const double whole = geometry.length * sections[slot(support)]; size > with_facets * whole)
+  if (const double whole = whole_size(support, parameters); size > with_facets * whole)
     refuse("its cells cover {:.4g}, but the whole domain is only {:.4g}; some overlap", size,
            whole);
 }

@@ -11,6 +11,10 @@ Box bounds_of(const std::vector<Mesh>& blocks);
 /// Refuses a later step whose blocks do not reach as far as those of the `first`.
 void require_same_part(const RunMesh& first, const std::vector<Mesh>& blocks, const Model& model);
 
+/// The volume, area or length of the whole of a support, undeformed and per unit depth. With
+/// `in_meridian`, it is that of the half plane which an axisymmetric mesh covers.
+double whole_size(Support support, const Parameters& parameters, bool in_meridian = false);
+
 /// Refuses cells whose total size is more than the support can hold without overlap.
 void require_within_domain(double size, Support support, const Parameters& parameters);
 

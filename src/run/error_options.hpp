@@ -11,6 +11,8 @@ struct TimeOptions {
   std::optional<double> time;  ///< Only this instant is measured.
   std::optional<double> from;  ///< Only the instants in (from, to] are measured.
   std::optional<double> to;
+  std::optional<double>
+      end;  ///< The solver was to stop here, so by default later steps do not count.
 };
 
 struct ErrorOptions {

@@ -72,7 +72,9 @@ Window choose_window(const std::vector<double>& times, double case_start,
   const double last_step = instants.step_before(last);
   const bool starts_after_one_step = instants.is_at(0, case_start + first_step);
   const double from = options.from.value_or(starts_after_one_step ? case_start : times[0]);
-  const double to = options.to.value_or(times[last]);
+  const bool oversteps =
+      options.end && *options.end > from && instants.is_after(last, *options.end);
+  const double to = options.to.value_or(oversteps ? *options.end : times[last]);
   if (instants.is_after(0, from + first_step) || !instants.is_after(last, to - last_step))
     refuse("it does not cover the window from {} to {}: {}", from, to, instants.describe());
 

@@ -53,7 +53,8 @@ LevelFolder::LevelFolder(Path folder, std::string pattern,
     before_ = record.at("before");
     state_ = record.at("state");
     ours_ = read_manifest(folder_);
-    if (record.contains("made")) adopt_files_of_version_1(own_files, record.at("made"));
+    is_of_version_1_ = record.contains("made");
+    if (is_of_version_1_) adopt_files_of_version_1(own_files, record.at("made"));
   } catch (const Json::exception&) {
     state_ = State::none;  // The level is run again.
   }
@@ -80,8 +81,12 @@ void LevelFolder::save() const {
 }
 
 bool LevelFolder::is_for(const std::string& inputs, const std::string& command) const {
-  return state_ != State::none && inputs == inputs_ &&
-         (command.empty() || state_ == State::prepared || valid_utf8(command) == command_);
+  // The inputs start with the release, which does not make them other inputs.
+  const auto without_release = [](const std::string& text) {
+    return text.substr(text.find(' ') + 1);
+  };
+  return state_ != State::none && without_release(inputs) == without_release(inputs_) &&
+         (command.empty() || valid_utf8(command) == command_);
 }
 
 LevelFolder::Listing LevelFolder::listing_of(const std::vector<Path>& paths) const {
@@ -103,14 +108,8 @@ LevelFolder::Listing LevelFolder::listing_of(const std::vector<Path>& paths) con
   return listing;
 }
 
-void LevelFolder::require_unedited(const std::vector<std::string>& names) const {
-  for (const std::string& name : names) {
-    if (fs::exists(fs::symlink_status(folder_ / name)) && !ours_.contains(name))
-      refuse(
-          "{} has been edited, and study would write it again; move it away, or give another "
-          "folder with -o",
-          (folder_ / name).string());
-  }
+bool LevelFolder::is_edited(const std::string& name) const {
+  return fs::exists(fs::symlink_status(folder_ / name)) && !ours_.contains(name);
 }
 
 Path LevelFolder::clear(const std::string& inputs, const std::string& command) {
@@ -124,6 +123,7 @@ Path LevelFolder::clear(const std::string& inputs, const std::string& command) {
   });
   remove_empty_folders(out());
   state_ = State::none;
+  is_of_version_1_ = false;
   inputs_ = inputs;
   command_ = valid_utf8(command);
   save();

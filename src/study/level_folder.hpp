@@ -24,11 +24,13 @@ class LevelFolder {
   [[nodiscard]] Path out() const { return folder_ / "out"; }
   [[nodiscard]] Path log() const { return folder_ / "output.log"; }
   [[nodiscard]] State state() const { return state_; }
+  [[nodiscard]] const std::string& command() const { return command_; }
+  [[nodiscard]] bool is_of_version_1() const { return is_of_version_1_; }
+  /// Whether a file is there that is not as it was written.
+  [[nodiscard]] bool is_edited(const std::string& name) const;
   /// Whether it was made for these inputs, and for this command if one is given.
   [[nodiscard]] bool is_for(const std::string& inputs, const std::string& command) const;
 
-  /// Refuses any of these files that is there, but is not as it was written.
-  void require_unedited(const std::vector<std::string>& names) const;
   /// Removes the earlier inputs and results. If the user has other files in out(), they move aside,
   /// and their new folder is returned.
   Path clear(const std::string& inputs, const std::string& command);
@@ -58,6 +60,7 @@ class LevelFolder {
   std::string command_;
   Listing before_;
   Manifest ours_;
+  bool is_of_version_1_ = false;
 };
 
 /// The last few lines of a log, as valid text.

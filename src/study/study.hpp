@@ -14,7 +14,8 @@ struct StudyOptions {
   VerdictOptions verdict{.strict = true};
   std::optional<double> timeout;  ///< The seconds that one level may take.
   int jobs = 1;
-  bool rerun = false;
+  bool resume = false;  ///< Levels that an earlier call has finished are not run again.
+  bool rerun = false;   ///< Even prepared jobs are run again.
 };
 
 /// A case, after the file that it came from.

@@ -2,64 +2,71 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "solution/parameters.hpp"
 #include "support/same_time.hpp"
-#include "support/text.hpp"
 
 namespace fsi_analytic {
 namespace {
 
-/// An order that is this much above the expected one is not its scatter.
-constexpr double clear_excess = 0.5;
+/// No mesh is so coarse that it errs by more than this many times the solution.
+constexpr double blown_up = 10;
 
-const QuantityErrors& errors_at(const Verification& study, std::size_t level,
-                                const ErrorCurve& curve) {
-  return study.level(level).errors.at(curve.quantity);
+const ErrorReport& run_at(const Verification& study, std::size_t i, const ErrorCurve& curve) {
+  return study.level(i + curve.first);
 }
 
-bool holds_only_the_start(const Verification& study, const ErrorReport& run) {
-  const std::vector<double>& times = study.loaded.description.times;
-  return run.from == run.to && !run.options.times.time && times.back() > times.front() &&
-         same_time(run.to, times.front(), no_value);
+const QuantityErrors& errors_at(const Verification& study, std::size_t i, const ErrorCurve& curve) {
+  return run_at(study, i, curve).errors.at(curve.quantity);
 }
 
-std::optional<std::string> flaw_in_values(const Verification& study, const ErrorCurve& curve) {
-  constexpr double blown_up = 10;  // No mesh is so coarse that it errs by more.
-  const QuantityErrors& finest = study.finest().errors.at(curve.quantity);
-  if (finest.is_zero && finest.scaled > 0)
-    return fmt::format("it is zero everywhere in {}", study.finest().name);
-  if (finest.scaled >= size_of_solution) {
-    return fmt::format("its error in the finest run, {}, is {:.3g} times the size of the solution",
-                       study.finest().name, finest.scaled);
-  }
-  for (std::size_t i = 0; i < study.sequence.size(); ++i) {
-    if (const double error = errors_at(study, i, curve).scaled; error > blown_up)
-      return fmt::format("{} has blown up: its error is {:.3g} times the size of the solution",
-                         study.level(i).name, error);
-  }
-  return std::nullopt;
-}
-
-std::optional<std::string> flaw_in_refinement(const Verification& study, const ErrorCurve& curve) {
-  constexpr double near_floor = 10;  // Times the floor
+std::optional<Objection> flaw_in_refinement(const Verification& study, const ErrorCurve& curve) {
+  constexpr double near_floor = 10;  // Within this factor of the floor, errors scatter.
   for (std::size_t i = 1; i < curve.above_floor; ++i) {
-    const QuantityErrors& coarser = errors_at(study, i - 1, curve);
-    const QuantityErrors& finer = errors_at(study, i, curve);
-    if (coarser.degree && finer.degree && coarser.degree != finer.degree) {
-      return fmt::format(
-          "its cells have degree {} in {} and {} in {}, so the order is not that of one method",
-          *coarser.degree, study.level(i - 1).name, *finer.degree, study.level(i).name);
+    const std::string& coarser = run_at(study, i - 1, curve).name;
+    const std::string& finer = run_at(study, i, curve).name;
+    const std::optional<int> before = errors_at(study, i - 1, curve).degree;
+    if (const std::optional<int> now = errors_at(study, i, curve).degree;
+        before && now && before != now) {
+      return Objection{
+          Verdict::failed,
+          fmt::format(
+              "its cells have degree {} in {} and {} in {}, so the order is not that of one method",
+              *before, coarser, *now, finer)};
     }
     const bool grows =
         curve.errors[i] > curve.errors[i - 1] && !same_level(curve.errors[i], curve.errors[i - 1]);
-    if (grows && !(finer.scaled < near_floor * curve.floor)) {
-      return fmt::format("its error grows under refinement, from {:.3e} in {} to {:.3e} in {}",
-                         curve.errors[i - 1], study.level(i - 1).name, curve.errors[i],
-                         study.level(i).name);
-    }
+    if (!grows || i <= first_judged(curve) ||
+        errors_at(study, i, curve).scaled < near_floor * curve.floor)
+      continue;
+    // Whether that refutes the solver is left to the orders, which know of the error in time.
+    return Objection{Verdict::inconclusive,
+                     fmt::format("its {} grows under refinement, from {:.3e} in {} to {:.3e} in {}",
+                                 curve.is_of_changes() ? "change" : "error", curve.errors[i - 1],
+                                 coarser, curve.errors[i], finer)};
   }
   return std::nullopt;
+}
+
+/// Changes that fall show that the runs converge, but not that they converge to the solution.
+std::optional<Objection> flaw_in_changes(const Verification& study, const ErrorCurve& curve) {
+  const bool is_motion = curve.quantity == motion_of(traits(curve.quantity).region());
+  const bool has_inertia = is_transient(study) && inertia(study.loaded.description.parameters,
+                                                          traits(curve.quantity).region()) > 0;
+  if (curve.is_at_floor() && is_motion && has_inertia)
+    return Objection{Verdict::inconclusive,
+                     "a region with inertia must change with the step; check that the solver takes "
+                     "{dt}, or the steps of {case}"};
+  // The default mesh resolves the motion to about 0.1%, and what is derived from it to about 1%.
+  const double most = is_motion ? 0.02 : 0.1;
+  // From first order on, the error in time is at most the last change. Twice that is allowed.
+  const double left = study.finest().errors.at(curve.quantity).scaled - 2 * curve.finest_scaled;
+  if (!(left > most)) return std::nullopt;
+  return Objection{Verdict::inconclusive,
+                   fmt::format("an error of {:.2g}% remains that the time step does not cause; "
+                               "--vary both would show whether the mesh does",
+                               100 * left)};
 }
 
 /// An observed order between two levels, while the other of h and dt shrinks as this one to the
@@ -69,7 +76,7 @@ struct Pace {
   double other;
 };
 
-/// Over all levels, and over the finest pair.
+/// Returns the pace over all levels, and that over the finest pair.
 std::array<Pace, 2> paces_of(const Verification& study, const ErrorCurve& curve) {
   const std::size_t last = study.sequence.size() - 1;
   const auto other = [&](std::size_t from) {
@@ -101,152 +108,15 @@ std::string describe_pace(const Verification& study, const Pace& pace) {
       own, other, pace.other);
 }
 
-std::optional<std::string> flaw_in_pace(const Verification& study, const ErrorCurve& curve,
-                                        double expected) {
+std::optional<Objection> flaw_in_pace(const Verification& study, const ErrorCurve& curve,
+                                      double expected) {
   if (study.kind != StudyKind::both || curve.is_at_floor()) return std::nullopt;
   for (const Pace& pace : paces_of(study, curve)) {
     if (is_steep(study, pace) && pace.order > expected + clear_excess)
-      return describe_pace(study, pace);
+      return Objection{Verdict::failed, describe_pace(study, pace)};
   }
   return std::nullopt;
 }
-
-class DoubtSearch {
- public:
-  explicit DoubtSearch(const Verification& study) : study_(study) {}
-
-  void examine_runs() {
-    doubt_runs([&](const ErrorReport& run) { return ends_early(run); },
-               [&](const ErrorReport& run) {
-                 return fmt::format(
-                     "the results end at {:.6g}, before the case's time.end of {:.6g}; if that is "
-                     "meant, give {} {:.10g}",
-                     run.to, study_.loaded.description.times.back(),
-                     run.from == run.to ? "--time" : "--to", run.to);
-               });
-    doubt_runs([](const ErrorReport& run) { return run.uneven; },
-               [](const ErrorReport& /*run*/) {
-                 return "the instants are unevenly spaced, so steps may be missing";
-               });
-    doubt_runs([](const ErrorReport& run) { return !run.has_all_options; },
-               [](const ErrorReport& /*run*/) {
-                 return "the report is of an earlier release, and does not show that all runs were "
-                        "measured alike; run fsi-analytic error again";
-               });
-    doubt_runs([](const ErrorReport& run) { return !run.omissions.empty(); },
-               [](const ErrorReport& run) { return join(run.omissions, ". "); });
-    for (const Quantity quantity : all_quantities()) {
-      const auto has = [&](const ErrorReport& run) { return run.errors.contains(quantity); };
-      if (traits(quantity).is_derived || std::ranges::none_of(study_.runs, has)) continue;
-      doubt_runs(std::not_fn(has), [&](const ErrorReport& /*run*/) {
-        return fmt::format(
-            "{0} is missing, though another run has it; write it, or add --field {0}=none",
-            traits(quantity).name);
-      });
-    }
-    for (std::size_t i = 1; i < study_.sequence.size(); ++i)
-      examine_steps(study_.level(i - 1), study_.level(i));
-  }
-
-  /// Of an expectation that has passed.
-  void examine_order(const ErrorCurve& curve, double expected) {
-    if (curve.is_at_floor()) return;
-    constexpr double least_refinement =
-        1.4;  // Less turns a change of 10% in an error into 0.3 of an order.
-    constexpr double superconvergence = 2;  // The most that nodal values usually gain
-    if (const double ratio = curve.sizes.front() / curve.sizes.back(); ratio < least_refinement)
-      doubt(curve, fmt::format("{} shrinks by a factor of only {:.3g} in all; halve it at least",
-                               name(study_.against), ratio));
-    if (const double error = errors_at(study_, 0, curve).scaled; error >= size_of_solution) {
-      doubt(curve, fmt::format("its error in {} is {:.2g} times the size of the solution, which "
-                               "inflates the order; start from a finer run",
-                               study_.level(0).name, error));
-    }
-
-    const bool varies_along = !std::isnan(errors_at(study_, 0, curve).h_along);
-    for (const auto& [size, direction] :
-         {std::pair(&QuantityErrors::h_along, "along"), {&QuantityErrors::h_across, "across"}}) {
-      const double ratio =
-          errors_at(study_, 0, curve).*size / study_.finest().errors.at(curve.quantity).*size;
-      if (varies_along && study_.against == Abscissa::h && same_level(ratio, 1))
-        doubt(curve,
-              fmt::format("the cells keep their size {} the axis, though the fields vary that way",
-                          direction));
-    }
-
-    Range orders;
-    for (std::size_t i = 0; i + 1 < curve.above_floor; ++i) orders.add(curve.pairwise[i]);
-    if (orders.width() > std::max(1.0, wild_share * expected)) {
-      doubt(curve, fmt::format("its pairwise orders disagree, from {:.2f} to {:.2f}; add a finer "
-                               "run, and leave out the coarsest",
-                               orders.low, orders.high));
-    } else if (orders.high > expected + superconvergence) {
-      doubt(curve, fmt::format("an order of {:.2f} is far above the expected {}; check the coarser "
-                               "runs, and the expectation",
-                               orders.high, expected));
-    }
-    if (study_.kind == StudyKind::both) examine_pace(curve, expected);
-  }
-
-  void examine_unjudged(const ErrorCurve& curve) {
-    if (const auto flaw = flaw_in_values(study_, curve))
-      doubt(curve, "it is not judged, but " + *flaw);
-  }
-
-  std::vector<std::string> doubts;
-
- private:
-  static constexpr double wild_share = 0.6;  ///< Of the expected order
-
-  [[nodiscard]] bool ends_early(const ErrorReport& run) const {
-    if (run.options.times.to || run.options.times.time) return false;
-    const bool steady = std::isnan(shortest_period(study_.loaded.model()));
-    if (steady) return holds_only_the_start(study_, run);
-    const double end = study_.loaded.description.times.back();
-    const double spacing = std::isnan(run.spacing) ? run.dt : run.spacing;
-    if (std::isnan(spacing)) return run.to < end && !same_time(run.to, end, spacing);
-    // Steps that do not divide the span stop short of its end by less than one.
-    return run.to + spacing < end || same_time(run.to + spacing, end, spacing);
-  }
-
-  void examine_steps(const ErrorReport& coarser, const ErrorReport& finer) {
-    constexpr double clearly_longer = 1.5;
-    const double growth = std::fmax(finer.spacing / coarser.spacing, finer.dt / coarser.dt);
-    if (growth > clearly_longer) {
-      doubts.push_back(
-          fmt::format("{} is finer than {}, but its instants are {:.3g} times as far apart; steps "
-                      "may be missing",
-                      finer.name, coarser.name, growth));
-    }
-  }
-
-  void examine_pace(const ErrorCurve& curve, double expected) {
-    const Pace pace = paces_of(study_, curve).back();
-    const bool follows_other = pace.other > highest_expected(study_) + clear_excess &&
-                               pace.order > expected + clear_excess;
-    // One pair cannot tell the expected order from a blend of a lower and a higher one.
-    const bool could_be_blend = is_steep(study_, pace) && curve.pairwise.size() == 1;
-    if (follows_other || could_be_blend) doubt(curve, describe_pace(study_, pace));
-  }
-
-  void doubt(const ErrorCurve& curve, const std::string& reason) {
-    doubts.push_back(curve.name() + ": " + reason);
-  }
-
-  /// One doubt for all runs to which it applies, with the reason of the first.
-  template <class Applies, class Reason>
-  void doubt_runs(Applies applies, Reason reason) {
-    std::vector<std::string> names;
-    for (const ErrorReport& run : study_.runs) {
-      if (applies(run)) names.push_back(run.name);
-    }
-    if (!names.empty())
-      doubts.push_back(
-          fmt::format("{}: {}", join(names), reason(*std::ranges::find_if(study_.runs, applies))));
-  }
-
-  const Verification& study_;
-};
 
 }  // namespace
 
@@ -263,28 +133,78 @@ bool is_transient(const Verification& study) {
          });
 }
 
-std::optional<std::string> find_flaw(const Verification& study, const ErrorCurve& curve,
-                                     double expected) {
+double largest_time_error(const Verification& study, double order) {
+  // The constants of the usual schemes are below 1, but a wall near resonance magnifies the error.
+  constexpr double largest_constant = 5;
+  const double angle =
+      2 * std::numbers::pi * study.finest().dt / shortest_period(study.loaded.model());
+  return largest_constant * std::pow(angle, order);
+}
+
+bool has_blown_up(const ErrorReport& run) {
+  return !run.failures.empty() || std::ranges::any_of(run.errors, [](const auto& entry) {
+    return entry.second.scaled > blown_up;
+  });
+}
+
+bool holds_only_the_start(const Verification& study, const ErrorReport& run) {
+  const std::vector<double>& times = study.loaded.description.times;
+  return run.from == run.to && !run.options.times.time && times.back() > times.front() &&
+         same_time(run.to, times.front(), no_value);
+}
+
+bool keeps_its_spacing(const Verification& study) {
+  const ErrorReport& coarsest = study.level(0);
+  const ErrorReport& finest = study.finest();
+  return finest.spacing > 0 && same_level(coarsest.spacing, finest.spacing) &&
+         !same_level(coarsest.dt, finest.dt);
+}
+
+std::optional<Objection> flaw_in_values(const Verification& study, const ErrorCurve& curve) {
+  const QuantityErrors& finest = study.finest().errors.at(curve.quantity);
+  if (finest.is_zero && finest.scaled > 0)
+    return Objection{Verdict::failed,
+                     fmt::format("it is zero everywhere in {}", study.finest().name)};
+  // An error that falls may only be that of levels which are far too coarse.
+  const QuantityErrors& before = study.level(study.sequence.size() - 2).errors.at(curve.quantity);
+  const bool falls = curve.pairwise.back() > clearly_falling && finest.scaled < before.scaled;
+  if (finest.scaled >= size_of_solution) {
+    return Objection{
+        falls && finest.scaled < blown_up ? Verdict::inconclusive : Verdict::failed,
+        fmt::format("its error in the finest run, {}, is {:.3g} times the size of the solution",
+                    study.finest().name, finest.scaled)};
+  }
+  for (std::size_t i = first_judged(curve); i < curve.sizes.size(); ++i) {
+    if (const double error = errors_at(study, i, curve).scaled; error > blown_up)
+      return Objection{
+          Verdict::failed,
+          fmt::format("{} has blown up: its error is {:.3g} times the size of the solution",
+                      run_at(study, i, curve).name, error)};
+  }
+  return std::nullopt;
+}
+
+std::optional<Objection> find_flaw(const Verification& study, const ErrorCurve& curve,
+                                   double expected) {
   if (is_transient(study) && holds_only_the_start(study, study.finest()))
-    return "the runs hold only initial data, so no step of the solver was measured";
+    return Objection{Verdict::failed,
+                     "the runs hold only initial data, so no step of the solver was measured"};
   if (auto flaw = flaw_in_values(study, curve)) return flaw;
   if (auto flaw = flaw_in_refinement(study, curve)) return flaw;
+  if (curve.is_of_changes()) return flaw_in_changes(study, curve);
   return flaw_in_pace(study, curve, expected);
 }
 
-std::vector<std::string> find_doubts(const Verification& study) {
-  DoubtSearch search(study);
-  search.examine_runs();
-  for (const ErrorCurve& curve : study.curves) {
-    bool judged = false;
-    for (const auto& [expected, passed, text] : study.checks) {
-      judged |= expected.quantity == curve.quantity;
-      if (expected.name() == curve.name() && passed) search.examine_order(curve, expected.order);
-    }
-    if (!judged && curve.norm == Norm::l2 && !traits(curve.quantity).is_derived)
-      search.examine_unjudged(curve);
-  }
-  return search.doubts;
+std::optional<std::string> doubt_in_pace(const Verification& study, const ErrorCurve& curve,
+                                         double expected) {
+  if (study.kind != StudyKind::both) return std::nullopt;
+  const Pace pace = paces_of(study, curve).back();
+  const bool follows_other =
+      pace.other > highest_expected(study) + clear_excess && pace.order > expected + clear_excess;
+  // One pair cannot tell the expected order from a blend of a lower and a higher one.
+  const bool could_be_blend = is_steep(study, pace) && curve.pairwise.size() == 1;
+  if (follows_other || could_be_blend) return describe_pace(study, pace);
+  return std::nullopt;
 }
 
 }  // namespace fsi_analytic

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
 #include "convergence/curves.hpp"
 #include "support/names.hpp"
@@ -18,14 +17,6 @@ bool has_hint(const ErrorReport& run, Quantity quantity) {
       run.hints, [&](const std::string& hint) { return hint.starts_with(traits(quantity).name); });
 }
 
-/// Even a first-order scheme errs by only a few times the phase that a step spans.
-bool could_be_time_error(const Verification& study, double error) {
-  constexpr double largest_constant = 5;
-  const double phase =
-      2 * std::numbers::pi * study.finest().dt / shortest_period(study.loaded.model());
-  return is_transient(study) && phase > 0 && !(error > largest_constant * phase);
-}
-
 /// Returns no cause where a hint or the verdict says more.
 std::string cause_of_flattening(const Verification& study, const ErrorCurve& curve) {
   constexpr double rounding_shows = 10;
@@ -37,14 +28,23 @@ std::string cause_of_flattening(const Verification& study, const ErrorCurve& cur
   if (study.kind == StudyKind::both) return ": an error remains that neither h nor dt reduces";
   if (study.against == Abscissa::dt)
     return ": the spatial error may dominate; a finer mesh would show it";
-  if (could_be_time_error(study, finest.scaled))
+  const double time_error = largest_time_error(study, 1);
+  if (is_transient(study) && time_error > 0 && !(finest.scaled > time_error))
     return ": the time error may dominate; smaller steps would show it";
   return ": an error remains that a finer mesh does not reduce";
 }
 
 void note_flattening(Notes& notes, const Verification& study, const ErrorCurve& curve) {
   constexpr double still_high = 2;  // An order that falls to this was too high before.
-  if (!curve.flat.back() || curve.pairwise.back() > still_high) return;
+  const double order = curve.pairwise.back();
+  if (!curve.flat.back() || order > still_high || curve.is_of_changes()) return;
+  if (order > clearly_falling && study.kind == StudyKind::both &&
+      curve.above_floor == curve.sizes.size()) {
+    const std::string rate = std::abs(order - 1) < study.options.tolerance
+                                 ? "first order"
+                                 : fmt::format("order {:.1f}", order);
+    return notes.push_back(fmt::format("{} falls to {} on the finest pair", curve.name(), rate));
+  }
   std::size_t first = curve.flat.size();
   while (first > 0 && curve.flat[first - 1]) --first;
   notes.push_back(fmt::format("{} flattens below {} = {:.3g}{}", curve.name(), name(study.against),

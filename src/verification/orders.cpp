@@ -2,48 +2,152 @@
 
 #include "convergence/curves.hpp"
 #include "support/text.hpp"
+#include "verification/controls.hpp"
 #include "verification/evidence.hpp"
 
 namespace fsi_analytic {
 namespace {
 
-/// Whether the first `levels` runs show at least this order. Their last pair must show it too,
-/// since a fit through many runs can hide a curve that levels off.
+/// Whether the first `levels` runs show at least this order. Their last pair must show it, since a
+/// fit can hide a curve that levels off. So must a fit through all of them, or through the last
+/// three, since coarser runs may not be in the asymptotic range.
 bool shows_order(const ErrorCurve& curve, std::size_t levels, double least) {
-  return levels >= 2 && levels <= curve.sizes.size() && curve.pairwise[levels - 2] >= least &&
-         fitted_order(std::span(curve.sizes).first(levels),
-                      std::span(curve.errors).first(levels)) >= least;
+  if (levels < 2 || levels > curve.sizes.size() || !(curve.pairwise[levels - 2] >= least))
+    return false;
+  const auto fit_of_last = [&](std::size_t count) {
+    return fitted_order(std::span(curve.sizes).subspan(levels - count, count),
+                        std::span(curve.errors).subspan(levels - count, count));
+  };
+  return fit_of_last(levels) >= least || (levels > 3 && fit_of_last(3) >= least);
 }
 
-/// Returns whether the curve has at least this order, and words for what it has.
-std::pair<bool, std::string> observe_order(const ErrorCurve& curve, double least) {
-  if (curve.is_at_floor()) return {true, curve.describe_floor()};
-  const bool shown_by_all = shows_order(curve, curve.sizes.size(), least);
+/// The orders of the two finest pairs of runs. With only two runs, the first is NaN.
+struct Trend {
+  explicit Trend(const ErrorCurve& curve)
+      : before(curve.pairwise.size() > 1 ? curve.pairwise.end()[-2] : no_value),
+        last(curve.pairwise.back()) {}
+
+  /// The order that the next pair would have if the orders went on falling. A surplus over the
+  /// expected order comes from a term of higher order, and halves with each level. A shortfall may
+  /// come from a term of lower order, and then grows at least as it has.
+  [[nodiscard]] double next_if_falling(double expected) const {
+    const double above = std::max(0.0, before - std::max(last, expected));
+    const double below = std::max(0.0, std::min(before, expected) - last);
+    return last - above / 2 - below;
+  }
+
+  /// The order that rising orders may reach. In the asymptotic range they gain as much again as
+  /// their last rise, and three times that allows for runs that are not yet there.
+  [[nodiscard]] double reach_if_rising() const { return last + 3 * (last - before); }
+
+  /// Orders on regular meshes repeat to about this much once they have settled.
+  [[nodiscard]] bool has_settled() const { return std::abs(last - before) <= 0.05; }
+
+  double before;
+  double last;
+};
+
+std::string next_call(const Verification& study) {
+  if (!study.options.assignment) return "add a finer run";
+  return fmt::format("call study again with --levels {} --resume", study.runs.size() + 1);
+}
+
+/// Judges a curve that has not shown its order. It fails only if more levels would not change that.
+Objection objection_to_shortfall(const Verification& study, const ErrorCurve& curve,
+                                 double expected) {
+  const double tolerance = study.options.tolerance;
+  const Trend trend(curve);
+  const bool may_rise = trend.last >= expected - tolerance ||
+                        (!trend.has_settled() && trend.reach_if_rising() >= expected - tolerance);
+  // What is left of the orders after a real fault is a whole order less, or lower still.
+  const bool is_between = trend.last > expected - 1 + tolerance && !trend.has_settled();
+  if (may_rise || is_between) {
+    const std::string movement = std::isnan(trend.before)
+                                     ? "one pair of runs cannot tell where the orders are heading"
+                                     : fmt::format("its orders are still {}, from {:.2f} to {:.2f}",
+                                                   trend.last > trend.before ? "rising" : "falling",
+                                                   trend.before, trend.last);
+    return {Verdict::inconclusive, fmt::format("{}; {}", movement, next_call(study))};
+  }
+  constexpr double too_coarse = 0.25;  // An error cannot fall at its order from far above this.
+  const double middle_error =
+      study.level(study.sequence.size() - 2).errors.at(curve.quantity).scaled;
+  if (middle_error > too_coarse && trend.last > clearly_falling)
+    return {Verdict::inconclusive,
+            "the levels are too coarse to show an order; " + next_call(study)};
+  return {Verdict::failed, ""};
+}
+
+/// Returns words for the order that a curve has, and an objection unless it is the expected one.
+std::pair<std::string, std::optional<Objection>> observe_order(const Verification& study,
+                                                               const ErrorCurve& curve,
+                                                               double expected) {
+  if (curve.is_at_floor()) return {curve.describe_floor(), std::nullopt};
+  const double least = expected - study.options.tolerance;
+  const std::size_t all = curve.sizes.size();
   // The first run at the floor counts, unless the floor has held its error up.
   for (const std::size_t levels : {curve.above_floor + 1, curve.above_floor}) {
-    if (!shown_by_all && shows_order(curve, levels, least))
-      return {true, fmt::format("order {:.2f} on the last pair before it is {}",
-                                curve.pairwise[levels - 2], curve.describe_floor())};
+    if (!shows_order(curve, all, least) && shows_order(curve, levels, least))
+      return {fmt::format("order {:.2f} on the last pair before it is {}",
+                          curve.pairwise[levels - 2], curve.describe_floor()),
+              std::nullopt};
   }
-  return {shown_by_all, fmt::format("order {:.2f} fitted and {:.2f} on the finest pair",
-                                    curve.fitted, curve.pairwise.back())};
+  const Trend trend(curve);
+  const std::string found =
+      fmt::format("order {:.2f} fitted and {:.2f} on the finest pair", curve.fitted, trend.last);
+  if (!shows_order(curve, all, least))
+    return {found, objection_to_shortfall(study, curve, expected)};
+  if (curve.above_floor == all && trend.next_if_falling(expected) < least) {
+    return {found, Objection{Verdict::inconclusive,
+                             fmt::format("its orders are still falling, from {:.2f} to {:.2f}; {}",
+                                         trend.before, trend.last, next_call(study))}};
+  }
+  return {found, std::nullopt};
 }
 
-OrderCheck check_order(const Verification& study, const Expectation& expected) {
-  const ErrorCurve* curve = study.find(expected.quantity, expected.norm);
-  if (curve == nullptr) {
-    std::vector<std::string> names(study.curves.size());
-    std::ranges::transform(study.curves, names.begin(), &ErrorCurve::name);
-    refuse("--expect {}: it was not measured in every run; the runs have {}", expected.name(),
-           join(names));
+/// Returns nothing if the error that is not being refined cannot be the cause of a shortfall.
+std::optional<std::string> excuse_for(const Verification& study, const ErrorCurve& curve) {
+  if (!study.options.assignment) return std::nullopt;
+  if (study.kind == StudyKind::time && !curve.is_of_changes() && !has_blown_up(study.finest())) {
+    return "the mesh's error may hide the order in time, which can be told from it only in three "
+           "levels or more that have the same nodes and share some instants; give those, or --vary "
+           "both";
   }
-  const double least = expected.order - study.options.tolerance;
-  const auto [is_shown, found] = observe_order(*curve, least);
-  const std::string text = fmt::format("{}: {}; expected {}, so at least {:.4g}", expected.name(),
-                                       found, expected.order, least);
-  if (const auto flaw = find_flaw(study, *curve, expected.order))
-    return {expected, false, text + (is_shown ? "; but " : "; and ") + *flaw};
-  return {expected, is_shown, text};
+  // Pressures and stresses often have a lower order in time than the motion.
+  const bool is_motion = curve.quantity == motion_of(traits(curve.quantity).region());
+  const double order = std::min(study.options.assignment->time_order, is_motion ? INFINITY : 1.0);
+  if (study.kind == StudyKind::space &&
+      study.finest().errors.at(curve.quantity).scaled <= largest_time_error(study, order))
+    return "the error of the time step may be what is left; call study again with --vary both, or "
+           "with more time.steps";
+  return std::nullopt;
+}
+
+Check check_order(const Verification& study, const ErrorCurve& curve, double expected,
+                  bool with_controls) {
+  auto [found, objection] = observe_order(study, curve, expected);
+  const bool has_order = !objection;
+  std::optional<Objection> flaw =
+      with_controls ? compare_with_controls(study, curve.quantity) : std::nullopt;
+  if (auto other = find_flaw(study, curve, expected); other &&
+                                                      (!flaw || flaw->outcome != Verdict::failed) &&
+                                                      (!flaw || other->outcome == Verdict::failed))
+    flaw = std::move(other);
+  if (const auto excuse = excuse_for(study, curve); excuse && objection)
+    objection = {Verdict::inconclusive, *excuse};
+
+  Check check{curve.name(), Verdict::passed,
+              fmt::format("{}: {}; expected {}, so at least {:.4g}", curve.name(), found, expected,
+                          expected - study.options.tolerance)};
+  if (flaw && flaw->outcome == Verdict::failed) objection.reset();  // More levels would not help.
+  for (const std::optional<Objection>& each : {objection, flaw}) {
+    if (!each) continue;
+    check.outcome = worse_of(check.outcome, each->outcome);
+    if (!each->reason.empty())
+      check.text +=
+          (has_order || each->outcome != Verdict::failed ? "; but " : "; and ") + each->reason;
+  }
+  return check;
 }
 
 /// In a grid of h and dt, the sequence that gives the orders may not reach the finest run.
@@ -76,29 +180,49 @@ Expectation parse_expectation(const std::string& text) {
   return {static_cast<Quantity>(choose("quantity", quantity, quantity_names())), chosen, *order};
 }
 
-std::vector<Expectation> with_claim(const std::vector<Expectation>& given, const Claim& claim,
-                                    const ErrorReport& run) {
-  std::vector<Expectation> all = given;
+void add_claimed_orders(std::vector<Expectation>& expectations, double order,
+                        const ErrorReport& run) {
   for (const Region region : both_regions) {
-    const Expectation claimed{motion_of(region), Norm::l2, claim.order};
-    if (std::ranges::count(given, claimed.name(), &Expectation::name) > 0) continue;
-    if (run.has(claimed.quantity)) {
-      all.push_back(claimed);
-    } else if (given.empty() && claim.region.value_or(region) == region) {
-      refuse(
-          "{}: the results have no {}. Name its array with --field, or for a solver of the other "
-          "region alone give --region {}",
-          run.name, claimed.name(), region == Region::fluid ? "solid" : "fluid");
-    }
+    const Expectation claimed{motion_of(region), Norm::l2, order};
+    if (run.has(claimed.quantity) &&
+        std::ranges::count(expectations, claimed.name(), &Expectation::name) == 0)
+      expectations.push_back(claimed);
   }
-  return all;
 }
 
-std::vector<OrderCheck> check_orders(const Verification& study) {
-  std::vector<OrderCheck> checks;
+std::vector<Check> check_expectations(const Verification& study) {
+  std::vector<Check> checks;
   for (const Expectation& expected : study.options.expectations) {
     require_finest_in_sequence(study);
-    checks.push_back(check_order(study, expected));
+    const ErrorCurve* curve = study.find(expected.quantity, expected.norm);
+    if (curve == nullptr) {
+      std::vector<std::string> names(study.curves.size());
+      std::ranges::transform(study.curves, names.begin(), &ErrorCurve::name);
+      refuse("--expect {}: it was not measured in every run; the runs have {}", expected.name(),
+             join(names));
+    }
+    checks.push_back(check_order(study, *curve, expected.order, true));
+  }
+  return checks;
+}
+
+std::vector<Check> check_other_fields(const Verification& study) {
+  std::vector<Check> checks;
+  for (const ErrorCurve& curve : study.curves) {
+    const auto asks_more = [&](const Expectation& expected) {
+      return expected.name() == curve.name() && expected.order >= 1;
+    };
+    if (curve.norm != Norm::l2 || std::ranges::any_of(study.options.expectations, asks_more))
+      continue;
+    Check check = check_order(study, curve, 1, false);
+    if (check.outcome == Verdict::passed) continue;
+    check.text += fmt::format(
+        ". Every field that is written must converge; if the array is not this quantity, add "
+        "--field {}=none",
+        curve.name());
+    // Each solver derives its stresses by its own conventions, so they cannot refute it.
+    if (traits(curve.quantity).is_derived) check.outcome = Verdict::inconclusive;
+    checks.push_back(std::move(check));
   }
   return checks;
 }

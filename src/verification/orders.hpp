@@ -5,11 +5,15 @@
 
 namespace fsi_analytic {
 
-/// Adds the claimed order for the motion of each region, unless another one is expected of it.
-std::vector<Expectation> with_claim(const std::vector<Expectation>& given, const Claim& claim,
-                                    const ErrorReport& run);
+/// Expects the claimed order of each motion that a run has, unless another one is expected of it.
+void add_claimed_orders(std::vector<Expectation>& expectations, double order,
+                        const ErrorReport& run);
 
 /// Judges each of the study's expectations.
-std::vector<OrderCheck> check_orders(const Verification& study);
+std::vector<Check> check_expectations(const Verification& study);
+
+/// Every field that a solver writes must reach first order. Returns the checks of those that do
+/// not.
+std::vector<Check> check_other_fields(const Verification& study);
 
 }  // namespace fsi_analytic

@@ -25,9 +25,19 @@ TEST(StudyReport, ADoubtStandsInEveryForm) {
   EXPECT_THAT(study_junit(judged(runs, true)), HasSubstr(R"(failures="1")"));
 }
 
+TEST(StudyReport, WhatIsInconclusivePassesInNoForm) {
+  const Verification study = judged(runs_with({3e-3, 6e-4, 1e-4}));
+  for (const std::string& form : all_forms(study))
+    EXPECT_THAT(lower_case(form), HasSubstr("inconclusive"));
+  EXPECT_EQ(study_json(study)["passed"], false);
+  EXPECT_THAT(study_junit(study), HasSubstr(R"(failures="1")"));
+}
+
 TEST(StudyReport, TheTextEndsWithOneVerdictAndShowsRelativeErrors) {
-  const std::string text = study_text(judged(sound_runs()));
-  EXPECT_THAT(text, testing::EndsWith("\nVerdict: PASSED, with 1 of 1 expectation met\n"));
+  const std::string text = study_text(judged(sound_runs(), false, {"fluid.density=1.1"}));
+  EXPECT_THAT(text,
+              testing::EndsWith(
+                  "\nVerdict: PASSED, with 1 of 1 expectation met; fluid.pressure is missing\n"));
   EXPECT_THAT(text, HasSubstr("2.000e-04  1.000e-04   3.00"));
   EXPECT_THAT(study_junit(judged(sound_runs())), HasSubstr("\nfluid.velocity\n"));
   EXPECT_THAT(study_text(judged(sound_runs(), false, {}, {})),
