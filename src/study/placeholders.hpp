@@ -11,8 +11,12 @@ namespace fsi_analytic {
 /// Such as "mesh", with its text.
 using Placeholders = std::map<std::string, std::string>;
 
-/// Replaces each {name} so that the shell takes its value as text, inside quotes too. ${name} is
-/// the shell's own, and stays.
+/// Replaces each {name} so that the shell takes its value as text. ${name} is the shell's own, and
+/// stays.
+///
+/// A value without special characters is pasted. Any other is not written into the command, which
+/// gets a reference to the variable FSI_NAME instead, so that must be in the command's environment.
+/// Throws InputError where such a value would be read as code, as in `sh -c "solver {mesh}"`.
 std::string fill_command(const std::string& command, const Placeholders& values);
 
 /// Without any quoting, for a pattern of files. Wildcards in the values stay text.
