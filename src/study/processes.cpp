@@ -11,10 +11,11 @@
 #include <system_error>
 #include <thread>
 
+#include "study/supervisor.hpp"
+
 namespace fsi_analytic {
 namespace {
 
-using Clock = std::chrono::steady_clock;
 constexpr auto poll_interval = std::chrono::milliseconds(10);
 
 volatile std::sig_atomic_t received_signal = 0;
@@ -43,104 +44,119 @@ class SignalWatch {
   std::array<void (*)(int), signals.size()> before_{};
 };
 
-/// Its destructor ends the job, if that still runs.
-class Process {
- public:
-  Process(const ShellJob& job, std::size_t number) : index(number) {
-    // `env` sets the variables, since a child of several threads may do next to nothing itself.
-    std::vector<std::string> words{"env"};
-    for (const auto& [name, value] : job.environment)
-      words.push_back(fmt::format("{}={}", name, value));
-    words.insert(words.end(), {"/bin/sh", "-c", job.command});
-    std::vector<char*> arguments(words.size() + 1);
-    for (std::size_t i = 0; i < words.size(); ++i) arguments[i] = words[i].data();
+/// Completes the sentence "the command ...". It is empty after success.
+std::string failure_in(const JobReport& report, std::optional<double> timeout) {
+  if (report.has_survivors) return "left processes that could not be ended, and that may go on";
+  switch (report.cause) {
+    case JobReport::Cause::exited:
+      return report.number == 0 ? "" : fmt::format("exited with status {}", report.number);
+    case JobReport::Cause::killed: return fmt::format("was killed by signal {}", report.number);
+    case JobReport::Cause::timed_out:
+      return fmt::format(
+          "was stopped after the --timeout of {} s (work that it handed to a queue, a container or "
+          "another machine may go on)",
+          timeout.value_or(0));
+    case JobReport::Cause::used_terminal:
+      return "was stopped because it asked for input at the terminal; let it run without asking, "
+             "as ssh does with a key and an agent";
+    case JobReport::Cause::interrupted: break;
+  }
+  return "was stopped by a signal to its supervising process";
+}
 
+/// A running job, as `study` sees it. The destructor ends the job, and waits until it is gone.
+class SupervisedJob {
+ public:
+  SupervisedJob(const ShellJob& job, std::size_t number, std::optional<double> timeout)
+      : index(number), timeout_(timeout) {
     const int log = open(job.log.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
     if (log < 0)
       throw std::system_error(errno, std::generic_category(), "cannot write " + job.log.string());
-    id_ = fork();
-    if (id_ == 0) {
-      setpgid(0, 0);
-      const bool ready = chdir(job.folder.c_str()) == 0 &&
-                         dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO) >= 0 &&
-                         dup2(log, STDOUT_FILENO) >= 0 && dup2(log, STDERR_FILENO) >= 0;
-      if (ready) execv("/usr/bin/env", arguments.data());
-      _exit(127);
+    std::array ends{-1, -1};
+    if (pipe(ends.data()) == 0) {
+      for (const int end : ends) fcntl(end, F_SETFD, FD_CLOEXEC);
+      supervisor_ = fork_supervisor(job, log, ends[1]);
     }
     const int cause = errno;
     close(log);
-    if (id_ < 0)
-      throw std::system_error(cause, std::generic_category(), "cannot start the command");
-    setpgid(id_, id_);
+    close(ends[1]);
+    reports_ = ends[0];
+    if (supervisor_ > 0) return;
+    close(reports_);
+    throw std::system_error(cause, std::generic_category(), "cannot start the command");
   }
-  Process(const Process&) = delete;
-  Process& operator=(const Process&) = delete;
-  ~Process() {
-    if (!status_) stop();
+  SupervisedJob(const SupervisedJob&) = delete;
+  SupervisedJob& operator=(const SupervisedJob&) = delete;
+  ~SupervisedJob() {
+    ask_to_end();
+    while (!has_ended()) std::this_thread::sleep_for(poll_interval);
+    close(reports_);
   }
 
-  [[nodiscard]] double seconds() const {
-    return std::chrono::duration<double>(Clock::now() - start_).count();
+  void ask_to_end() const {
+    if (supervisor_ > 0) kill(supervisor_, SIGTERM);
   }
 
-  /// None while it runs.
-  std::optional<JobEnd> poll(std::optional<double> timeout) {
-    if (!has_ended() && timeout && seconds() > *timeout) {
-      stop();
-      return JobEnd{fmt::format("was stopped after the --timeout of {} s", *timeout), seconds()};
-    }
-    if (!status_) return std::nullopt;
-    if (WIFSIGNALED(*status_))
-      return JobEnd{fmt::format("was killed by signal {}", WTERMSIG(*status_)), seconds()};
-    return JobEnd{WEXITSTATUS(*status_) == 0
-                      ? ""
-                      : fmt::format("exited with status {}", WEXITSTATUS(*status_)),
-                  seconds()};
+  /// None while any process of the job runs.
+  std::optional<JobEnd> poll() {
+    if (!has_ended()) return std::nullopt;
+    JobReport report{};
+    if (read(reports_, &report, sizeof report) != sizeof report)
+      return JobEnd{"lost its supervising process, and may go on", 0};
+    return JobEnd{failure_in(report, timeout_), report.seconds};
   }
 
   const std::size_t index;
 
  private:
+  /// Signals are blocked before the fork, so that the supervisor cannot miss an early one.
+  [[nodiscard]] pid_t fork_supervisor(const ShellJob& job, int log, int reports) const {
+    sigset_t all;
+    sigset_t before;
+    sigfillset(&all);
+    pthread_sigmask(SIG_SETMASK, &all, &before);
+    const pid_t study = getpid();
+    const pid_t id = fork();
+    if (id == 0) {
+      [&]() noexcept {  // No exception may unwind into this copy of `study`.
+        const JobReport report = supervise(job, log, timeout_, study);
+        _exit(write(reports, &report, sizeof report) == sizeof report ? 0 : 1);
+      }();
+    }
+    pthread_sigmask(SIG_SETMASK, &before, nullptr);
+    return id;
+  }
+
   bool has_ended() {
-    int status = 0;
-    if (!status_ && waitpid(id_, &status, WNOHANG) == id_) status_ = status;
-    return status_.has_value();
+    if (supervisor_ > 0 && waitpid(supervisor_, nullptr, WNOHANG) != 0) supervisor_ = -1;
+    return supervisor_ < 0;
   }
 
-  /// Launchers such as mpirun get a moment to end their own processes.
-  void stop() {
-    const auto deadline = Clock::now() + std::chrono::seconds(3);
-    kill(-id_, SIGTERM);
-    while ((!has_ended() || kill(-id_, 0) == 0) && Clock::now() < deadline)
-      std::this_thread::sleep_for(poll_interval);
-    kill(-id_, SIGKILL);
-    while (!has_ended()) std::this_thread::sleep_for(poll_interval);
-  }
-
-  pid_t id_;
-  Clock::time_point start_ = Clock::now();
-  std::optional<int> status_;
+  std::optional<double> timeout_;
+  pid_t supervisor_ = -1;
+  int reports_ = -1;  ///< The pipe on which the supervisor sends its JobReport
 };
 
 }  // namespace
 
 void run_jobs(const std::vector<ShellJob>& jobs, std::size_t side_by_side,
               std::optional<double> timeout, const JobEvents& events) {
-  std::signal(SIGCHLD,
-              SIG_DFL);  // A parent may have left it ignored, and no status could then be had.
+  // A parent may have left SIGCHLD ignored, and no status could then be had.
+  std::signal(SIGCHLD, SIG_DFL);
   const SignalWatch watch;
-  std::list<Process> running;
+  std::list<SupervisedJob> running;
   for (std::size_t next = 0; received_signal == 0 && (next < jobs.size() || !running.empty());) {
     for (; next < jobs.size() && running.size() < side_by_side; ++next) {
-      if (events.starting(next)) running.emplace_back(jobs[next], next);
+      if (events.starting(next)) running.emplace_back(jobs[next], next, timeout);
     }
     std::this_thread::sleep_for(poll_interval);
-    running.remove_if([&](Process& process) {
-      const std::optional<JobEnd> end = process.poll(timeout);
-      if (end) events.ended(process.index, *end);
+    running.remove_if([&](SupervisedJob& job) {
+      const std::optional<JobEnd> end = job.poll();
+      if (end) events.ended(job.index, *end);
       return end.has_value();
     });
   }
+  for (const SupervisedJob& job : running) job.ask_to_end();  // They clean up side by side.
 }
 
 }  // namespace fsi_analytic

@@ -28,9 +28,11 @@ struct JobEvents {
   std::function<void(std::size_t, const JobEnd&)> ended;
 };
 
-/// Runs each job in a process group of its own, `side_by_side` at a time. A job that passes the
-/// timeout, in seconds, is ended with all that it started. So are all jobs if we are interrupted or
-/// terminated, and we then die of that signal.
+/// Runs the jobs, `side_by_side` at a time. When `ended` is called, no process of that job is left:
+/// those that the command left in the background are ended too.
+///
+/// A job is ended early if it passes the timeout, in seconds, or asks for input at the terminal.
+/// All jobs are ended if we are interrupted, terminated or killed, and we then die of that signal.
 void run_jobs(const std::vector<ShellJob>& jobs, std::size_t side_by_side,
               std::optional<double> timeout, const JobEvents& events);
 
