@@ -19,6 +19,11 @@ auto differentiate(Function f, double step) {
 /// Adding a power of two to a coordinate rounds it least.
 double power_of_two_below(double value) { return std::exp2(std::floor(std::log2(value))); }
 
+/// J - 1 = det(I + H) - 1, in a form that keeps its digits at small strain.
+double volume_change(const Eigen::Matrix3d& h) {
+  return h.trace() + (h.trace() * h.trace() - (h * h).trace()) / 2 + h.determinant();
+}
+
 }  // namespace
 
 FiniteDifferences::FiniteDifferences(const Model& model, FieldFunction fields, double step_factor)
@@ -28,20 +33,36 @@ FiniteDifferences::FiniteDifferences(const Model& model, FieldFunction fields, d
   // In radians of the quickest variation. At order 8, these balance truncation against rounding.
   constexpr double phase_in_time = 0.08;
   constexpr double phase_in_space = 0.06;
-  constexpr double share_of_radius = 0.02;  // The tube's fields hold log s and 1/s.
+  constexpr double share_of_size = 0.02;  // The tube's fields hold log s and 1/s.
   const Family& family = *model.family;
   const double omega =
       2 * std::numbers::pi * std::max(1, family.highest_harmonic()) / family.period();
   time_step_ = step_factor * power_of_two_below(phase_in_time / omega);
+  const Geometry& geometry = parameters_.geometry;
+  const Placement& placement = model.placement;
+  directions_ = {Vector(placement.axis.data()), Vector(placement.transverse.data()),
+                 Vector(placement.binormal.data())};
   for (const Region region : both_regions) {
     const Wavenumbers k = family.wavenumbers(region);
-    double step = std::min(phase_in_space / std::max(k.along, k.across),
-                           share_of_radius * parameters_.geometry.inner);
+    double across =
+        std::min(phase_in_space / std::max(k.along, k.across), share_of_size * geometry.inner);
     constexpr double farthest = 9;  // Steps; a difference of differences goes eight.
     if (region == Region::solid && parameters_.manufactured)
-      step = std::min(step, (parameters_.geometry.inner - family.reach(region).low) / farthest);
-    space_steps_[slot(region)] = step_factor * power_of_two_below(step);
+      across = std::min(across, (geometry.inner - family.reach(region).low) / farthest);
+    // A long wave moves the wall almost rigidly along the axis. A step that suits the radius would
+    // lose the small strain in the rounding of that motion, and Lamé's λ would magnify the loss.
+    double along = across;
+    if (parameters_.wave)
+      along = std::max(across, std::min(phase_in_space / k.along, share_of_size * geometry.length));
+    space_steps_[slot(region)] =
+        step_factor * Vector(along, across, across).unaryExpr(&power_of_two_below);
   }
+}
+
+template <class Function>
+auto FiniteDifferences::slope(Region region, int direction, const Vector& x, Function f) const {
+  return differentiate([&](double d) { return f(x + d * directions_[direction]); },
+                       space_steps_[slot(region)][direction]);
 }
 
 Tensor FiniteDifferences::values(Region region, Field field, const Vector& x, double t) const {
@@ -65,22 +86,17 @@ FiniteDifferences::Matrix FiniteDifferences::tensor(Region region, Field field, 
 
 FiniteDifferences::Matrix FiniteDifferences::gradient(Region region, Field field, const Vector& x,
                                                       double t) const {
-  Matrix result;
-  for (int j = 0; j < 3; ++j) {
-    result.col(j) =
-        differentiate([&](double d) { return vector(region, field, x + d * Vector::Unit(j), t); },
-                      space_steps_[slot(region)]);
-  }
+  const auto field_at = [&](const Vector& y) { return vector(region, field, y, t); };
+  Matrix result = Matrix::Zero();
+  for (int j = 0; j < 3; ++j) result += slope(region, j, x, field_at) * directions_[j].transpose();
   return result;
 }
 
 FiniteDifferences::Vector FiniteDifferences::pressure_gradient(Region region, const Vector& x,
                                                                double t) const {
-  Vector result;
-  for (int j = 0; j < 3; ++j)
-    result[j] =
-        differentiate([&](double d) { return pressure(region, x + d * Vector::Unit(j), t); },
-                      space_steps_[slot(region)]);
+  const auto pressure_at = [&](const Vector& y) { return pressure(region, y, t); };
+  Vector result = Vector::Zero();
+  for (int j = 0; j < 3; ++j) result += slope(region, j, x, pressure_at) * directions_[j];
   return result;
 }
 
@@ -109,14 +125,14 @@ FiniteDifferences::Matrix FiniteDifferences::deformation(Region region, const Ve
 
 double FiniteDifferences::dilatation(Region region, const Vector& x, double t) const {
   const Matrix h = gradient(region, motion(region), x, t);
-  // det(I + H) - 1, in a form that keeps its digits at small strain.
-  return h.trace() + (is_finite_strain(parameters_, region)
-                          ? (h.trace() * h.trace() - (h * h).trace()) / 2 + h.determinant()
-                          : 0);
+  return is_finite_strain(parameters_, region) ? volume_change(h) : h.trace();
 }
 
 /// These laws are written a second time on purpose, mostly through the Piola stress as textbooks
 /// give it. They share nothing with solution/laws.hpp, so that each checks the other.
+///
+/// F = I + H holds a strain of 1e-12 to only four digits. So each difference that vanishes with the
+/// strain, such as J - 1 or FᵀF - I, is expanded in H.
 FiniteDifferences::Matrix FiniteDifferences::wall_stress(const Vector& x, double t) const {
   const Solid& solid = parameters_.solid;
   const double mu = solid.shear_modulus;
@@ -125,7 +141,10 @@ FiniteDifferences::Matrix FiniteDifferences::wall_stress(const Vector& x, double
   const Matrix h = gradient(Region::solid, Field::displacement, x, t);
   const Matrix f = one + h;
   const Matrix f_inverse_t = f.inverse().transpose();
-  const double j = f.determinant();
+  const Matrix f_minus_inverse_t = h + f_inverse_t * h.transpose();  // F - F⁻ᵀ
+  const double j_minus_1 = volume_change(h);
+  const double j = 1 + j_minus_1;
+  const double log_j = std::log1p(j_minus_1);
   const Matrix hooke_stress = mu * (h + h.transpose()) + lambda * h.trace() * one;
   const auto from_piola = [&](const Matrix& piola) { return Matrix(piola * f.transpose() / j); };
   const auto with_pressure = [&](const Matrix& strain) {
@@ -141,15 +160,17 @@ FiniteDifferences::Matrix FiniteDifferences::wall_stress(const Vector& x, double
       return with_pressure(std::pow(j, -1 - 2.0 / d) * (strain - strain.trace() / d * identity_));
     }
     case Law::neo_hookean_log:
-      return from_piola(mu * (f - f_inverse_t) + lambda * std::log(j) * f_inverse_t);
+      return from_piola(mu * f_minus_inverse_t + lambda * log_j * f_inverse_t);
     case Law::neo_hookean_split: {
       const double volumetric =  // J dU/dJ
-          std::array{j * (j - 1), (j * j - 1) / 2, std::log(j)}[slot(solid.volumetric)];
-      return from_piola(mu * std::pow(j, -2.0 / 3) * (f - f.squaredNorm() / 3 * f_inverse_t) +
+          std::array{j * j_minus_1, (j + 1) * j_minus_1 / 2, log_j}[slot(solid.volumetric)];
+      const double i1_minus_3 = 2 * h.trace() + h.squaredNorm();  // F : F - 3
+      return from_piola(mu * std::pow(j, -2.0 / 3) *
+                            (f_minus_inverse_t - i1_minus_3 / 3 * f_inverse_t) +
                         (lambda + 2 * mu / 3) * volumetric * f_inverse_t);
     }
     case Law::st_venant_kirchhoff: {
-      const Matrix green = (f.transpose() * f - one) / 2;
+      const Matrix green = (h + h.transpose() + h.transpose() * h) / 2;
       return from_piola(f * (2 * mu * green + lambda * green.trace() * one));
     }
     case Law::small_strain: return from_piola(hooke_stress);
@@ -187,9 +208,9 @@ FiniteDifferences::Vector FiniteDifferences::stress_divergence(Region region, co
                                                                double t) const {
   Vector sum = Vector::Zero();
   for (int j = 0; j < 3; ++j) {
-    sum += differentiate(
-        [&](double d) { return Vector(piola_stress(region, x + d * Vector::Unit(j), t).col(j)); },
-        space_steps_[slot(region)]);
+    sum += slope(region, j, x, [&](const Vector& y) {
+      return Vector(piola_stress(region, y, t) * directions_[j]);
+    });
   }
   return sum;
 }

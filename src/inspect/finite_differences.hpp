@@ -52,12 +52,17 @@ class FiniteDifferences {
  private:
   [[nodiscard]] Tensor values(Region region, Field field, const Vector& x, double t) const;
 
+  /// The derivative of f at x, along one of the three directions.
+  template <class Function>
+  auto slope(Region region, int direction, const Vector& x, Function f) const;
+
   [[nodiscard]] Matrix wall_stress(const Vector& x, double t) const;
 
   Parameters parameters_;
   FieldFunction fields_;
-  Matrix identity_;  ///< Of the plane, in 2D
-  std::array<double, 2> space_steps_{};
+  Matrix identity_;                    ///< Of the plane, in 2D
+  std::array<Vector, 3> directions_;   ///< The axis, and two at right angles to it
+  std::array<Vector, 2> space_steps_;  ///< For each region and direction
   double time_step_;
 };
 

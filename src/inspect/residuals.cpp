@@ -13,11 +13,28 @@
 namespace fsi_analytic {
 namespace {
 
+/// A point is placed only to its last bit, which in a very thin layer changes the fields. This is
+/// the change in a region's fields, as a share of their peak. It is never below their own last bit.
+double rounding_of_fields(const Model& model, Region region) {
+  const Geometry& geometry = model.parameters.geometry;
+  const Placement& placement = model.placement;
+  const double depth = region == Region::fluid ? geometry.inner : geometry.outer - geometry.inner;
+  const double wavenumber = std::max(1 / depth, model.family->wavenumbers(region).across);
+  // Unless the axis is a coordinate axis, the distance along it is rounded into that across it.
+  double obliquity = 0;
+  for (std::size_t i = 0; i < 3; ++i)
+    obliquity +=
+        std::abs(placement.axis[i]) * std::hypot(placement.transverse[i], placement.binormal[i]);
+  return std::numeric_limits<double>::epsilon() * wavenumber *
+         (norm(placement.origin) + geometry.outer + obliquity * geometry.length);
+}
+
 /// One equation at all its points and times.
 struct Balance {
   std::string equation;
   std::vector<double> imbalances;
   double scale = 0;
+  double rounding = 0;  ///< Of the fields' own values, which is the same for any difference step
 };
 
 class EquationCheck {
@@ -30,7 +47,9 @@ class EquationCheck {
         family_(*model.family),
         placement_(model.placement),
         body_(model, fields, step_factor),
-        axis_(placement_.axis.data()) {}
+        axis_(placement_.axis.data()),
+        fluid_rounding_(rounding_of_fields(model, Region::fluid)),
+        solid_rounding_(rounding_of_fields(model, Region::solid)) {}
 
   std::vector<Balance> examine() {
     // Irrational phases, so that no harmonic vanishes at all of them.
@@ -86,6 +105,13 @@ class EquationCheck {
     entry.scale = std::max({entry.scale, left.norm(), right.norm(), other_terms});
   }
 
+  /// A field's rounding is a share of its peak, and not of its value at each point. That counts on
+  /// a boundary where it is far below its peak, as where a very viscous fluid holds the wall still.
+  void allow_rounding(const std::string& equation, double rounding) {
+    Balance& entry = balance(equation);
+    entry.rounding = std::max(entry.rounding, rounding);
+  }
+
   static Eigen::MatrixXd scalar(double value) { return Eigen::MatrixXd::Constant(1, 1, value); }
 
   void check_inside(Region region, const Vector& x) {
@@ -94,7 +120,6 @@ class EquationCheck {
     };
     const Field motion = FiniteDifferences::motion(region);
     const bool keeps_volume = is_finite_strain(parameters_, region);
-    const double omega = 2 * std::numbers::pi / family_.period();
     const Vector acceleration = body_.acceleration(region, x, t_);
     const Vector pressure_gradient = body_.pressure_gradient(region, x, t_);
     const Matrix gradient = body_.gradient(region, motion, x, t_);
@@ -110,8 +135,8 @@ class EquationCheck {
       equate(named(keeps_volume ? "J = 1" : "mass"), scalar(body_.dilatation(region, x, t_)),
              scalar(0), gradient.norm());
     }
-    equate(named("stress"), body_.tensor(region, Field::stress, x, t_),
-           body_.cauchy_stress(region, x, t_));
+    const Matrix stress = body_.cauchy_stress(region, x, t_);
+    equate(named("stress"), body_.tensor(region, Field::stress, x, t_), stress);
     equate(named("Piola stress"), body_.tensor(region, Field::piola_stress, x, t_),
            region == Region::fluid ? body_.mesh_piola_stress(x, t_)
                                    : body_.piola_stress(region, x, t_));
@@ -120,14 +145,15 @@ class EquationCheck {
     equate(named("velocity gradient"), body_.tensor(region, Field::velocity_gradient, x, t_),
            body_.gradient(region, Field::velocity, x, t_));
     equate(named("acceleration"), body_.vector(region, Field::acceleration, x, t_), acceleration,
-           size * omega * (region == Region::solid ? omega : 1));
+           size * omega_ * (region == Region::solid ? omega_ : 1));
     if (region == Region::solid) {
       equate("solid displacement gradient",
              body_.tensor(region, Field::displacement_gradient, x, t_), gradient);
       equate("solid velocity", body_.vector(region, Field::velocity, x, t_),
-             body_.rate(region, motion, x, t_), size * omega);
+             body_.rate(region, motion, x, t_), size * omega_);
     }
     peaks_[slot(region)] = std::max(peaks_[slot(region)], size);
+    peak_stresses_[slot(region)] = std::max(peak_stresses_[slot(region)], stress.norm());
   }
 
   void check_interface(const Vector& reference) {
@@ -137,14 +163,18 @@ class EquationCheck {
     equate("interface velocity", body_.vector(Region::fluid, Field::velocity, x, t_),
            body_.rate(Region::solid, Field::displacement, reference, t_),
            peaks_[slot(Region::fluid)]);
+    allow_rounding("interface velocity", solid_rounding_ * peaks_[slot(Region::solid)] * omega_);
     const Matrix f = body_.deformation(Region::solid, reference, t_);
     const Vector fluid = body_.cauchy_stress(Region::fluid, x, t_) * f.determinant() *
                          f.inverse().transpose() * normal;  // By Nanson's formula
     const Vector solid = body_.piola_stress(Region::solid, reference, t_) * normal;
     equate("interface traction", fluid, solid);
+    allow_rounding("interface traction", solid_rounding_ * peak_stresses_[slot(Region::solid)]);
+    allow_rounding("interface traction", fluid_rounding_ * peak_stresses_[slot(Region::fluid)]);
     if (family_.excursion().across > 0) {
       equate("interface displacement", body_.vector(Region::fluid, Field::displacement, x, t_),
              body_.vector(Region::solid, Field::displacement, reference, t_));
+      allow_rounding("interface displacement", solid_rounding_ * peaks_[slot(Region::solid)]);
     }
   }
 
@@ -173,6 +203,7 @@ class EquationCheck {
            scalar(body_.vector(Region::fluid, Field::velocity, x, t_).dot(normal)), scalar(0),
            peaks_[slot(Region::fluid)]);
     equate("symmetry: no shear", traction, traction.dot(normal) * normal);
+    allow_rounding("symmetry: no shear", fluid_rounding_ * peak_stresses_[slot(Region::fluid)]);
     if (!drive.pressure_drop) return;
     const Vector outlet(placement_.point(geometry.inner, geometry.length).data());
     const auto pressure_at = [&](const Vector& reference) {
@@ -188,21 +219,15 @@ class EquationCheck {
   Placement placement_;
   FiniteDifferences body_;
   Vector axis_;
+  double fluid_rounding_;
+  double solid_rounding_;
+  double omega_ = 2 * std::numbers::pi / family_.period();
   double t_ = 0;
   int points_made_ = 0;
   std::array<double, 2> peaks_{};  ///< Of each region's motion
+  std::array<double, 2> peak_stresses_{};
   std::vector<Balance> balances_;
 };
-
-/// A point is placed only to its last bit, which in a very thin layer changes the fields.
-double rounding_of_positions(const Model& model) {
-  const Geometry& geometry = model.parameters.geometry;
-  double wavenumber = 0;
-  for (const Region region : both_regions)
-    wavenumber = std::max(wavenumber, model.family->wavenumbers(region).across);
-  return std::numeric_limits<double>::epsilon() * wavenumber *
-         (norm(model.placement.origin) + geometry.outer);
-}
 
 }  // namespace
 
@@ -220,15 +245,17 @@ std::vector<Residual> residuals(const Model& model, const FieldFunction& fields)
   const std::vector<Balance> first = EquationCheck(model, fields, 1).examine();
   const std::vector<Balance> second = EquationCheck(model, fields, 0.75).examine();
   constexpr double least_tolerance = 1e-9;
+  const double rounding =
+      std::max(rounding_of_fields(model, Region::fluid), rounding_of_fields(model, Region::solid));
   std::vector<Residual> all;
   for (std::size_t i = 0; i < first.size(); ++i) {
     const auto size = static_cast<Eigen::Index>(first[i].imbalances.size());
     const Eigen::Map<const Eigen::VectorXd> a(first[i].imbalances.data(), size);
     const Eigen::Map<const Eigen::VectorXd> b(second[i].imbalances.data(), size);
     const double scale = first[i].scale > 0 ? first[i].scale : 1;
-    const double noise = (a - b).cwiseAbs().maxCoeff() / scale;
+    const double noise = ((a - b).cwiseAbs().maxCoeff() + first[i].rounding) / scale;
     all.push_back({first[i].equation, a.cwiseAbs().maxCoeff<Eigen::PropagateNaN>() / scale,
-                   least_tolerance + 10 * (noise + rounding_of_positions(model))});
+                   least_tolerance + 10 * (noise + rounding)});
   }
   return all;
 }

@@ -23,7 +23,7 @@ struct Residual {
 
   std::string equation;
   double value;      ///< The largest imbalance, over the largest term
-  double tolerance;  ///< 1e-9, plus what a change of the difference step shows
+  double tolerance;  ///< 1e-9, plus ten times the noise of the differences and of rounding
 };
 
 std::vector<Residual> residuals(const Model& model, const FieldFunction& fields);

@@ -104,9 +104,7 @@ def test_verify_passes_on_every_case_and_in_any_placement():
     assert found["passed"] and len(found["cases"]) == len(ALL_CASES) > 50
     unresolved = {(path.stem, name) for path, each in zip(ALL_CASES, found["cases"])
                   for name, check in each["equations"].items() if not check["resolved"]}
-    # These waves are 500 radii long, so the wall's momentum is a tiny rest of its stresses.
-    assert unresolved == {("tube-wave-artery", "solid momentum"),
-                          ("tube-wave-free-artery", "solid momentum")}
+    assert not unresolved
     noisy = run("verify", TUBE, *sets(fluid__viscosity=1e9))
     assert 'cannot check "fluid momentum"' in noisy.stderr
     run("verify", CHANNEL, TUBE, *sets(geometry__axis=[1, 2, 2], geometry__origin=[3, -1, 2],

@@ -1,6 +1,7 @@
 // Faults planted in the fields must show in the right equation, and in no unrelated one.
 #include "inspect/residuals.hpp"
 
+#include <fmt/format.h>
 #include <random>
 #include "helpers.hpp"
 
@@ -9,12 +10,13 @@ namespace {
 
 using Fault = std::function<void(Region, Field, const Vec3&, Tensor&)>;
 
-Solution tube_to_spoil() {
-  return Solution(test_case("tube-neo-hookean-transient-fluid-transient-solid").parameters);
+const std::string tube_to_spoil = "tube-neo-hookean-transient-fluid-transient-solid";
+
+Solution solution_of(const std::string& preset, const std::vector<std::string>& overrides = {}) {
+  return Solution(test_case(preset, overrides).parameters);
 }
 
-std::vector<std::string> failing(const FieldFunction& fields) {
-  const Solution solution = tube_to_spoil();
+std::vector<std::string> failing(const Solution& solution, const FieldFunction& fields) {
   std::vector<std::string> equations;
   for (const Residual& residual : residuals(solution.model(), fields)) {
     if (!residual.passed()) equations.push_back(residual.equation);
@@ -22,23 +24,66 @@ std::vector<std::string> failing(const FieldFunction& fields) {
   return equations;
 }
 
-std::vector<std::string> failing_with(const Fault& fault) {
-  return failing([&, sound = public_fields(tube_to_spoil())](
-                     Region region, Frame frame, Field field, const Vec3& point, double time) {
-    Tensor values = sound(region, frame, field, point, time);
-    fault(region, field, point, values);
-    return values;
-  });
+std::vector<std::string> failing_with(const Solution& solution, const Fault& fault) {
+  return failing(solution,
+                 [&, sound = public_fields(solution)](Region region, Frame frame, Field field,
+                                                      const Vec3& point, double time) {
+                   Tensor values = sound(region, frame, field, point, time);
+                   fault(region, field, point, values);
+                   return values;
+                 });
 }
 
-TEST(Residuals, AConstantOffByOneInAHundredThousandShowsInItsRegionsMomentum) {
-  for (const Region region : {Region::fluid, Region::solid}) {
-    Parameters wrong = tube_to_spoil().parameters();
-    (region == Region::fluid ? wrong.fluid.density : wrong.solid.density) *= 1 + 1e-5;
-    EXPECT_THAT(
-        failing(public_fields(Solution(wrong))),
-        testing::ElementsAre(region == Region::fluid ? "fluid momentum" : "solid momentum"));
+/// The parameter multiplies a preset's amplitude. A fault must show however small the fields are.
+class ResidualsAtAmplitude : public testing::TestWithParam<double> {
+ protected:
+  static Solution scaled(const std::string& preset, const std::string& drive, double amplitude) {
+    return solution_of(preset, {fmt::format("{}.amplitude={}", drive, amplitude * GetParam())});
   }
+
+  static Solution tube() { return scaled(tube_to_spoil, "pressure_gradient", 1); }
+};
+
+INSTANTIATE_TEST_SUITE_P(Residuals, ResidualsAtAmplitude, testing::Values(1, 1e-12));
+
+TEST_P(ResidualsAtAmplitude, ADensityOffByOneInAHundredThousandShowsInItsRegionsMomentum) {
+  for (const Solution& solution : {tube(), scaled("tube-wave-artery", "wave", 1)}) {
+    for (const Region region : {Region::fluid, Region::solid}) {
+      Parameters wrong = solution.parameters();
+      (region == Region::fluid ? wrong.fluid.density : wrong.solid.density) *= 1 + 1e-5;
+      EXPECT_THAT(
+          failing(solution, public_fields(Solution(wrong))),
+          testing::ElementsAre(region == Region::fluid ? "fluid momentum" : "solid momentum"));
+    }
+  }
+}
+
+TEST_P(ResidualsAtAmplitude, EachLawIsResolvedAndAWrongModulusShows) {
+  for (const std::string law :
+       {"neo-hookean", "neo-hookean-log", "neo-hookean-split", "neo-hookean-split-log",
+        "neo-hookean-split-simo-taylor", "small-strain", "st-venant-kirchhoff"}) {
+    const Solution solution = scaled("channel-manufactured-" + law, "manufactured", 0.1);
+    for (const Residual& residual : residuals(solution.model(), public_fields(solution)))
+      EXPECT_TRUE(residual.passed() && residual.is_resolved()) << law << " " << residual.equation;
+    Parameters wrong = solution.parameters();
+    wrong.solid.shear_modulus *= 1 + 1e-7;
+    EXPECT_THAT(failing(solution, public_fields(Solution(wrong))),
+                testing::Contains("solid stress"))
+        << law;
+  }
+}
+
+TEST(Residuals, RoundingFailsNoBoundaryWhereAFieldIsFarBelowItsPeak) {
+  for (const Solution& solution :
+       {solution_of("tube-wave", {"fluid.viscosity=1e8"}),
+        solution_of("channel-wave", {"fluid.viscosity=1e12"}),
+        solution_of(tube_to_spoil, {"solid.density=1.7e-4", "pressure_gradient.period=5.5e-5"}),
+        solution_of("channel-wave", {"fluid.viscosity=1e6", "geometry.length=3e4",
+                                     "geometry.axis=[1,2,2]", "geometry.transverse=[2,-1,0]"}),
+        solution_of(
+            "channel-manufactured-neo-hookean-log",
+            {"geometry.length=1e6", "geometry.axis=[1,2,2]", "geometry.transverse=[2,-1,0]"})})
+    EXPECT_THAT(failing(solution, public_fields(solution)), testing::IsEmpty());
 }
 
 TEST(Residuals, RandomManufacturedCasesHold) {
@@ -96,8 +141,8 @@ TEST(Residuals, RandomWavesHold) {
   }
 }
 
-TEST(Residuals, ABodyForceOffByOneInAHundredThousandShows) {
-  const Solution solution(test_case("tube-manufactured-neo-hookean-split").parameters);
+TEST_P(ResidualsAtAmplitude, ABodyForceOffByOneInAHundredThousandShows) {
+  const Solution solution = scaled("tube-manufactured-neo-hookean-split", "manufactured", 0.1);
   const FieldFunction sound = public_fields(solution);
   const auto spoilt = [&](Region region, Frame frame, Field field, const Vec3& point, double time) {
     Tensor values = sound(region, frame, field, point, time);
@@ -108,20 +153,26 @@ TEST(Residuals, ABodyForceOffByOneInAHundredThousandShows) {
     EXPECT_EQ(residual.passed(), !residual.equation.ends_with("momentum")) << residual.equation;
 }
 
-TEST(Residuals, AWrongConstantOfIntegrationShowsInTheBoundaryConditions) {
-  EXPECT_THAT(failing_with([](Region region, Field field, const Vec3& /*point*/, Tensor& values) {
-                if (region == Region::fluid && field == Field::velocity) values[2] += 1e-5 * 0.08;
-              }),
+TEST_P(ResidualsAtAmplitude, AWrongConstantOfIntegrationShowsInTheBoundaryConditions) {
+  EXPECT_THAT(failing_with(tube(),
+                           [](Region region, Field field, const Vec3& /*point*/, Tensor& values) {
+                             if (region == Region::fluid && field == Field::velocity)
+                               values[2] += 1e-5 * 0.08 * GetParam();
+                           }),
               testing::ElementsAre("interface velocity"));
-  EXPECT_THAT(failing_with([](Region region, Field field, const Vec3& /*point*/, Tensor& values) {
-                if (region == Region::solid && field == Field::displacement)
-                  values[2] += 1e-5 * 0.05;
-              }),
+  EXPECT_THAT(failing_with(tube(),
+                           [](Region region, Field field, const Vec3& /*point*/, Tensor& values) {
+                             if (region == Region::solid && field == Field::displacement)
+                               values[2] += 1e-5 * 0.05 * GetParam();
+                           }),
               testing::Contains("wall at rest"));
 }
 
+// This fault and the next are of second order in the amplitude, so a tiny one leaves nothing to
+// see.
 TEST(Residuals, ADroppedNonlinearPressureTermShowsInTheSolid) {
-  const FieldFunction sound = public_fields(tube_to_spoil());
+  const Solution solution = solution_of(tube_to_spoil);
+  const FieldFunction sound = public_fields(solution);
   const auto without_term = [&](Region region, Frame frame, Field field, const Vec3& point,
                                 double time) {
     Tensor values = sound(region, frame, field, point, time);
@@ -130,24 +181,26 @@ TEST(Residuals, ADroppedNonlinearPressureTermShowsInTheSolid) {
       values[0] += 0.1 / 3 * slope * slope;
     return values;
   };
-  const auto equations = failing(without_term);
+  const auto equations = failing(solution, without_term);
   EXPECT_THAT(equations, testing::IsSupersetOf({"solid momentum", "interface traction"}));
   EXPECT_THAT(equations, testing::Each(testing::Not(testing::StartsWith("fluid"))));
 }
 
 TEST(Residuals, ATransposedStressShowsInThatStressAlone) {
-  EXPECT_THAT(failing_with([](Region /*region*/, Field field, const Vec3& /*point*/, Tensor& t) {
-                if (field == Field::piola_stress)
-                  t = {t[0], t[3], t[6], t[1], t[4], t[7], t[2], t[5], t[8]};
-              }),
+  EXPECT_THAT(failing_with(solution_of(tube_to_spoil),
+                           [](Region /*region*/, Field field, const Vec3& /*point*/, Tensor& t) {
+                             if (field == Field::piola_stress)
+                               t = {t[0], t[3], t[6], t[1], t[4], t[7], t[2], t[5], t[8]};
+                           }),
               testing::ElementsAre("solid Piola stress"));
 }
 
-TEST(Residuals, StretchingShowsInMassAndVolume) {
-  EXPECT_THAT(failing_with([](Region /*region*/, Field field, const Vec3& point, Tensor& values) {
-                if (field == Field::velocity || field == Field::displacement)
-                  values[1] += 1e-5 * (point[1] + 1);
-              }),
+TEST_P(ResidualsAtAmplitude, StretchingShowsInMassAndVolume) {
+  EXPECT_THAT(failing_with(tube(),
+                           [](Region /*region*/, Field field, const Vec3& point, Tensor& values) {
+                             if (field == Field::velocity || field == Field::displacement)
+                               values[1] += 1e-5 * (point[1] + 1) * GetParam();
+                           }),
               testing::IsSupersetOf({"fluid mass", "solid J = 1", "symmetry: no flow"}));
 }
 
