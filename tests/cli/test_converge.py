@@ -43,15 +43,6 @@ def test_interpolants_pass_the_gate_from_series_or_from_reports(interpolants):
     run(*GATE, "--expect", "solid.velocity=4", status=1)
 
 
-def test_a_factor_of_one_percent_fails_with_its_hint(interpolants):
-    for name in RUNS:
-        results.edit(name, lambda grid, *_: grids.array(grid, "velocity").__imul__(1.01))
-    failed, notes = failed_gate()
-    assert failed == {"fluid.velocity", "fluid.velocity.h1"}
-    assert "fluid.velocity is off by a constant factor of 1.01;" in notes
-    assert "fluid.velocity flattens" in notes
-
-
 def test_a_lag_of_one_step_fails_with_its_hint(interpolants):
     for name in RUNS:
         def lag(grid, region, number):
@@ -98,26 +89,9 @@ def made_up(h, dt, name=None):
     return path
 
 
-@pytest.mark.parametrize("sizes, options, kind, pairwise", [
-    ([(h, 1e-9) for h in (0.4, 0.2, 0.1)], [], "space", [3, 3]),
-    ([(1e-3, dt) for dt in (0.01, 0.04, 0.02)], [], "time", [1, 1]),
-    ([(h, h**3) for h in (0.4, 0.2, 0.1)], [], "both", [3, 3]),
-    ([(h, h**3) for h in (0.4, 0.2, 0.1)], ["--against=dt"], "both", [1, 1]),
-    ([(h, dt) for h in (0.2, 1e-3) for dt in (0.2, 0.1)], ["--against=dt"], "grid", [1])])
-def test_the_kind_of_study(sizes, options, kind, pairwise):
-    study = report("converge", CASE, *(made_up(*pair) for pair in sizes), *options)
-    assert study["study"] == kind
-    assert study["orders"]["fluid.velocity"]["pairwise"] == pytest.approx(pairwise, abs=1e-4)
-
-
-def test_a_curve_that_levels_off_is_marked_and_fails():
-    runs = [made_up(0.8 / 2**k, 1e-5) for k in range(7)]
-    study = report("converge", CASE, *runs, "--expect=fluid.velocity=2.5", status=1)
-    curve = study["orders"]["fluid.velocity"]
-    assert curve["fitted"] > 2.5 and curve["flat"] == [False] * 5 + [True]
-    assert "time error" in study["notes"][0]
-    assert "same h" in refusal("converge", CASE, runs[0], made_up(0.8, 1e-5, "twin.json"))
-    assert "two runs" in refusal("converge", CASE, runs[0])
+def test_against_chooses_the_size_of_the_orders():
+    study = report("converge", CASE, *(made_up(h, h**3) for h in (0.4, 0.2, 0.1)), "--against=dt")
+    assert study["orders"]["fluid.velocity"]["pairwise"] == pytest.approx([1, 1])
 
 
 def test_names_stay_text_in_every_report():

@@ -5,6 +5,7 @@ import os
 import signal
 import subprocess
 import time
+import xml.etree.ElementTree as ElementTree
 from pathlib import Path
 
 import pytest
@@ -33,15 +34,61 @@ def is_alive(pid_file):
     return status.exists() and status.read_text().split()[2] != "Z"
 
 
-def test_finished_levels_are_reused_until_something_changes():
+def reports():
+    return [Path("study", name).read_text() for name in ("report.html", "report.json", "junit.xml")]
+
+
+def test_levels_run_again_unless_resumed_and_every_report_names_the_reused_ones():
     assert "Verdict: PASSED" in study(STAND_IN) and calls() == 3
-    assert "--rerun" in study(STAND_IN) and calls() == 3
-    study(STAND_IN, "--rerun")
-    assert calls() == 6
-    study(STAND_IN + " -q")
-    assert calls() == 9
-    study(STAND_IN + " -q", *sets(fluid__viscosity=0.3))
-    assert calls() == 12
+    assert "reused" not in study(STAND_IN) and calls() == 6
+    assert not any("reused level" in text for text in reports())
+    verdict, = [line for line in study(STAND_IN, "--resume", "-q").splitlines() if "Verdict" in line]
+    assert "reused level-1, level-2, level-3" in verdict and calls() == 6
+    assert all("level-1, level-2, level-3" in text for text in reports())
+    study(STAND_IN, "--resume", "--levels", 4)
+    assert calls() == 7
+    study(STAND_IN + " -q", "--resume")
+    assert calls() == 10
+    study(STAND_IN + " -q", "--resume", *sets(fluid__viscosity=0.3))
+    assert calls() == 13
+
+
+def test_the_plan_comes_first_and_counts_the_cells():
+    plan = study(STAND_IN).split("Running")[0]
+    assert [line.split()[1:3] for line in plan.splitlines() if line.startswith("level-")] == [
+        ["24", "2"], ["96", "4"], ["384", "8"]]
+
+
+def test_results_below_out_are_found_and_unreadable_ones_stop_the_study_at_once():
+    study(STAND_IN + "/1/Visualization")
+    assert "no result files" in study("echo ran >> {here}/calls; touch {out}/log.txt", status=2)
+    assert calls() == 4
+
+
+def test_the_finished_levels_are_reported_when_one_fails():
+    output = study("test {level} != 3 && " + STAND_IN, status=1)
+    assert "level-2  " in output and "Diagnosis of level-2" in output and "Verdict: FAILED" in output
+    assert "Diagnosis of level-1" in study("test {level} != 2 && " + STAND_IN, status=1)
+
+
+def test_a_second_study_cannot_take_the_folder():
+    inner = f"fsi-analytic study '{WAVE}' -o {{here}}/study --run true 2> {{here}}/second; "
+    study(inner + STAND_IN)
+    assert "another run" in Path("second").read_text()
+
+
+def test_earlier_reports_are_removed_only_from_the_folder_that_is_named():
+    study(STAND_IN)
+    run("study", WAVE, "-qo", "other", "--no-such-option", status=2)
+    assert len(reports()) == 3
+    run("study", WAVE, "-qo", "study", "--no-such-option", status=2)
+    assert not list(Path("study").glob("*.json"))
+
+
+def test_a_solver_that_ignores_its_step_is_told_so():
+    output = study("fsi-analytic eval {case} {mesh} -o {out} --set time.steps=2", "--space-order", 3,
+                   status=1)
+    assert "every level's results are 0.1 apart" in output and "written every" in output
 
 
 def test_an_order_that_is_only_claimed_fails():
@@ -98,12 +145,38 @@ def test_jobs_run_side_by_side():
     study(meet + STAND_IN, "--jobs", 3, "--timeout", 60)
 
 
-def test_prepared_levels_are_judged_later():
+def run_scripts():
+    for script in Path("study").glob("*/run.sh"):
+        subprocess.run([script], env=WITH_PROGRAM, capture_output=True)
+
+
+def test_prepared_levels_are_judged_later_but_not_for_another_command():
     study(STAND_IN, "--prepare")
     assert not Path("calls").exists()
-    for script in Path("study").glob("*/run.sh"):
-        subprocess.run([script], env=WITH_PROGRAM, check=True)
-    assert "Verdict: PASSED" in study(STAND_IN) and calls() == 3
+    run_scripts()
+    assert "reused level-1, level-2, level-3" in study(STAND_IN) and calls() == 3
+    assert "status 127" in study("no-such-solver", status=1)
+
+
+@pytest.mark.parametrize("ending, words", [("exit 4", "exited with status 4"),
+                                           ("kill -9 $PPID", "has not finished")])
+def test_a_prepared_job_that_has_not_ended_well_does_not_pass(ending, words):
+    study(f"{STAND_IN}; {ending}", "--prepare")
+    run_scripts()
+    assert words in study(f"{STAND_IN}; {ending}", status=1) and calls() == 3
+
+
+def test_edited_files_are_never_overwritten():
+    study(STAND_IN, "--prepare")
+    script, level_case = Path("study/level-1/run.sh"), Path("study/level-2/case.json")
+    script.write_text(script.read_text().replace("\n", "\n#SBATCH --time=10\n", 1))
+    study(STAND_IN, "--prepare")
+    run_scripts()
+    assert "#SBATCH" in script.read_text() and "Verdict: PASSED" in study(STAND_IN)
+    assert "run.sh has been edited" in study("true", "--prepare", status=2)
+    level_case.write_text(level_case.read_text() + " ")
+    assert "case.json has been edited" in study("true", status=2)
+    assert "#SBATCH" in script.read_text() and level_case.read_text().endswith(" ")
 
 
 @pytest.mark.parametrize("quote", ["", "'", '"'])
@@ -125,6 +198,8 @@ def test_several_cases_give_one_page():
     report = json.loads(Path("study/report.json").read_text())
     assert [entry["passed"] for entry in report["cases"]] == [True, True, False]
     assert "fluid.advection" in report["covered"] and "solid.lame" in report["covered"]
+    classes = {test.get("classname") for test in ElementTree.parse("study/junit.xml").iter("testcase")}
+    assert classes == set(map(str, cases)) and "fluid.density" not in report["covered"]
     with opened("study/report.html") as page:
         table = page.find_element("tag name", "table").text
         assert table.count("PASSED") == 2 and table.count("FAILED") == 1
