@@ -1,10 +1,9 @@
 #include "diagnosis/diagnose.hpp"
 
-#include <algorithm>
 #include <numbers>
 
-#include "diagnosis/culprits.hpp"
-#include "diagnosis/error_map.hpp"
+#include "diagnosis/findings.hpp"
+#include "diagnosis/region_states.hpp"
 #include "parallel/threads.hpp"
 #include "solution/parameters.hpp"
 #include "support/same_time.hpp"
@@ -12,242 +11,224 @@
 namespace fsi_analytic {
 namespace {
 
-constexpr std::size_t stencil_size = 5;
+/// Instants must sample the shortest period three times, for differences to follow it at all.
+double longest_gap(const Model& model) {
+  return model.family->period() / (3 * std::max(model.family->highest_harmonic(), 1));
+}
 
-/// What one instant adds.
-struct InstantSums {
-  Eigen::MatrixXd found;
-  Eigen::VectorXd interpolant;
-  std::array<ErrorMap, 2> errors;  ///< By region
+/// Returns each instant at which a difference can start.
+std::vector<std::size_t> difference_starts(const RunFields& fields) {
+  constexpr double most_uneven = 4;  // Gaps that differ more give large weights, and so noise.
+  std::vector<std::size_t> starts;
+  for (std::size_t first = 0; first + instants_per_difference <= fields.times.size(); ++first) {
+    Range gaps;
+    for (std::size_t i = first + 1; i < first + instants_per_difference; ++i)
+      gaps.add(fields.times[i] - fields.times[i - 1]);
+    if (gaps.high <= std::min(longest_gap(fields.run.model()), most_uneven * gaps.low))
+      starts.push_back(first);
+  }
+  return starts;
+}
+
+std::string lack_of(Quantity quantity) { return "the results have no " + traits(quantity).name; }
+
+/// Returns why a region's momentum cannot be checked, or an empty text if it can.
+std::string obstacle(const RunFields& fields, Region region) {
+  const Model& model = fields.run.model();
+  if (!fields.has(motion_of(region))) return lack_of(motion_of(region));
+  const bool is_fluid = region == Region::fluid;
+  const Quantity pressure = is_fluid ? Quantity::fluid_pressure : Quantity::solid_pressure;
+  if ((is_fluid || !is_compressible(model.parameters.solid)) &&
+      !fields.matching_cells.contains(pressure)) {
+    if (!fields.has(pressure)) return lack_of(pressure);
+    return fmt::format("{} is on other cells than the {}'s motion", traits(pressure).name,
+                       name(region));
+  }
+  if (inertia(model.parameters, region) > 0 && model.family->highest_harmonic() > 0 &&
+      difference_starts(fields).empty()) {
+    return fmt::format(
+        "too few instants: a time derivative takes {} in a row, at most {:.3g} apart",
+        instants_per_difference, longest_gap(model));
+  }
+  return "";
+}
+
+/// The two halves of a test function that spans the interface must meet there.
+bool regions_meet(const RunFields& fields) {
+  constexpr double most_offset = 0.05;  // Within this share of the length, the modes nearly agree.
+  const Geometry& geometry = fields.run.model().parameters.geometry;
+  const auto& [fluid, solid] = fields.spans;
+  return std::abs(fluid.across.high - solid.across.low) < 2 * facet_allowance(geometry.inner) &&
+         std::abs(fluid.along.low - solid.along.low) +
+                 std::abs(fluid.along.high - solid.along.high) <
+             most_offset * geometry.length;
+}
+
+/// Returns the equations that can be checked, and adds the reasons why the others cannot.
+EquationSet choose_equations(const RunFields& fields, std::vector<std::string>& reasons) {
+  EquationSet checked{};
+  const auto check_unless = [&](Equation equation, const std::string& reason) {
+    const std::string label =
+        equation == Equation::motion ? "the continuity of the velocity" : public_name(equation);
+    if (!reason.empty()) reasons.push_back(label + ": " + reason);
+    return checked[slot(equation)] = reason.empty();
+  };
+  const bool fluid = check_unless(Equation::fluid_momentum, obstacle(fields, Region::fluid));
+  check_unless(Equation::fluid_continuity,
+               fields.has(Quantity::fluid_velocity) ? "" : lack_of(Quantity::fluid_velocity));
+  const bool solid = check_unless(Equation::solid_momentum, obstacle(fields, Region::solid));
+  checked[slot(Equation::solid_volume)] = fields.has(Quantity::solid_displacement) &&
+                                          !is_compressible(fields.run.model().parameters.solid);
+  const char* apart = "it takes the momentum of both regions, along one stretch of the interface";
+  if (check_unless(Equation::traction, fluid && solid && regions_meet(fields) ? "" : apart)) {
+    const Quantity needed = Quantity::solid_velocity;
+    check_unless(Equation::motion, fields.matching_cells.contains(needed) ? "" : lack_of(needed));
+  }
+  return checked;
+}
+
+struct InstantIntegrals {
+  Eigen::MatrixXd found;           ///< The table's integrands, on the solver's results
+  Eigen::VectorXd interpolant;     ///< The residual of the exact solution's interpolant
+  std::array<ErrorMap, 2> errors;  ///< Those of each region
 };
 
-class Examination {
- public:
-  explicit Examination(const Measurement& measurement)
-      : result_(*measurement.run),
-        model_(result_.model()),
-        report_(measurement.report),
-        run_(measurement),
-        table_(model_.parameters) {
-    for (const Region region : both_regions) {
-      if (!run_.has(motion_of(region))) continue;
-      regions_[slot(region)].emplace(result_, run_, region);
-      spans_[slot(region)] = run_.span(motion_of(region));
-    }
-    find_stencils();
-    choose_equations();
-  }
-
-  Diagnosis conclude(bool error_stays) {
-    if (std::ranges::count(checked_, true) == 0 || !integrate()) return diagnosis_;
-    for (std::size_t i = 0; i < equation_count; ++i) {
-      if (checked_[i]) add_to(diagnosis_.checked, {public_name(static_cast<Equation>(i))});
-    }
-    const FaultFitter fitter(table_, interpolant_, checked_, least_noise());
-    name_culprits(diagnosis_, table_, fitter);
-    if (!diagnosis_.finds_fault()) suspect_data(error_stays);
-    return diagnosis_;
-  }
-
- private:
-  /// The first instant of each run of five that are close enough for a derivative.
-  void find_stencils() {
-    const std::vector<double>& times = run_.times();
-    const double longest =
-        model_.family->period() / (3 * std::max(model_.family->highest_harmonic(), 1));
-    for (std::size_t first = 0; first + stencil_size <= times.size(); ++first) {
-      Range steps;
-      for (std::size_t i = first + 1; i < first + stencil_size; ++i)
-        steps.add(times[i] - times[i - 1]);
-      if (steps.high <= std::min(longest, 4 * steps.low)) stencils_.push_back(first);
-    }
-  }
-
-  /// Why a region's momentum cannot be checked; empty if it can.
-  [[nodiscard]] std::string obstacle(Region region) const {
-    const std::optional<RegionStates>& states = regions_[slot(region)];
-    if (!states) return fmt::format("the results have no {}", traits(motion_of(region)).name);
-    const Quantity pressure =
-        region == Region::fluid ? Quantity::fluid_pressure : Quantity::solid_pressure;
-    if ((region == Region::fluid || !is_compressible(model_.parameters.solid)) &&
-        !states->has(pressure)) {
-      if (run_.has(pressure))
-        return fmt::format("{} is on other cells than the {}'s motion", traits(pressure).name,
-                           name(region));
-      return fmt::format("the results have no {}", traits(pressure).name);
-    }
-    if (inertia(model_.parameters, region) > 0 && model_.family->highest_harmonic() > 0 &&
-        stencils_.empty()) {
-      return fmt::format(
-          "too few instants: a time derivative takes {} in a row, at most {:.3g} apart",
-          stencil_size, model_.family->period() / (3 * model_.family->highest_harmonic()));
-    }
-    return "";
-  }
-
-  void check_unless(Equation equation, const std::string& reason, const std::string& label = "") {
-    checked_[slot(equation)] = reason.empty();
-    if (!reason.empty())
-      diagnosis_.not_checked.push_back(
-          fmt::format("{}: {}", label.empty() ? public_name(equation) : label, reason));
-  }
-
-  void choose_equations() {
-    const auto& [fluid, solid] = regions_;
-    check_unless(Equation::fluid_momentum, obstacle(Region::fluid));
-    check_unless(Equation::fluid_continuity, fluid ? "" : obstacle(Region::fluid));
-    check_unless(Equation::solid_momentum, obstacle(Region::solid));
-    checked_[slot(Equation::solid_volume)] = solid && !is_compressible(model_.parameters.solid);
-
-    const Geometry& geometry = model_.parameters.geometry;
-    const bool meet = fluid && solid &&
-                      std::abs(spans_[0].across.high - spans_[1].across.low) <
-                          2 * facet_allowance(geometry.inner) &&
-                      std::abs(spans_[0].along.low - spans_[1].along.low) +
-                              std::abs(spans_[0].along.high - spans_[1].along.high) <
-                          0.05 * geometry.length;
-    if (!meet || !checked_[slot(Equation::fluid_momentum)] ||
-        !checked_[slot(Equation::solid_momentum)])
-      return check_unless(
-          Equation::traction,
-          "it takes the momentum of both regions, along one stretch of the interface");
-    check_unless(Equation::traction, "");
-    check_unless(Equation::motion,
-                 solid->has(Quantity::solid_velocity) ? "" : "the results have no solid.velocity",
-                 "the continuity of the velocity");
-  }
-
-  [[nodiscard]] std::optional<InstantSums> integrate_at(std::size_t first,
-                                                        std::size_t count) const {
-    std::vector<RunInstant> instants;
-    for (std::size_t i = first; i < first + count; ++i) {
-      auto instant = run_.read(i);
-      if (!instant) return std::nullopt;
-      instants.push_back(std::move(*instant));
-    }
-    const std::vector<Integrand> right = right_equations();
-    WeakForm found(model_, spans_, table_.integrands);
-    WeakForm interpolant(model_, spans_, right);
-    InstantSums sums;
-    for (const Region region : both_regions) {
-      if (!regions_[slot(region)]) continue;
-      regions_[slot(region)]->visit(instants, std::isnan(report_.dt) ? 0 : report_.dt,
-                                    [&](const PointPair& point) {
-                                      found.add(point.found);
-                                      interpolant.add(point.interpolant);
-                                      sums.errors[slot(region)].add(point, spans_[slot(region)]);
-                                    });
-    }
-    sums.found = found.integrals();
-    sums.interpolant = interpolant.integrals().rowwise().sum();
-    return sums;
-  }
-
-  /// At a few instants, spread over the run. Returns false if the mesh changes among them.
-  bool integrate() {
-    constexpr std::size_t most_instants = 6;
-    constexpr std::size_t steps_for_each =
-        8;  // An instant costs about as much as measuring so many.
-    const std::size_t available = stencils_.empty() ? run_.times().size() : stencils_.size();
-    const std::size_t count = std::min(
-        {available, most_instants, std::max<std::size_t>(2, run_.times().size() / steps_for_each)});
-    std::vector<std::optional<InstantSums>> all(count);
-    run_tasks(count, [&](std::size_t i) {
-      const std::size_t place = (i + 1) * available / count - 1;
-      all[i] =
-          stencils_.empty() ? integrate_at(place, 1) : integrate_at(stencils_[place], stencil_size);
+InstantIntegrals integrate_instant(const RunFields& fields, const Histories& histories, double dt,
+                                   const ResidualTable& table) {
+  const std::vector<Integrand> right = right_equations();
+  WeakForm on_results(fields.run.model(), fields.spans, table.integrands);
+  WeakForm on_interpolant(fields.run.model(), fields.spans, right);
+  std::array<ErrorMap, 2> errors;
+  for (const Region region : both_regions) {
+    if (!fields.has(motion_of(region))) continue;
+    visit_points(fields, region, histories, dt, [&](auto& found, auto& interpolant, auto& share) {
+      on_results.add(found);
+      on_interpolant.add(interpolant);
+      errors[slot(region)].add(found, fields.spans[slot(region)], share);
     });
-    interpolant_.resize(static_cast<Eigen::Index>(count) * WeakForm::rows);
-    for (const std::optional<InstantSums>& sums : all) {
-      if (!sums) {
-        diagnosis_.not_checked = {
-            "all equations: the cells or their regions change in time, so no node can be followed"};
-        return false;
-      }
-      interpolant_.segment(table_.residual.size(), WeakForm::rows) = sums->interpolant;
-      table_.add_instant(sums->found);
-      for (const Region region : both_regions)
-        errors_[slot(region)].add(sums->errors[slot(region)]);
-    }
-    return true;
   }
+  return {on_results.integrals(), on_interpolant.integrals().rowwise().sum(), errors};
+}
 
-  /// Of a solver's tolerance and of the files' digits; and of the terms that a nonlinear solver
-  /// rightly adds to a wave.
-  [[nodiscard]] double least_noise() const {
-    double noise = 1e-6;
-    for (const auto& [quantity, errors] : report_.errors)
-      noise = std::max(noise, 10 * errors.rounding);
-    return noise + model_.family->wave_scales().value_or(WaveScales{}).nonlinear;
-  }
+/// Integrates at a few instants, spread over the run. One is empty if its cells have changed.
+std::vector<std::optional<InstantIntegrals>> integrate_run(const RunFields& fields, double dt,
+                                                           const ResidualTable& table) {
+  constexpr std::size_t least_instants = 2;  // At a single phase, a term may happen to vanish.
+  constexpr std::size_t most_instants = 6;   // This bounds the cost of a long run.
+  constexpr std::size_t steps_for_each = 8;  // An instant costs as much as measuring so many steps.
+  const std::vector<std::size_t> starts = difference_starts(fields);
+  const std::size_t available = starts.empty() ? fields.times.size() : starts.size();
+  const std::size_t count = std::min(
+      available, std::clamp(fields.times.size() / steps_for_each, least_instants, most_instants));
+  std::vector<std::optional<InstantIntegrals>> all(count);
+  run_tasks(count, [&](std::size_t i) {
+    const std::size_t place = (i + 1) * available / count - 1;
+    if (const auto histories = starts.empty() ? fields.read(place, 1)
+                                              : fields.read(starts[place], instants_per_difference))
+      all[i] = integrate_instant(fields, *histories, dt, table);
+  });
+  return all;
+}
 
-  void suspect_data(bool error_stays) {
-    const auto worst = static_cast<Region>(
-        std::ranges::max_element(errors_, {}, &ErrorMap::relative_error) - errors_.begin());
-    const ErrorMap& map = errors_[slot(worst)];
-    // A scheme of first order errs by about the phase that a step spans, for each radian of the
-    // run.
-    const double omega =
-        2 * std::numbers::pi * model_.family->highest_harmonic() / model_.family->period();
-    const double drift =
-        omega * report_.dt *
-        std::max(1.0, omega * (report_.to - result_.loaded.description.times.front()));
-    const double expected = 10 * std::max(errors_[0].relative_interpolation_error(),
-                                          errors_[1].relative_interpolation_error()) +
-                            (drift > 0 ? drift : 0);
-    constexpr double negligible = 1e-3;
-    if (!checked_[slot(worst == Region::fluid ? Equation::fluid_momentum
-                                              : Equation::solid_momentum)])
-      return;
-    if (!error_stays && map.relative_error() < std::max(expected, negligible)) return;
+/// Returns the relative residual that any right run may have. It comes from the solver's tolerance,
+/// from the files' digits, and from the terms that a nonlinear solver rightly adds to a wave.
+double least_noise(const Measurement& measurement) {
+  constexpr double solver_tolerance = 1e-6;
+  constexpr double amplification = 10;  // Derivatives magnify the rounding.
+  double noise = solver_tolerance;
+  for (const auto& [quantity, errors] : measurement.report.errors)
+    noise = std::max(noise, amplification * errors.rounding);
+  return noise + measurement.run->model().family->wave_scales().value_or(WaveScales{}).nonlinear;
+}
 
-    const Quantity quantity = motion_of(worst);
-    std::string& text = diagnosis_.suspicion;
-    text = fmt::format(
-        "The equations hold, yet {} is off by {:.3g}%, so look at the boundary and initial data.",
-        traits(quantity).name, 100 * map.relative_error());
-    const auto& [start, at_start] = *report_.steps.begin();
-    const double mean = report_.errors.at(quantity).norms.absolute[slot(Norm::l2)] /
-                        std::sqrt(report_.to - report_.from);
-    if (same_time(start, result_.loaded.description.times.front(), report_.dt) &&
-        at_start.contains(quantity) && at_start.at(quantity).absolute[slot(Norm::l2)] > mean / 2) {
-      text += " The error is there at the first instant.";
-    } else if (const auto [boundary, ratio] = map.worst_boundary(worst); ratio > 1.15) {
-      text += fmt::format(" The error is largest at {}, {:.2g} times its mean.", boundary, ratio);
-    } else {
-      text += " The error is spread evenly, as from a wrong pressure on an end.";
-    }
-  }
+/// Returns the largest relative error that the mesh and the time step could explain.
+double explicable_error(const Measurement& measurement, const std::array<ErrorMap, 2>& errors) {
+  constexpr double negligible = 1e-3;        // A smaller error is not worth a remark.
+  constexpr double over_interpolation = 10;  // A right solver stays within this factor of it.
+  double in_space = 0;
+  for (const ErrorMap& map : errors)
+    in_space = std::max(in_space, map.whole.relative(map.whole.interpolation_error));
+  // A scheme of first order errs by about the phase omega dt, for each radian of the run.
+  const Family& family = *measurement.run->model().family;
+  const double omega = 2 * std::numbers::pi * family.highest_harmonic() / family.period();
+  const double duration = measurement.report.to - measurement.run->loaded.description.times.front();
+  const double in_time = omega * measurement.report.dt * std::max(1.0, omega * duration);
+  return std::max(negligible, over_interpolation * in_space + (in_time > 0 ? in_time : 0));
+}
 
-  const Run& result_;
-  const Model& model_;
-  const ErrorReport& report_;
-  RunFields run_;
-  ResidualTable table_;
-  Eigen::VectorXd interpolant_;
-  std::array<std::optional<RegionStates>, 2> regions_;
-  std::array<RegionSpan, 2> spans_;
-  std::array<ErrorMap, 2> errors_;
-  std::vector<std::size_t> stencils_;
-  std::array<bool, equation_count> checked_{};
-  Diagnosis diagnosis_;
-};
+/// Returns a sentence on where in a region the error sits.
+std::string locate_error(const Measurement& measurement, Region region, const ErrorMap& map) {
+  constexpr double early = 0.5;          // An error that has to grow starts far below its mean.
+  constexpr double concentrated = 1.15;  // Wrong data planted on an outlet exceed this ratio.
+  const ErrorReport& report = measurement.report;
+  const Quantity motion = motion_of(region);
+  const auto& [start, at_start] = *report.steps.begin();
+  const double mean =
+      report.errors.at(motion).norms.absolute[slot(Norm::l2)] / std::sqrt(report.to - report.from);
+  if (same_time(start, measurement.run->loaded.description.times.front(), report.dt) &&
+      at_start.contains(motion) && at_start.at(motion).absolute[slot(Norm::l2)] > early * mean)
+    return "The error is there at the first instant.";
+  if (const auto [boundary, ratio] = map.worst_boundary(region); ratio > concentrated)
+    return fmt::format("The error is largest at {}, {:.2g} times its mean.", boundary, ratio);
+  return "The error is spread evenly, as from a wrong pressure on an end.";
+}
+
+/// If the equations hold and yet the error is large, the data are left to blame.
+std::string suspicion_of_data(const Measurement& measurement, const std::array<ErrorMap, 2>& errors,
+                              const EquationSet& checked, bool error_stays) {
+  const auto error_in = [&](Region region) {
+    return errors[slot(region)].whole.relative(errors[slot(region)].whole.error);
+  };
+  const Region worst = std::ranges::max(both_regions, {}, error_in);
+  if (!checked[slot(momentum_of(worst))]) return "";
+  if (!error_stays && error_in(worst) < explicable_error(measurement, errors)) return "";
+  return fmt::format(
+      "The equations hold, yet {} is off by {:.3g}%, so look at the boundary and initial data. {}",
+      traits(motion_of(worst)).name, 100 * error_in(worst),
+      locate_error(measurement, worst, errors[slot(worst)]));
+}
+
+Diagnosis nothing_checked(const std::string& reason) {
+  return {.not_checked = {"all equations: " + reason}};
+}
 
 }  // namespace
 
 Diagnosis diagnose(const Measurement& measurement, bool error_stays) {
-  if (!measurement.report.failures.empty())
-    return {.not_checked = {"all equations: " + measurement.report.failures[0]}};
-  const auto is_axisymmetric = [](const RunSeries& series) {
-    return series.mesh->subdomains[0].revolved_about != nullptr;
-  };
-  if (std::ranges::any_of(measurement.run->series(), is_axisymmetric))
-    return {.not_checked = {"all equations: the mesh is axisymmetric"}};
-  return Examination(measurement).conclude(error_stays);
+  const ErrorReport& report = measurement.report;
+  if (!report.failures.empty()) return nothing_checked(report.failures[0]);
+  for (const RunSeries& series : measurement.run->series()) {
+    if (series.mesh->subdomains[0].revolved_about != nullptr)
+      return nothing_checked("the mesh is axisymmetric");
+  }
+  Diagnosis diagnosis;
+  const RunFields fields(measurement);
+  const EquationSet checked = choose_equations(fields, diagnosis.not_checked);
+  for (std::size_t i = 0; i < equation_count; ++i) {
+    if (checked[i]) add_to(diagnosis.checked, {public_name(static_cast<Equation>(i))});
+  }
+  if (diagnosis.checked.empty()) return diagnosis;
+
+  ResidualTable table(fields.run.model().parameters);
+  Eigen::VectorXd interpolant;
+  std::array<ErrorMap, 2> errors;
+  for (const auto& instant : integrate_run(fields, std::isnan(report.dt) ? 0 : report.dt, table)) {
+    if (!instant)
+      return nothing_checked(
+          "the cells or their regions change in time, so no node can be followed");
+    table.add_instant(instant->found);
+    interpolant.conservativeResize(table.residual.size());
+    interpolant.tail(WeakForm::rows) = instant->interpolant;
+    for (const std::size_t region : {0, 1}) errors[region].add(instant->errors[region]);
+  }
+  add_findings(diagnosis, FaultFitter(table, interpolant, checked, least_noise(measurement)));
+  if (!diagnosis.finds_fault())
+    diagnosis.suspicion = suspicion_of_data(measurement, errors, checked, error_stays);
+  return diagnosis;
 }
 
 void drop_what_shrinks(Diagnosis& finer, const Diagnosis& coarser) {
-  constexpr double shrinks = 1.7;  // An error of first order halves.
+  constexpr double shrinks = 1.7;  // Even an error of first order falls by 2, less some slack.
   const auto is_truncation = [&](const Finding& finding) {
     const auto before = std::ranges::find(coarser.findings, finding.fault, &Finding::fault);
     return before != coarser.findings.end() && finding.factor && before->factor &&

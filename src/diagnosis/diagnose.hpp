@@ -13,26 +13,26 @@ namespace fsi_analytic {
 
 struct Finding {
   std::string fault;
-  std::optional<double> factor;  ///< On the term in the user's solver, where 1 is right
-  double explained;              ///< The share of the residual
+  std::optional<double> factor;  ///< The solver's factor on the term, where 1 is right
+  double explained;              ///< The share of the residual that the fault removes
   std::string sentence;
   std::string advice;
-  /// The finding, by its place, from which the data cannot tell this one
+  /// If the data cannot tell this finding from an earlier one, this is the place of that one.
   std::optional<std::size_t> alternative_to;
 };
 
 struct Diagnosis {
   [[nodiscard]] bool finds_fault() const { return !findings.empty() || !unexplained.empty(); }
 
-  std::vector<Finding> findings;              ///< The best first
-  std::map<std::string, double> unexplained;  ///< Equations that fail, by this share of their terms
+  std::vector<Finding> findings;              ///< The best comes first.
+  std::map<std::string, double> unexplained;  ///< The relative residuals of failing equations
   std::vector<std::string> checked;
-  std::vector<std::string> not_checked;  ///< Each with its reason
-  std::string
-      suspicion;  ///< Of the boundary or initial data, if the equations hold and the error is large
+  std::vector<std::string> not_checked;  ///< Each entry has an equation and the reason.
+  /// If the equations hold and yet the error is large, this points to the boundary or initial data.
+  std::string suspicion;
 };
 
-/// `error_stays` if a study has shown that refinement does not reduce the error.
+/// Set `error_stays` if a study has shown that refinement does not reduce the error.
 Diagnosis diagnose(const Measurement& measurement, bool error_stays = false);
 
 /// A fault keeps its size under refinement. This drops what was far larger on a coarser run.

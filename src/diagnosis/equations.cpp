@@ -1,15 +1,11 @@
 #include "diagnosis/equations.hpp"
 
-#include <cmath>
-
 #include "solution/parameters.hpp"
 
 namespace fsi_analytic {
 namespace {
 
 double magnitude(const Tensor2& t) { return std::sqrt(trace(t * transposed(t))); }
-
-Terms fluid_inertia(const PointState& x) { return {fluid_mass(x) * (x.rate + advection(x, x.l))}; }
 
 double volume_change(const PointState& x) {
   if (is_compressible(x.parameters->solid)) return 0;
@@ -19,6 +15,7 @@ double volume_change(const PointState& x) {
 }  // namespace
 
 double fluid_mass(const PointState& x) { return inertia(*x.parameters, Region::fluid) * x.j; }
+double wall_mass(const PointState& x) { return inertia(*x.parameters, Region::solid); }
 
 Vector2 advection(const PointState& x, const Tensor2& gradient) {
   return is_geometrically_nonlinear(*x.parameters) ? gradient * (x.v - x.w) : Vector2{};
@@ -37,6 +34,8 @@ Tensor2 pressure_stress(const PointState& x) {
   return scaled(-x.p * x.j, transposed(x.inverse));
 }
 
+Terms fluid_inertia(const PointState& x) { return {fluid_mass(x) * (x.rate + advection(x, x.l))}; }
+
 Terms fluid_momentum(const PointState& x) {
   return fluid_inertia(x) +
          Terms{-x.j * x.body_force, pulled_back(x, viscous_stress(x, x.l)) + pressure_stress(x)};
@@ -51,25 +50,24 @@ std::vector<Integrand> right_equations() {
   using X = const PointState&;
   const auto pressure = [](X x) { return Terms{.flux = pressure_stress(x)}; };
   const auto velocity = [](X x) { return on_interface(x.place, x.v, x.grad_v); };
-  return {
-      {Region::fluid, fluid_inertia},
-      {Region::fluid, [](X x) { return Terms{-x.j * x.body_force}; }},
-      {Region::fluid,
-       [](X x) {
-         return Terms{.flux = pulled_back(x, viscous_stress(x, x.l)),
-                      .constraint = x.j * trace(x.l)};
-       }},
-      {Region::fluid, pressure},
-      {Region::fluid, velocity, Channel::motion},
-      {Region::solid, [](X x) { return Terms{inertia(*x.parameters, Region::solid) * x.rate}; }},
-      {Region::solid, [](X x) { return Terms{-1 * x.body_force}; }},
-      {Region::solid,
-       [](X x) {
-         return Terms{.flux = elastic_stress(x, x.parameters->solid),
-                      .constraint = volume_change(x)};
-       }},
-      {Region::solid, pressure},
-      {Region::solid, velocity, Channel::motion}};
+  return {{Region::fluid, fluid_inertia},
+          {Region::fluid, [](X x) { return Terms{-x.j * x.body_force}; }},
+          {Region::fluid,
+           [](X x) {
+             return Terms{.flux = pulled_back(x, viscous_stress(x, x.l)),
+                          .constraint = x.j * trace(x.l)};
+           }},
+          {Region::fluid, pressure},
+          {Region::fluid, velocity, Enters::motion},
+          {Region::solid, [](X x) { return Terms{wall_mass(x) * x.rate}; }},
+          {Region::solid, [](X x) { return Terms{-1 * x.body_force}; }},
+          {Region::solid,
+           [](X x) {
+             return Terms{.flux = elastic_stress(x, x.parameters->solid),
+                          .constraint = volume_change(x)};
+           }},
+          {Region::solid, pressure},
+          {Region::solid, velocity, Enters::motion}};
 }
 
 std::vector<Integrand> constraint_scales() {
@@ -80,18 +78,15 @@ std::vector<Integrand> constraint_scales() {
 std::vector<Integrand> scheme_errors(const Parameters& parameters) {
   using X = const PointState&;
   std::vector<Integrand> errors;
-  // Backward Euler errs by half of the first change, and BDF2 by a third of the second. In the
-  // solid they are applied twice.
-  for (const std::size_t order : {0, 1}) {
-    errors.push_back({Region::fluid,
-                      [order](X x) { return Terms{0.5 * fluid_mass(x) * x.rate_changes[order]}; }});
-    errors.push_back({Region::solid, [order](X x) {
-                        return Terms{inertia(*x.parameters, Region::solid) * x.rate_changes[order]};
-                      }});
+  // By Taylor's series, backward Euler gives y' - dt y''/2 for y', and BDF2 gives y' - dt² y'''/3.
+  // That holds for the fluid's dv/dt and for w. The wall's acceleration has the error twice.
+  for (const std::size_t n : {0, 1}) {
+    errors.push_back(
+        {Region::fluid, [n](X x) { return Terms{0.5 * fluid_mass(x) * x.rate_changes[n]}; }});
+    errors.push_back({Region::solid, [n](X x) { return Terms{wall_mass(x) * x.rate_changes[n]}; }});
     if (is_geometrically_nonlinear(parameters))
-      errors.push_back({Region::fluid, [order](X x) {
-                          return Terms{0.5 * fluid_mass(x) * (x.l * x.w_changes[order])};
-                        }});
+      errors.push_back({Region::fluid,
+                        [n](X x) { return Terms{0.5 * fluid_mass(x) * (x.l * x.w_changes[n])}; }});
   }
   // A projection or a midpoint rule has the pressure of half a step earlier.
   errors.push_back({Region::fluid, [](X x) {

@@ -8,43 +8,40 @@
 #pragma once
 
 #include <functional>
-#include <optional>
 #include <vector>
 
 #include "diagnosis/point_state.hpp"
 
 namespace fsi_analytic {
 
-/// Which equations a term enters.
-enum class Channel {
-  balance,  ///< Those of its region, and the balance of tractions on the interface
-  load,     ///< Only that balance
-  motion,   ///< The continuity of the velocity there
-};
+/// Which equations a term enters: those of its region, the balance of tractions on the interface,
+/// or the continuity of the velocity there.
+enum class Enters { region_and_traction, traction, motion };
 
 struct Integrand {
   Region region;
   std::function<Terms(const PointState&)> terms;
-  Channel channel = Channel::balance;
+  Enters enters = Enters::region_and_traction;
 };
 
 /// The right equations are the sum of these. Each is one physical effect, so that their sizes give
 /// the equations' scales.
 std::vector<Integrand> right_equations();
-/// The same for the constraints, whose terms are all of one kind.
+/// A constraint has one term, which should vanish, so these give its scale: a gradient's size.
 std::vector<Integrand> constraint_scales();
 
-/// What a right solver's time scheme adds to the equations: each at most about once.
+/// These are the leading errors of time schemes. A right solver has each at most about once.
 std::vector<Integrand> scheme_errors(const Parameters& parameters);
 
-// Parts of the equations, for the table of faults.
+// The table of faults is written in these parts of the equations.
 double fluid_mass(const PointState& x);  ///< rho J
 Vector2 advection(const PointState& x, const Tensor2& gradient);
 Tensor2 viscous_stress(const PointState& x, const Tensor2& gradient);
-/// J sigma F⁻ᵀ
-Tensor2 pulled_back(const PointState& x, const Tensor2& stress);
+Tensor2 pulled_back(const PointState& x, const Tensor2& stress);  ///< J sigma F⁻ᵀ
+Terms fluid_inertia(const PointState& x);
 Terms fluid_momentum(const PointState& x);
-/// The wall's Piola stress under a law, without the pressure of an incompressible one.
+double wall_mass(const PointState& x);  ///< rho
+/// Returns the wall's Piola stress under a law, without the pressure of an incompressible one.
 Tensor2 elastic_stress(const PointState& x, const Solid& solid);
 Tensor2 pressure_stress(const PointState& x);
 

@@ -1,7 +1,5 @@
 #include "diagnosis/faults.hpp"
 
-#include <algorithm>
-
 #include "solution/parameters.hpp"
 
 namespace fsi_analytic {
@@ -13,8 +11,9 @@ constexpr Region in_fluid = Region::fluid;
 constexpr Region in_solid = Region::solid;
 
 Terms of_stress(X x, const Tensor2& stress) { return {.flux = pulled_back(x, stress)}; }
+Vector2 transverse_rate(X x) { return {0, x.rate.s}; }
 
-/// The entries on the diagonal in x, y and z.
+/// Keeps only the entries of a tensor that lie on its diagonal in the coordinates x, y and z.
 Tensor2 cartesian_diagonal(X x, const Tensor2& t) {
   const auto& [z, s, around] = x.place.axes;
   Tensor diagonal{};
@@ -30,15 +29,12 @@ std::vector<Fault> fluid_faults() {
        factor,
        "The fluid's inertia",
        "Look at the density's value and units, and at the weights of the time scheme.",
-       {in_fluid, [](X x) { return Terms{fluid_mass(x) * (x.rate + advection(x, x.l))}; }}},
+       {in_fluid, fluid_inertia}},
       {"fluid.inertia.transverse",
        factor,
        "The fluid's dv/dt across the axis",
        "Look at the mass matrix, and at loops over the components.",
-       {in_fluid,
-        [](X x) {
-          return Terms{{0, fluid_mass(x) * x.rate.s}};
-        }}},
+       {in_fluid, [](X x) { return Terms{fluid_mass(x) * transverse_rate(x)}; }}},
       {"fluid.viscosity",
        factor,
        "The fluid's viscous stress",
@@ -64,6 +60,7 @@ std::vector<Fault> fluid_faults() {
 }
 
 std::vector<Fault> moving_fluid_faults() {
+  // The wrong gradient may enter the viscous stress alone, or the advection too.
   const auto gradient_fault = [](bool in_advection) {
     return Fault{"fluid.map.gradient",
                  form,
@@ -76,12 +73,14 @@ std::vector<Fault> moving_fluid_faults() {
                            Terms{(in_advection ? fluid_mass(x) : 0) * advection(x, excess)};
                   }}};
   };
-  const auto volume_fault = [](const std::function<Terms(X)>& without_j) {
+  // Without J a term T becomes T / J, which changes it by -(J - 1) / J T. The solver may lack J in
+  // all terms, in all but the body force, or in the inertia alone.
+  const auto volume_fault = [](const std::function<Terms(X)>& term) {
     return Fault{"fluid.map.volume",
                  form,
                  "The fluid's equations seem to lack J, the change of the cells' volume",
                  "Integrals over the undeformed mesh need J = det F.",
-                 {in_fluid, [without_j](X x) { return (-x.j_minus_1 / x.j) * without_j(x); }}};
+                 {in_fluid, [term](X x) { return (-x.j_minus_1 / x.j) * term(x); }}};
   };
   return {
       {"fluid.advection",
@@ -103,7 +102,7 @@ std::vector<Fault> moving_fluid_faults() {
       gradient_fault(false),
       volume_fault(fluid_momentum),
       volume_fault([](X x) { return fluid_momentum(x) + Terms{x.j * x.body_force}; }),
-      volume_fault([](X x) { return Terms{fluid_mass(x) * (x.rate + advection(x, x.l))}; }),
+      volume_fault(fluid_inertia),
       {"fluid.map.area",
        form,
        "The fluid's stress seems to lack F^-T, the change of areas",
@@ -127,7 +126,6 @@ std::vector<Fault> moving_fluid_faults() {
 }
 
 std::vector<Fault> solid_faults(const Solid& solid) {
-  const double rho = solid.transient ? solid.density : 0;
   Solid without_lame = solid;
   without_lame.poisson_ratio = is_compressible(solid) ? 0 : solid.poisson_ratio;
   return {
@@ -135,15 +133,12 @@ std::vector<Fault> solid_faults(const Solid& solid) {
        factor,
        "The wall's inertia",
        "Look at the density's value and units, and at the weights of the time scheme.",
-       {in_solid, [rho](X x) { return Terms{rho * x.rate}; }}},
+       {in_solid, [](X x) { return Terms{wall_mass(x) * x.rate}; }}},
       {"solid.inertia.transverse",
        factor,
        "The wall's inertia across the axis",
        "Look at the mass matrix, and at loops over the components.",
-       {in_solid,
-        [rho](X x) {
-          return Terms{{0, rho * x.rate.s}};
-        }}},
+       {in_solid, [](X x) { return Terms{wall_mass(x) * transverse_rate(x)}; }}},
       {"solid.modulus",
        factor,
        "The wall's stress",
@@ -183,7 +178,8 @@ Fault other_law(const Solid& right, Law law, Volumetric volumetric = Volumetric:
 }
 
 std::vector<Fault> finite_strain_faults(const Solid& solid) {
-  // Of St Venant and Kirchhoff's law, when 2 E is off by this.
+  // St Venant and Kirchhoff's P = F S is linear in 2 E = H + Hᵀ + HᵀH, so an excess in 2 E adds
+  // F times Hooke's stress of that excess. The small strain lacks HᵀH, and F Fᵀ has H Hᵀ instead.
   const auto strain_fault = [solid](const std::function<Tensor2(const Tensor2&)>& excess) {
     return Integrand{in_solid, [=](X x) {
                        return Terms{.flux = plus_identity(x.h, 1.0) * hooke(solid, excess(x.h))};
@@ -195,7 +191,7 @@ std::vector<Fault> finite_strain_faults(const Solid& solid) {
        "The wall's balance seems to hold the second Piola-Kirchhoff stress",
        "It needs the first, P = F S.",
        {in_solid,
-        [solid](X x) {
+        [solid](X x) {  // S - P = (F⁻¹ - I) P
           return Terms{.flux = plus_identity(x.inverse, -1.0) *
                                (elastic_stress(x, solid) + pressure_stress(x))};
         }}},
@@ -239,6 +235,9 @@ std::vector<Fault> finite_strain_faults(const Solid& solid) {
   return faults;
 }
 
+// By the divergence theorem, the load of a stress P on the wall is the integral of div P·phi +
+// P : grad phi over the fluid, for a phi that spans the interface. For the whole stress that is the
+// fluid's momentum balance. The pressure alone has P = -p J F⁻ᵀ, and div P = -J F⁻ᵀ grad p.
 std::vector<Fault> interface_faults() {
   const std::string lag_advice =
       "That is explicit coupling. Iterate within each step, or look at the order in which data is "
@@ -248,7 +247,7 @@ std::vector<Fault> interface_faults() {
        factor,
        "The fluid's load on the wall",
        "Look for a pressure that is divided by the density, at the normal's sign, and at units.",
-       {in_fluid, fluid_momentum, Channel::load}},
+       {in_fluid, fluid_momentum, Enters::traction}},
       {"interface.traction.pressure-only",
        form,
        "The wall seems to be loaded by the pressure alone",
@@ -258,17 +257,17 @@ std::vector<Fault> interface_faults() {
           return Terms{-x.j * (transposed(x.inverse) * x.grad_p), pressure_stress(x)} -
                  fluid_momentum(x);
         },
-        Channel::load}},
+        Enters::traction}},
       {"interface.lag",
        lag,
        "The wall seems to get the load of the step before",
        lag_advice,
-       {in_fluid, [](X x) { return x.lag; }, Channel::load}},
+       {in_fluid, [](X x) { return x.lag; }, Enters::traction}},
       {"interface.lag",
        lag,
        "The fluid seems to get the wall's velocity of the step before",
        lag_advice,
-       {in_solid, [](X x) { return x.lag; }, Channel::motion}},
+       {in_solid, [](X x) { return x.lag; }, Enters::motion}},
   };
 }
 

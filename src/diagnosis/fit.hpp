@@ -1,55 +1,52 @@
-// A solver with faults j of sizes a_j has the residual r + Σ a_j d_j ≈ 0. This finds the sizes by
-// least squares. Two things that are no faults are in every fit, within bounds: the errors of time
-// schemes, and the residual that the exact solution's interpolant leaves on the same mesh. The last
-// also sets each row's weight, so that a test function which the mesh does not resolve counts for
-// little.
+// A solver with faults j of sizes a_j satisfies r + Σ a_j d_j ≈ 0, where r is the residual of the
+// right equations and d_j is the change that fault j makes. This finds the sizes by least squares.
+//
+// Every fit also has bounded allowances for what is no fault: the residual that the exact
+// solution's interpolant leaves on the same mesh, and the errors of time schemes. The former is
+// also each row's expected noise, so a test function that the mesh does not resolve counts little.
 #pragma once
-
-#include <array>
-#include <vector>
 
 #include "diagnosis/residual_table.hpp"
 
 namespace fsi_analytic {
 
-/// The residual that some faults leave, once the discretisation has had its share.
+/// The best fit with some faults. Its residuals are in units of the noise.
 struct Fit {
-  std::vector<Eigen::Index> faults;  ///< Columns of the table
-  std::vector<double> sizes;         ///< The multiple of each one's change that the solver has
-  Eigen::VectorXd left;              ///< In units of the noise
-  double scheme = 0;                 ///< The size of the time scheme's part, likewise
-
+  /// Returns the root mean square of the remainder.
   [[nodiscard]] double misfit() const {
-    return left.norm() / std::sqrt(static_cast<double>(left.size()));
+    return remainder.norm() / std::sqrt(static_cast<double>(remainder.size()));
   }
-  /// In the equation that has the most.
-  [[nodiscard]] double worst_misfit() const;
+
+  std::vector<Eigen::Index> faults;  ///< Their places in the table
+  std::vector<double> sizes;         ///< The multiple of each one's change that the solver has
+  Eigen::VectorXd remainder;         ///< The residual that is left
+  double scheme_error = 0;           ///< The root mean square of the part put down to the scheme
 };
 
 class FaultFitter {
  public:
   /// `interpolant` is the residual of the exact solution's interpolant. `least_noise` is relative
   /// to an equation's scale. Only the `checked` equations count.
-  FaultFitter(const ResidualTable& table, const Eigen::VectorXd& interpolant,
-              const std::array<bool, equation_count>& checked, double least_noise);
+  FaultFitter(const ResidualTable& residuals, const Eigen::VectorXd& interpolant,
+              const EquationSet& checked, double least_noise);
 
   [[nodiscard]] Fit fit(const std::vector<Eigen::Index>& faults) const;
-  /// The faults that change the checked equations at all.
-  [[nodiscard]] std::vector<Eigen::Index> visible_faults() const;
-  /// What a fit leaves in one equation, over that equation's scale.
+  /// Returns what a fit leaves in one equation, over that equation's scale.
   [[nodiscard]] double relative_misfit(const Fit& fit, Equation equation) const;
 
+  const ResidualTable& table;
+  std::vector<Eigen::Index> visible_faults;  ///< The others hardly change the checked equations.
+  Fit faultless;
+
  private:
-  /// Any data satisfy an equation whose terms all have a factor near 0, so that explains nothing.
   [[nodiscard]] bool removes_an_equation(const Fit& fit) const;
 
-  const ResidualTable* table_;
-  Eigen::VectorXd weights_;  ///< By row: one over the noise, or 0
+  Eigen::Index allowances_;  ///< The number of columns that are in every fit
+  // These three are the table's, with each row divided by its noise.
   Eigen::VectorXd residual_;
-  Eigen::MatrixXd columns_;  ///< Weighted: the interpolant's residual, the schemes, then the faults
+  Eigen::VectorXd scale_;
+  Eigen::MatrixXd columns_;  ///< The interpolant's residual, the schemes, and then the faults
   Eigen::MatrixXd gram_;
-  Eigen::VectorXd projections_;
-  Eigen::Index allowances_;  ///< The columns that are in every fit
 };
 
 }  // namespace fsi_analytic

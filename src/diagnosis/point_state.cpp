@@ -1,18 +1,18 @@
 #include "diagnosis/point_state.hpp"
 
-#include <algorithm>
-
 #include "solution/parameters.hpp"
 
 namespace fsi_analytic {
 namespace {
 
+/// Expands det (I + H) - 1, so that a small strain keeps its digits.
 double j_minus_1_of(const Tensor2& h) {
   const double in_plane = h.zz + h.ss + h.zz * h.ss - h.zs * h.sz;
   return in_plane + h.hoop + in_plane * h.hoop;
 }
 
-/// The fluid's load, through its momentum balance; or the wall's velocity.
+/// Returns what a region passes to the other. The wall passes its velocity. The fluid passes its
+/// load, which is its momentum balance against a test function that spans the interface.
 Terms passed_on(const PointState& state, const PointBlock& exact, std::size_t i) {
   const Meridian& place = state.place;
   if (state.region == Region::solid)
@@ -49,6 +49,7 @@ void PointState::complete() {
   if (is_geometrically_nonlinear(*parameters)) {
     j_minus_1 = j_minus_1_of(h);
     j = 1 + j_minus_1;
+    // undeformed_gradient(K) is (I - K)⁻¹ - I, so K = -H gives F⁻¹ - I.
     inverse = plus_identity(undeformed_gradient(scaled(-1.0, h)), 1.0);
   }
   l = grad_v * inverse;

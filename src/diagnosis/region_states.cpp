@@ -1,263 +1,198 @@
 #include "diagnosis/region_states.hpp"
 
-#include <Eigen/LU>
-
 #include "solution/parameters.hpp"
 
 namespace fsi_analytic {
 namespace {
 
-using Table = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
-
-/// The first of the three columns that each vector has in the table of a region's motion.
-enum MotionColumn : Eigen::Index {
-  motion_column = 0,
-  rate_column = 3,
-  rate_change_columns = 6,
-  exact_motion_column = 12,
-  exact_rate_column = 15,
-  mesh_column = 18,  ///< Its displacement
-  mesh_velocity_column = 21,
-  mesh_change_columns = 24,
-  motion_columns = 30,
-};
-
-/// Row n has the weights of the n-th derivative at the middle instant.
-Eigen::MatrixXd difference_weights(std::span<const RunInstant> instants) {
-  constexpr Eigen::Index count = 5;
-  if (instants.size() == 1) return Eigen::VectorXd::Unit(count, 0);
-  const double step = instants[3].time - instants[2].time;
-  Eigen::MatrixXd taylor = Eigen::MatrixXd::Ones(count, count);
-  for (Eigen::Index n = 1; n < count; ++n) {
-    for (Eigen::Index i = 0; i < count; ++i)
-      taylor(i, n) = taylor(i, n - 1) * (instants[i].time - instants[2].time) /
-                     (step * static_cast<double>(n));
+/// Returns the weight of instant i in a derivative at the middle instant. It is that derivative of
+/// Lagrange's polynomial Π (t - t_j) / (t_i - t_j), whose factors are taken in one at a time by
+/// Leibniz's rule: ((t - t_j) f)⁽ⁿ⁾ = (t - t_j) f⁽ⁿ⁾ + n f⁽ⁿ⁻¹⁾.
+double difference_weight(const std::vector<double>& t, std::size_t i, int order) {
+  std::array<double, instants_per_difference> f{1};
+  for (std::size_t j = 0; j < t.size(); ++j) {
+    for (int n = order; n >= 0 && j != i; --n)
+      f[n] = ((t[t.size() / 2] - t[j]) * f[n] + (n > 0 ? n * f[n - 1] : 0)) / (t[i] - t[j]);
   }
-  Eigen::MatrixXd weights = taylor.inverse();
-  for (Eigen::Index n = 1; n < count; ++n) weights.row(n) /= std::pow(step, n);
-  return weights;
+  return f[order];
 }
 
-Table as_table(std::span<const double> values, std::size_t width) {
-  return Eigen::Map<const Table>(values.data(), static_cast<Eigen::Index>(values.size() / width),
-                                 static_cast<Eigen::Index>(width));
+SiteValues derivative(const History& history, int order,
+                      const std::function<SiteValues(std::size_t)>& at_instant) {
+  if (order == 0) return at_instant(history.times.size() / 2);
+  SiteValues sum = difference_weight(history.times, 0, order) * at_instant(0);
+  for (std::size_t i = 1; i < history.times.size(); ++i)
+    sum += difference_weight(history.times, i, order) * at_instant(i);
+  return sum;
 }
 
-Table as_table(const std::vector<Vec3>& points) {
-  return as_table({points.data()->data(), 3 * points.size()}, 3);
+SiteValues as_values(const std::vector<Vec3>& points) {
+  return {points.data()->data(), 3 * points.size()};
 }
 
-/// One quantity over the instants.
-class History {
- public:
-  History(const Run& result, std::span<const RunInstant> instants, Quantity quantity)
-      : model_(result.model()),
-        instants_(instants),
-        quantity_(quantity),
-        weights_(difference_weights(instants)),
-        conventions_{traits(quantity).region() == Region::fluid ? Frame::current : Frame::reference,
-                     result.options.stress_form} {}
-
-  [[nodiscard]] Table values(int derivative = 0) const {
-    return differentiate(derivative, [&](const RunInstant& at) {
-      return as_table(at.fields.at(quantity_).values, traits(quantity_).components);
-    });
-  }
-  [[nodiscard]] Table sites(int derivative = 0) const {
-    return differentiate(
-        derivative, [&](const RunInstant& at) { return as_table(at.fields.at(quantity_).sites); });
-  }
-  /// Of the quantity's own field, or of another one at the same sites.
-  [[nodiscard]] Table exact(std::optional<Field> field = std::nullopt, int derivative = 0) const {
-    const Field wanted = field.value_or(traits(quantity_).field);
-    return differentiate(derivative, [&](const RunInstant& at) {
-      const std::vector<Vec3>& sites = at.fields.at(quantity_).sites;
-      std::vector<double> found(sites.size() * components(wanted));
-      model_.at(traits(quantity_).region(), at.time, conventions_)->evaluate(wanted, sites, found);
-      return as_table(found, components(wanted));
-    });
-  }
-
- private:
-  template <class Get>
-  [[nodiscard]] Table differentiate(int derivative, Get get) const {
-    if (derivative == 0) return get(instants_[instants_.size() / 2]);
-    Table sum = weights_(derivative, 0) * get(instants_[0]);
-    for (Eigen::Index i = 1; i < std::ssize(instants_); ++i)
-      sum += weights_(derivative, i) * get(instants_[i]);
-    return sum;
-  }
-
-  const Model& model_;
-  std::span<const RunInstant> instants_;
-  Quantity quantity_;
-  Eigen::MatrixXd weights_;
-  Conventions conventions_;
-};
-
-std::vector<Vec3> undeformed_sites(const Sampler& sampler) {
-  return sampler.on_cells() ? centroids_of(measure_cells(sampler.mesh())) : sampler.mesh().points;
+// These three return a time derivative at the middle instant, following the sites. They take it of
+// the solver's values, of the sites' positions, and of an exact field at those positions.
+SiteValues solver_values(const History& history, int order = 0) {
+  return derivative(history, order, [&](std::size_t i) {
+    return SiteValues(history.values[i].data(), history.values[i].size());
+  });
 }
 
-Table motion_table(const History& motion, const Sampler& sampler, const Parameters& parameters,
-                   Region region, double dt) {
-  const int order = region == Region::fluid ? 1 : 2;  // Of the derivative that is the acceleration
-  const Table values = motion.values();
-  Table table = Table::Zero(values.rows(), motion_columns);
-  const auto vector = [&](Eigen::Index first) { return table.middleCols<3>(first); };
-  vector(motion_column) = values;
-  vector(exact_motion_column) = motion.exact();
-  vector(exact_rate_column) = motion.exact(Field::acceleration);
-  for (const int change : {1, 2})
-    vector(rate_change_columns + 3L * (change - 1)) =
-        std::pow(dt, change) * motion.values(order + change);
+SiteValues site_positions(const History& history, int order = 0) {
+  return derivative(history, order, [&](std::size_t i) { return as_values(history.sites[i]); });
+}
 
-  if (region == Region::fluid && is_geometrically_nonlinear(parameters)) {
-    vector(mesh_column) = motion.sites() - as_table(undeformed_sites(sampler));
-    vector(mesh_velocity_column) = motion.sites(1);
-    for (const int change : {1, 2})
-      vector(mesh_change_columns + 3L * (change - 1)) =
-          std::pow(dt, change) * motion.sites(1 + change);
-    // The exact acceleration is that of a particle, and a node moves otherwise.
-    const Table gradients = motion.exact(Field::velocity_gradient);
-    for (Eigen::Index i = 0; i < table.rows(); ++i) {
-      const Eigen::RowVector3d relative =
-          vector(exact_motion_column).row(i) - vector(mesh_velocity_column).row(i);
-      vector(exact_rate_column).row(i) -=
-          relative * Eigen::Map<const Eigen::Matrix3d>(&gradients(i, 0));
+SiteValues exact_field(const Run& run, const History& history, Field field, int order = 0) {
+  const Region region = traits(history.quantity).region();
+  const Conventions conventions{region == Region::fluid ? Frame::current : Frame::reference,
+                                run.options.stress_form};
+  return derivative(history, order, [&](std::size_t i) {
+    SiteValues values(history.sites[i].size() * components(field));
+    run.model()
+        .at(region, history.times[i], conventions)
+        ->evaluate(field, history.sites[i], {std::begin(values), values.size()});
+    return values;
+  });
+}
+
+/// Holds something for the solver's results, and then for the exact solution's interpolant.
+template <class T>
+using FoundAndExact = std::array<T, 2>;
+
+/// A region's motion at its sites: the fluid's velocity, or the wall's displacement. The other
+/// members have the meaning of those of PointState.
+struct Motion {
+  Motion(const RunFields& fields, const History& history, double dt) {
+    const Run& run = fields.run;
+    const Field field = traits(history.quantity).field;
+    const bool is_fluid = history.quantity == Quantity::fluid_velocity;
+    const int order = is_fluid ? 1 : 2;  // This derivative of the motion is the acceleration.
+    values = {solver_values(history), exact_field(run, history, field)};
+    for (const int n : {1, 2})
+      rate_changes[n - 1] = std::pow(dt, n) * solver_values(history, order + n);
+
+    SiteValues exact_rate = exact_field(run, history, Field::acceleration);
+    mesh_displacement = w = w_changes[0] = w_changes[1] = SiteValues(exact_rate.size());
+    if (is_fluid && is_geometrically_nonlinear(run.model().parameters)) {
+      const Sampler& sampler = fields.samplers.at(history.quantity);
+      mesh_displacement = site_positions(history) -
+                          as_values(sampler.on_cells() ? centroids_of(measure_cells(sampler.mesh()))
+                                                       : sampler.mesh().points);
+      w = site_positions(history, 1);
+      for (const int n : {1, 2})
+        w_changes[n - 1] = std::pow(dt, n) * site_positions(history, 1 + n);
+      // The exact acceleration follows a particle. At a site it is less by L (v - w).
+      const SiteValues l = exact_field(run, history, Field::velocity_gradient);
+      const SiteValues relative = values[1] - w;
+      for (std::size_t i = 0; i < l.size(); ++i)
+        exact_rate[i / 3] -= l[i] * relative[i / 9 * 3 + i % 3];
     }
-  }
-  vector(rate_column) =
-      vector(exact_rate_column) + motion.values(order) - motion.exact(std::nullopt, order);
-  return table;
-}
-
-/// A table's values and gradients at one point.
-struct PointJets {
-  [[nodiscard]] Vec3 value(Eigen::Index first) const {
-    return {jets(row, first), jets(row, first + 1), jets(row, first + 2)};
-  }
-  [[nodiscard]] Vec3 slope(Eigen::Index column) const {
-    return {jets(row + 1, column), jets(row + 2, column), jets(row + 3, column)};
-  }
-  [[nodiscard]] Tensor gradient(Eigen::Index first) const {
-    Tensor t{};
-    for (Eigen::Index i = 0; i < 3; ++i) std::ranges::copy(slope(first + i), &t[3 * i]);
-    return t;
+    // Only the error is differenced, so that the instants may lie several steps apart.
+    rates = {exact_rate + solver_values(history, order) - exact_field(run, history, field, order),
+             exact_rate};
   }
 
-  const Eigen::MatrixXd& jets;
-  Eigen::Index row;
+  /// Sets the members of a state that come from the motion.
+  void set(PointState& state, const Stencil& at, std::size_t which) const {
+    const Meridian& place = state.place;
+    state.rate = place.of(at.vector(rates[which]));
+    const Tensor2 gradient = place.of(at.vector_gradient(values[which]));
+    for (const int n : {0, 1}) state.rate_changes[n] = place.of(at.vector(rate_changes[n]));
+    if (state.region == Region::solid) {
+      state.h = gradient;
+      return;
+    }
+    state.v = place.of(at.vector(values[which]));
+    state.grad_v = gradient;
+    state.h = place.of(at.vector_gradient(mesh_displacement));
+    state.w = place.of(at.vector(w));
+    for (const int n : {0, 1}) state.w_changes[n] = place.of(at.vector(w_changes[n]));
+  }
+
+  FoundAndExact<SiteValues> values, rates;
+  std::array<SiteValues, 2> rate_changes, w_changes;
+  SiteValues mesh_displacement, w;
 };
 
-void set_motion(PointState& state, const PointJets& at, Eigen::Index motion, Eigen::Index rate) {
-  const Meridian& place = state.place;
-  state.rate = place.of(at.value(rate));
-  for (const Eigen::Index i : {0, 1}) {
-    state.rate_changes[i] = place.of(at.value(rate_change_columns + 3 * i));
-    state.w_changes[i] = place.of(at.value(mesh_change_columns + 3 * i));
+/// A pressure, or the wall's velocity, whose cells may differ from the motion's in their order.
+struct FurtherField {
+  /// Sets the members of a state that come from this field. The motion must have been set.
+  void set(PointState& state, const Stencil& at, std::size_t which, StressForm stress_form) const {
+    if (!is_pressure(quantity)) {
+      state.v = state.place.of(at.vector(values[which]));
+      state.grad_v = state.place.of(at.vector_gradient(values[which]));
+      return;
+    }
+    state.p = at.value(values[which]);
+    state.grad_p = state.place.of(at.gradient(values[which]));
+    state.p_change = at.value(change_in_step);
+    const Solid& solid = state.parameters->solid;
+    if (state.region == Region::fluid || !traits(solid.law).has_stress_forms) return;
+    // Our equations have mu (B - I) - p I. Equating it with mu (B - tr B / d I) - q I gives
+    // p = q + mu tr (B - I) / d, and equating it with mu B - q I gives p = q - mu.
+    const double stretch = trace(state.h + transposed(state.h) + state.h * transposed(state.h));
+    if (stress_form == StressForm::deviatoric)
+      state.p += solid.shear_modulus * stretch / state.parameters->dimension;
+    if (stress_form == StressForm::b) state.p -= solid.shear_modulus;
   }
-  if (state.region == Region::solid) {
-    state.h = place.of(at.gradient(motion));
-    return;
-  }
-  state.v = place.of(at.value(motion));
-  state.grad_v = place.of(at.gradient(motion));
-  state.h = place.of(at.gradient(mesh_column));
-  state.w = place.of(at.value(mesh_velocity_column));
-}
 
-/// The equations take the pressure of the form mu (B - I) - p I.
-void set_pressure(PointState& state, const PointJets& at, Eigen::Index column, StressForm form) {
-  state.p = at.jets(at.row, column);
-  state.grad_p = state.place.of(at.slope(column));
-  state.p_change = at.jets(at.row, 2);
-  const Parameters& parameters = *state.parameters;
-  if (state.region == Region::fluid || !traits(parameters.solid.law).has_stress_forms) return;
-  const Tensor2 strain = state.h + transposed(state.h) + state.h * transposed(state.h);
-  if (form == StressForm::deviatoric)
-    state.p += parameters.solid.shear_modulus * trace(strain) / parameters.dimension;
-  if (form == StressForm::b) state.p -= parameters.solid.shear_modulus;
-}
-
-double square_of(const Vec3& v) { return dot(v, v); }
+  Quantity quantity;
+  FoundAndExact<SiteValues> values;
+  SiteValues change_in_step;
+  std::vector<Stencil> stencils;  ///< Those of the cell that is being visited
+};
 
 }  // namespace
 
-RegionStates::RegionStates(const Run& result, const RunFields& run, Region region)
-    : result_(&result), run_(&run), region_(region) {
-  for (const Quantity quantity :
-       {Quantity::fluid_pressure, Quantity::solid_pressure, Quantity::solid_velocity}) {
-    if (!run.has(quantity) || traits(quantity).region() != region) continue;
-    if (auto twins = run.sampler(quantity).twins_of(run.sampler(motion_of(region))))
-      twins_[quantity] = std::move(*twins);
-  }
-}
-
-void RegionStates::visit(std::span<const RunInstant> instants, double dt,
-                         const std::function<void(const PointPair&)>& visitor) const {
-  const Model& model = result_->model();
-  const double time = instants[instants.size() / 2].time;
-  const Sampler& sampler = run_->sampler(motion_of(region_));
-  const Table motion = motion_table(History(*result_, instants, motion_of(region_)), sampler,
-                                    model.parameters, region_, dt);
-  std::map<Quantity, Table> others;  // The found values, the exact ones, and their change in a step
-  for (const auto& [quantity, twins] : twins_) {
-    const History history(*result_, instants, quantity);
-    const Table found = history.values();
-    others[quantity] =
-        (Table(found.rows(), 3 * found.cols()) << found, history.exact(), dt * history.values(1))
-            .finished();
+void visit_points(const RunFields& fields, Region region, const Histories& histories, double dt,
+                  const PointVisitor& visitor) {
+  const Model& model = fields.run.model();
+  const History& history = histories.at(motion_of(region));
+  const double time = history.times[history.times.size() / 2];
+  const Motion motion(fields, history, dt);
+  std::vector<FurtherField> further;
+  for (const auto& [quantity, own] : histories) {
+    if (traits(quantity).region() != region || !fields.matching_cells.contains(quantity)) continue;
+    further.push_back({quantity,
+                       {solver_values(own), exact_field(fields.run, own, traits(quantity).field)},
+                       dt * solver_values(own, 1)});
   }
 
-  const Field field = traits(motion_of(region_)).field;
+  const Sampler& sampler = fields.samplers.at(history.quantity);
   const auto exact = model.at(
-      region_, time, {.frame = region_ == Region::fluid ? Frame::current : Frame::reference});
+      region, time, {.frame = region == Region::fluid ? Frame::current : Frame::reference});
   for (Index cell = 0; cell < sampler.mesh().cell_count(); ++cell) {
     const CellPoints points = sampler.points_of(cell);
-    const Eigen::MatrixXd jets = sampler.stencil(cell, points).apply(motion);
-    const Eigen::Index count = std::ssize(points.positions);
+    const std::vector<Stencil> stencils = sampler.stencils(cell, points);
+    for (FurtherField& field : further)
+      field.stencils = fields.samplers.at(field.quantity)
+                           .stencils(fields.matching_cells.at(field.quantity)[cell], points);
+
     std::vector<Vec3> moved = points.positions;
-    for (Eigen::Index q = 0; q < count; ++q) moved[q] += PointJets{jets, 4 * q}.value(mesh_column);
+    std::vector<PointState> states;
+    for (std::size_t q = 0; q < moved.size(); ++q) {
+      states.push_back({&model.parameters, region, {model.placement, moved[q]}, points.volumes[q]});
+      moved[q] += stencils[q].vector(motion.mesh_displacement);
+    }
+    set_lags(model, time, dt, points.positions, states);
     std::vector<Vec3> forces(moved.size());
     std::vector<Vec3> right(moved.size());
     if (has_body_force(model.parameters)) exact->evaluate(Field::body_force, moved, flat(forces));
-    exact->evaluate(field, moved, flat(right));
+    exact->evaluate(traits(history.quantity).field, moved, flat(right));
 
-    std::vector<PointState> found;
-    for (Eigen::Index q = 0; q < count; ++q) {
-      const Meridian place(model.placement, points.positions[q]);
-      found.push_back({.parameters = &model.parameters,
-                       .region = region_,
-                       .place = place,
-                       .volume = points.volumes[q],
-                       .body_force = place.of(forces[q])});
-    }
-    set_lags(model, time, dt, points.positions, found);
-    std::map<Quantity, Eigen::MatrixXd> other_jets;
-    for (const auto& [quantity, table] : others)
-      other_jets[quantity] =
-          run_->sampler(quantity).stencil(twins_.at(quantity)[cell], points).apply(table);
-
-    for (Eigen::Index q = 0; q < count; ++q) {
-      const PointJets at{jets, 4 * q};
-      PointPair pair{found[q], found[q], square_of(at.value(motion_column) - right[q]),
-                     square_of(at.value(exact_motion_column) - right[q]), square_of(right[q])};
-      set_motion(pair.found, at, motion_column, rate_column);
-      set_motion(pair.interpolant, at, exact_motion_column, exact_rate_column);
-      for (const auto& [state, side] : {std::pair(&pair.found, 0L), {&pair.interpolant, 1L}}) {
-        for (const auto& [quantity, other] : other_jets) {
-          const PointJets here{other, 4 * q};
-          if (is_pressure(quantity)) {
-            set_pressure(*state, here, side, result_->options.stress_form);
-          } else {
-            state->v = state->place.of(here.value(3 * side));
-            state->grad_v = state->place.of(here.gradient(3 * side));
-          }
-        }
-        state->complete();
+    for (std::size_t q = 0; q < moved.size(); ++q) {
+      states[q].body_force = states[q].place.of(forces[q]);
+      FoundAndExact<PointState> pair{states[q], states[q]};
+      for (const std::size_t which : {0, 1}) {
+        motion.set(pair[which], stencils[q], which);
+        for (const FurtherField& field : further)
+          field.set(pair[which], field.stencils[q], which, fields.run.options.stress_form);
+        pair[which].complete();
       }
-      visitor(pair);
+      const auto square = [&](const Vec3& v) { return points.volumes[q] * dot(v, v); };
+      visitor(pair[0], pair[1],
+              {points.volumes[q], square(stencils[q].vector(motion.values[0]) - right[q]),
+               square(stencils[q].vector(motion.values[1]) - right[q]), square(right[q])});
     }
   }
 }

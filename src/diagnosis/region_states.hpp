@@ -1,42 +1,22 @@
-// A region's state at its quadrature points, from a solver's results. A time derivative is the
-// exact solution's plus a difference of the error, so that instants may lie several steps apart.
+// The state of a region at its quadrature points, from a solver's results.
 #pragma once
 
-#include <functional>
-#include <optional>
-#include <span>
-
+#include "diagnosis/error_map.hpp"
 #include "diagnosis/run_fields.hpp"
 
 namespace fsi_analytic {
 
-/// At one quadrature point.
-struct PointPair {
-  PointState found;
-  PointState interpolant;      ///< Of the exact solution, on the same cells
-  double error;                ///< The square of the result's, in the region's motion
-  double interpolation_error;  ///< Likewise
-  double exact;                ///< The square of that motion
-};
+/// Time derivatives come from differences over this many instants.
+constexpr std::size_t instants_per_difference = 5;
 
-class RegionStates {
- public:
-  /// The run has the region's motion: the fluid's velocity, or the solid's displacement.
-  RegionStates(const Run& result, const RunFields& run, Region region);
+/// Gets the solver's state at one point, the state of the exact solution's interpolant on the same
+/// cells, and the point's share of the errors.
+using PointVisitor = std::function<void(const PointState& found, const PointState& interpolant,
+                                        const ErrorIntegrals& errors)>;
 
-  /// Whether a pressure or the solid's velocity is there, on the motion's cells.
-  [[nodiscard]] bool has(Quantity quantity) const { return twins_.contains(quantity); }
-
-  /// At the middle one of five instants, or at a single one, where time derivatives are then exact.
-  /// `dt` is the solver's step.
-  void visit(std::span<const RunInstant> instants, double dt,
-             const std::function<void(const PointPair&)>& visitor) const;
-
- private:
-  const Run* result_;
-  const RunFields* run_;
-  Region region_;
-  std::map<Quantity, std::vector<Index>> twins_;  ///< Their cell for each of the motion's
-};
+/// Visits the points of a region whose motion the run has, at the middle one of the instants. If
+/// there is only one, the acceleration is the exact solution's. `dt` is the solver's time step.
+void visit_points(const RunFields& fields, Region region, const Histories& histories, double dt,
+                  const PointVisitor& visitor);
 
 }  // namespace fsi_analytic

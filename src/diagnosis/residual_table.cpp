@@ -1,7 +1,5 @@
 #include "diagnosis/residual_table.hpp"
 
-#include <cmath>
-
 namespace fsi_analytic {
 namespace {
 

@@ -1,28 +1,26 @@
 // The weak form of the right equations on some data, and what each fault would add to it.
 #pragma once
 
-#include <array>
-#include <vector>
-
 #include "diagnosis/faults.hpp"
 #include "diagnosis/weak_form.hpp"
 
 namespace fsi_analytic {
 
-/// A row for each test function at each instant.
+/// It has a row for each test function at each instant.
 struct ResidualTable {
   explicit ResidualTable(const Parameters& parameters);
 
   /// Appends the rows of one instant, from a WeakForm of `integrands`.
   void add_instant(const Eigen::MatrixXd& integrals);
-  /// The root mean square of a column over one equation's rows.
+  /// Returns the root mean square of a column over one equation's rows.
   [[nodiscard]] static double size_in(Equation equation, const Eigen::VectorXd& column);
 
   std::vector<Fault> faults;
-  std::vector<Integrand> integrands;  ///< The right equations first
+  /// These are right_equations(), constraint_scales(), scheme_errors(), and each fault's change.
+  std::vector<Integrand> integrands;
 
-  Eigen::VectorXd residual;  ///< Of the right equations
-  Eigen::VectorXd scale;     ///< The sum of their terms' magnitudes
+  Eigen::VectorXd residual;  ///< The sum of the terms of the right equations
+  Eigen::VectorXd scale;     ///< The sum of their magnitudes, and of constraint_scales()
   Eigen::MatrixXd schemes;   ///< A column for each of scheme_errors()
   Eigen::MatrixXd changes;   ///< A column for each fault
 };

@@ -1,9 +1,5 @@
-// A solver's results, put together for the weak form.
+// A run's fields, each joined over all its blocks, at the instants at which all of them are there.
 #pragma once
-
-#include <map>
-#include <optional>
-#include <vector>
 
 #include "diagnosis/sampler.hpp"
 #include "diagnosis/weak_form.hpp"
@@ -11,41 +7,39 @@
 
 namespace fsi_analytic {
 
-/// One quantity at one instant, on all its cells.
-struct WholeField {
-  std::vector<double> values;
-  std::vector<Vec3>
-      sites;  ///< Its nodes or centroids: deformed in the fluid, undeformed in the solid
+/// One quantity at consecutive instants. Its sites are its nodes or centroids, which are deformed
+/// in the fluid and undeformed in the solid.
+struct History {
+  Quantity quantity;
+  std::vector<double> times;
+  std::vector<std::vector<double>> values;
+  std::vector<std::vector<Vec3>> sites;
 };
+using Histories = std::map<Quantity, History>;
 
-struct RunInstant {
-  double time;
-  std::map<Quantity, WholeField> fields;
-};
-
-/// The instants of a run at which all its fields are there, and the cells of each field.
 class RunFields {
  public:
   /// The measurement must outlive the object.
   explicit RunFields(const Measurement& measurement);
 
-  [[nodiscard]] const std::vector<double>& times() const { return times_; }
-  /// None if its cells are not those of the first instant.
-  [[nodiscard]] std::optional<RunInstant> read(std::size_t instant) const;
-  [[nodiscard]] bool has(Quantity quantity) const { return samplers_.contains(quantity); }
-  /// On undeformed coordinates.
-  [[nodiscard]] const Sampler& sampler(Quantity quantity) const { return samplers_.at(quantity); }
-  [[nodiscard]] RegionSpan span(Quantity quantity) const;
+  /// Reads consecutive instants. Returns nothing if their cells are not those of the run's first.
+  [[nodiscard]] std::optional<Histories> read(std::size_t first, std::size_t count) const;
+  [[nodiscard]] bool has(Quantity quantity) const { return samplers.contains(quantity); }
+
+  const Run& run;
+  std::vector<double> times;
+  std::map<Quantity, Sampler> samplers;  ///< Their meshes have undeformed coordinates.
+  std::array<RegionSpan, 2> spans;       ///< A region's span is empty if its motion is lacking.
+  /// For a pressure or the wall's velocity, this has its cell in the place of each cell of the
+  /// region's motion. A quantity that lies on other cells has no entry, and is not used.
+  std::map<Quantity, std::vector<Index>> matching_cells;
 
  private:
   void add_samplers(const Snapshot& snapshot);
-  [[nodiscard]] std::vector<Vec3> positions_now(const DiscreteFields& discrete) const;
+  void append_to(Histories& histories, std::size_t instant, DiscreteFields discrete) const;
 
-  const Run* result_;
-  std::vector<double> times_;
-  std::vector<std::vector<CountedStep>> steps_;      ///< By instant
-  std::map<std::size_t, std::uint32_t> topologies_;  ///< By series
-  std::map<Quantity, Sampler> samplers_;
+  std::vector<std::vector<CountedStep>> steps_;      ///< The steps that make each instant
+  std::map<std::size_t, std::uint32_t> topologies_;  ///< That of each series at the first instant
 };
 
 }  // namespace fsi_analytic

@@ -1,11 +1,10 @@
 #include "diagnosis/sampler.hpp"
 
-#include <Eigen/Geometry>
-#include <Eigen/LU>
-#include <Eigen/QR>
-#include <algorithm>
+#include <Eigen/SVD>
+#include <set>
 #include <tuple>
 
+#include "mesh/cell_map.hpp"
 #include "mesh/coincidence.hpp"
 #include "mesh/element/quadrature.hpp"
 #include "mesh/faces.hpp"
@@ -15,7 +14,7 @@
 namespace fsi_analytic {
 namespace {
 
-/// The test functions are smooth, and 3D cells are dear.
+/// The test functions are smooth, so few points will do. Cells in 3D cost more, and get fewer.
 const Rule& rule_for(const Element& element) {
   static Memo<const Element*, Rule> known;
   return known.get(&element, [&] {
@@ -23,61 +22,39 @@ const Rule& rule_for(const Element& element) {
   });
 }
 
-/// Four rows for each point of `host`'s rule, and a column for each of `element`'s nodes. The
-/// host's corner i is the element's corner `corners[i]`.
-Eigen::MatrixXd tabulate_jets(const Element& element, const Element* host,
-                              const std::vector<std::size_t>& corners) {
-  const std::vector<Vec3>& own = reference_cell(element.shape).corners;
-  std::vector<Vec3> points(host == nullptr ? 1 : rule_for(*host).points.size());
-  if (host == nullptr) {
-    for (const Vec3& corner : own) points[0] += corner / static_cast<double>(own.size());
-  } else {
-    const Tabulation shares = tabulate(complete_element(host->shape, 1), rule_for(*host).points);
-    for (std::size_t q = 0; q < points.size(); ++q) {
-      for (std::size_t c = 0; c < corners.size(); ++c)
-        points[q] += shares.value(c, q) * own[corners[c]];
-    }
-  }
-  const Tabulation basis = tabulate(element, points);
-  Eigen::MatrixXd table(4 * basis.points, basis.nodes);
-  for (Eigen::Index node = 0; node < table.cols(); ++node) {
-    for (Eigen::Index q = 0; q < table.rows() / 4; ++q) {
-      const Vec3 slope = basis.gradient(node, q);
-      table.col(node).segment<4>(4 * q) =
-          Eigen::Vector4d(basis.value(node, q), slope[0], slope[1], slope[2]);
-    }
-  }
-  return table;
-}
-
-const Eigen::MatrixXd& jets_at(const Mesh& mesh, Index cell, const CellPoints& points) {
-  std::vector<std::size_t> corners;
-  corners.reserve(points.corners.size());
+/// Returns a cell's shape functions at points that may come from another cell in the same place.
+/// Each point is a weighted mean of that cell's corners, and so of the corners that match them.
+const Tabulation& basis_at(const Mesh& mesh, Index cell, const CellPoints& points) {
   const auto own = mesh.corners(cell);
-  for (const Vec3& corner : points.corners)
-    corners.push_back(std::ranges::min_element(
-                          own, {}, [&](Index node) { return norm(mesh.points[node] - corner); }) -
-                      own.begin());
-  static Memo<std::tuple<const Element*, const Element*, std::vector<std::size_t>>, Eigen::MatrixXd>
-      known;
+  std::vector<std::size_t> matching(points.corners.size());
+  for (std::size_t c = 0; c < matching.size(); ++c) {
+    const auto distance = [&](Index node) { return norm(mesh.points[node] - points.corners[c]); };
+    matching[c] = std::ranges::min_element(own, {}, distance) - own.begin();
+  }
+  static Memo<std::tuple<const Element*, const Element*, decltype(matching)>, Tabulation> known;
   const Element& element = mesh.element(cell);
-  return known.get({&element, points.element, corners},
-                   [&] { return tabulate_jets(element, points.element, corners); });
+  return known.get({&element, points.element, matching}, [&] {
+    const std::vector<Vec3>& corners = element.reference->corners;
+    std::vector<Vec3> local(points.volumes.size());
+    if (points.element == nullptr) {
+      for (const Vec3& corner : corners) local[0] += corner / static_cast<double>(corners.size());
+      return tabulate(element, local);
+    }
+    const Tabulation shares =
+        tabulate(complete_element(points.element->shape, 1), rule_for(*points.element).points);
+    for (std::size_t q = 0; q < local.size(); ++q) {
+      for (std::size_t c = 0; c < matching.size(); ++c)
+        local[q] += shares.value(c, q) * corners[matching[c]];
+    }
+    return tabulate(element, local);
+  });
 }
 
-Eigen::MatrixX3d positions_of(const Mesh& mesh, Index cell) {
-  const auto nodes = mesh.nodes(cell);
-  Eigen::MatrixX3d positions(nodes.size(), 3);
-  for (Eigen::Index i = 0; i < positions.rows(); ++i)
-    positions.row(i) = Eigen::RowVector3d(mesh.points[nodes[i]].data());
-  return positions;
-}
-
-/// Its rows are the tangents. A flat cell takes its unit normal as the third.
-Eigen::Matrix3d tangents_at(const Eigen::MatrixX3d& geometry, Eigen::Index q, int dimension) {
-  Eigen::Matrix3d tangents = geometry.middleRows<3>(4 * q + 1);
-  if (dimension == 2) tangents.row(2) = tangents.row(0).cross(tangents.row(1)).normalized();
-  return tangents;
+/// Returns the columns of the Jacobian. A flat cell takes its unit normal as the third.
+std::array<Vec3, 3> tangents_at(const CellMap& map, std::size_t q, int dimension) {
+  const Vec3 a = map.tangent(0, q);
+  const Vec3 b = map.tangent(1, q);
+  return {a, b, dimension == 2 ? unit(cross(a, b)) : map.tangent(2, q)};
 }
 
 std::vector<Vec3> middles_of(const Mesh& mesh) {
@@ -88,6 +65,28 @@ std::vector<Vec3> middles_of(const Mesh& mesh) {
 }
 
 }  // namespace
+
+double Stencil::value(const SiteValues& field, int width, int k) const {
+  double sum = 0;
+  for (const Weight& weight : weights) sum += field[width * weight.site + k] * weight.value;
+  return sum;
+}
+
+Vec3 Stencil::gradient(const SiteValues& field, int width, int k) const {
+  Vec3 sum{};
+  for (const Weight& weight : weights) sum += field[width * weight.site + k] * weight.gradient;
+  return sum;
+}
+
+Vec3 Stencil::vector(const SiteValues& field) const {
+  return {value(field, 3, 0), value(field, 3, 1), value(field, 3, 2)};
+}
+
+Tensor Stencil::vector_gradient(const SiteValues& field) const {
+  Tensor rows{};
+  for (int k = 0; k < 3; ++k) std::ranges::copy(gradient(field, 3, k), &rows[3 * k]);
+  return rows;
+}
 
 Sampler::Sampler(Mesh mesh, bool on_cells) : mesh_(std::move(mesh)), on_cells_(on_cells) {
   if (!on_cells_) return;
@@ -103,67 +102,74 @@ CellPoints Sampler::points_of(Index cell) const {
   if (on_cells_) return {nullptr, {}, {measures_[cell].centroid}, {measures_[cell].size}};
   CellPoints points{&mesh_.element(cell), {}, {}, rule_for(mesh_.element(cell)).weights};
   for (const Index corner : mesh_.corners(cell)) points.corners.push_back(mesh_.points[corner]);
-  const Eigen::MatrixX3d geometry = jets_at(mesh_, cell, points) * positions_of(mesh_, cell);
-  for (Eigen::Index q = 0; q < std::ssize(points.volumes); ++q) {
-    points.positions.push_back({geometry(4 * q, 0), geometry(4 * q, 1), geometry(4 * q, 2)});
-    points.volumes[q] *=
-        std::abs(tangents_at(geometry, q, points.element->dimension()).determinant());
+  CellMap map;
+  map.evaluate(mesh_, mesh_.nodes(cell), basis_at(mesh_, cell, points));
+  for (std::size_t q = 0; q < points.volumes.size(); ++q) {
+    const auto [a, b, c] = tangents_at(map, q, points.element->dimension());
+    points.positions.push_back(points.corners[0] + map.offset(q));
+    points.volumes[q] *= std::abs(dot(a, cross(b, c)));
   }
   return points;
 }
 
-Stencil Sampler::stencil(Index cell, const CellPoints& points) const {
-  return on_cells_ ? reconstruction(cell, points) : interpolation(cell, points);
-}
-
-Stencil Sampler::interpolation(Index cell, const CellPoints& points) const {
-  Stencil stencil{{mesh_.nodes(cell).begin(), mesh_.nodes(cell).end()},
-                  jets_at(mesh_, cell, points)};
-  const Eigen::MatrixX3d geometry = stencil.weights * positions_of(mesh_, cell);
-  for (Eigen::Index q = 0; q < geometry.rows() / 4; ++q) {
-    auto gradients = stencil.weights.middleRows<3>(4 * q + 1);
-    gradients = tangents_at(geometry, q, mesh_.dimension(cell)).inverse() * gradients;
+// The inverse of the Jacobian (a, b, c) has the rows b × c, c × a and a × b, over a·(b × c).
+std::vector<Stencil> Sampler::interpolation(Index cell, const CellPoints& points) const {
+  const Tabulation& basis = basis_at(mesh_, cell, points);
+  CellMap map;
+  map.evaluate(mesh_, mesh_.nodes(cell), basis);
+  std::vector<Stencil> result(basis.points, {std::vector<Stencil::Weight>(basis.nodes)});
+  for (std::size_t q = 0; q < basis.points; ++q) {
+    const auto [a, b, c] = tangents_at(map, q, mesh_.dimension(cell));
+    const std::array rows{cross(b, c), cross(c, a), cross(a, b)};
+    for (std::size_t node = 0; node < basis.nodes; ++node) {
+      const Vec3 slope = basis.gradient(node, q) / dot(a, rows[0]);
+      result[q].weights[node] = {mesh_.nodes(cell)[node], basis.value(node, q),
+                                 slope[0] * rows[0] + slope[1] * rows[1] + slope[2] * rows[2]};
+    }
   }
-  return stencil;
+  return result;
 }
 
-Stencil Sampler::reconstruction(Index cell, const CellPoints& points) const {
-  Stencil stencil;
+// Let the centroids of the neighbours lie at d_i from the cell's own. The gradient g that minimises
+// Σ (f_i - f - g·d_i)² is Σ (f_i - f) M⁺ d_i, where M⁺ is the pseudo-inverse of M = Σ d_i d_iᵀ.
+std::vector<Stencil> Sampler::reconstruction(Index cell, const CellPoints& points) const {
+  std::set<Index> neighbours;
   for (const Index corner : mesh_.corners(cell))
-    std::ranges::copy(cells_at_[same_node_[corner]], std::back_inserter(stencil.entries));
-  std::ranges::sort(stencil.entries);
-  stencil.entries.erase(std::ranges::unique(stencil.entries).begin(), stencil.entries.end());
-
-  const Eigen::Index count = std::ssize(stencil.entries);
-  const Eigen::Index own = std::ranges::find(stencil.entries, cell) - stencil.entries.begin();
-  const auto offset = [&](const Vec3& point) {
-    return Eigen::RowVector3d((point - measures_[cell].centroid).data());
+    neighbours.insert(cells_at_[same_node_[corner]].begin(), cells_at_[same_node_[corner]].end());
+  neighbours.erase(cell);
+  const Vec3& centroid = measures_[cell].centroid;
+  const auto d = [&](Index i) {
+    return Eigen::Vector3d((measures_[i].centroid - centroid).data());
   };
-  Eigen::MatrixX3d offsets(count, 3);
-  for (Eigen::Index i = 0; i < count; ++i)
-    offsets.row(i) = offset(measures_[stencil.entries[i]].centroid);
-  Eigen::CompleteOrthogonalDecomposition<Eigen::MatrixXd> solver;
-  constexpr double flat = 1e-5;  // Of the neighbours' spread: in that direction there are none.
-  Eigen::MatrixXd gradient = solver.setThreshold(flat).compute(offsets).pseudoInverse();
-  gradient.col(own) -= gradient.rowwise().sum().eval();
+  Eigen::Matrix3d moments = Eigen::Matrix3d::Zero();
+  for (const Index i : neighbours) moments += d(i) * d(i).transpose();
 
-  stencil.weights.resize(4 * std::ssize(points.positions), count);
-  for (Eigen::Index q = 0; q < std::ssize(points.positions); ++q) {
-    stencil.weights.row(4 * q) =
-        Eigen::RowVectorXd::Unit(count, own) + offset(points.positions[q]) * gradient;
-    stencil.weights.middleRows<3>(4 * q + 1) = gradient;
+  // Across a single layer of cells, the centroids differ only by the rounding of the coordinates.
+  constexpr double least_relative_spread = 1e-5;
+  Eigen::JacobiSVD<Eigen::Matrix3d> svd(moments, Eigen::ComputeFullU | Eigen::ComputeFullV);
+  svd.setThreshold(least_relative_spread * least_relative_spread);
+  Stencil central{{{cell, 1, {}}}};
+  for (const Index i : neighbours) {
+    const Eigen::Vector3d weight = svd.solve(d(i));
+    central.weights.push_back({i, 0, {weight[0], weight[1], weight[2]}});
+    central.weights[0].gradient += -1 * central.weights.back().gradient;
   }
-  return stencil;
+  std::vector<Stencil> result(points.positions.size(), central);
+  for (std::size_t q = 0; q < result.size(); ++q) {
+    for (Stencil::Weight& weight : result[q].weights)
+      weight.value += dot(points.positions[q] - centroid, weight.gradient);
+  }
+  return result;
 }
 
-std::optional<std::vector<Index>> Sampler::twins_of(const Sampler& other) const {
-  std::vector<Index> twins =
+std::optional<std::vector<Index>> Sampler::cells_matching(const Sampler& other) const {
+  std::vector<Index> cells =
       match_points(middles_of(other.mesh_), middles_of(mesh_), rounding_tolerance(mesh_));
-  for (Index cell = 0; cell < std::ssize(twins); ++cell) {
-    if (twins[cell] < 0 || mesh_.corners(twins[cell]).size() != other.mesh_.corners(cell).size())
+  for (Index i = 0; i < std::ssize(cells); ++i) {
+    if (cells[i] < 0 || mesh_.corners(cells[i]).size() != other.mesh_.corners(i).size())
       return std::nullopt;
   }
-  return twins;
+  return cells;
 }
 
 }  // namespace fsi_analytic

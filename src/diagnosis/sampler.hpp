@@ -1,35 +1,43 @@
-// A field's values and gradients inside its cells.
+// The values and gradients of a discrete field inside its cells.
 #pragma once
 
-#include <Eigen/Core>
 #include <optional>
+#include <valarray>
 #include <vector>
 
 #include "mesh/polytopes.hpp"
 
 namespace fsi_analytic {
 
-/// Where one cell's integrals are taken, in undeformed coordinates.
+/// A discrete field, with the components of each node or cell side by side.
+using SiteValues = std::valarray<double>;
+
+/// The quadrature points of one cell, in undeformed coordinates.
 struct CellPoints {
-  const Element* element;  ///< Null if there is just the centroid
+  const Element* element;  ///< It is null if the centroid is the only point.
   std::vector<Vec3> corners;
   std::vector<Vec3> positions;
   std::vector<double> volumes;
 };
 
-/// A field's entries, and four rows of weights for each point: for the value and for the gradient.
+/// The weights with which some nodes or cells make a field's value and gradient at one point.
 struct Stencil {
-  /// `data` has a row for each node or cell.
-  template <class Data>
-  [[nodiscard]] Eigen::MatrixXd apply(const Data& data) const {
-    return weights * data(entries, Eigen::indexing::all);
-  }
+  struct Weight {
+    Index site;
+    double value;
+    Vec3 gradient;
+  };
 
-  std::vector<Index> entries;
-  Eigen::MatrixXd weights;
+  /// These two take component k of a field that has `width` components.
+  [[nodiscard]] double value(const SiteValues& field, int width = 1, int k = 0) const;
+  [[nodiscard]] Vec3 gradient(const SiteValues& field, int width = 1, int k = 0) const;
+  [[nodiscard]] Vec3 vector(const SiteValues& field) const;
+  [[nodiscard]] Tensor vector_gradient(const SiteValues& field) const;
+
+  std::vector<Weight> weights;
 };
 
-/// Point data is interpolated. Cell data gets a gradient by least squares over the cells around.
+/// Interpolates point data. Cell data gets a gradient by least squares over the cells around.
 class Sampler {
  public:
   Sampler(Mesh mesh, bool on_cells);
@@ -37,20 +45,23 @@ class Sampler {
   [[nodiscard]] const Mesh& mesh() const { return mesh_; }
   [[nodiscard]] bool on_cells() const { return on_cells_; }
   [[nodiscard]] CellPoints points_of(Index cell) const;
-  /// At the points of a cell that has the same corners, in whatever order.
-  [[nodiscard]] Stencil stencil(Index cell, const CellPoints& points) const;
-  /// For each of the other's cells, ours in the same place; none unless all are there.
-  [[nodiscard]] std::optional<std::vector<Index>> twins_of(const Sampler& other) const;
+  /// The points may be those of another mesh's cell that has the same corners, in any order.
+  [[nodiscard]] std::vector<Stencil> stencils(Index cell, const CellPoints& points) const {
+    return on_cells_ ? reconstruction(cell, points) : interpolation(cell, points);
+  }
+  /// Returns our cell in the place of each of the other's cells, or nothing if one is lacking.
+  [[nodiscard]] std::optional<std::vector<Index>> cells_matching(const Sampler& other) const;
 
  private:
-  [[nodiscard]] Stencil interpolation(Index cell, const CellPoints& points) const;
-  [[nodiscard]] Stencil reconstruction(Index cell, const CellPoints& points) const;
+  [[nodiscard]] std::vector<Stencil> interpolation(Index cell, const CellPoints& points) const;
+  [[nodiscard]] std::vector<Stencil> reconstruction(Index cell, const CellPoints& points) const;
 
   Mesh mesh_;
   bool on_cells_;
-  std::vector<CellMeasure> measures_;         ///< For cell data
-  std::vector<Index> same_node_;              ///< The first of the nodes that coincide
-  std::vector<std::vector<Index>> cells_at_;  ///< By that node
+  // Only cell data needs these.
+  std::vector<CellMeasure> measures_;
+  std::vector<Index> same_node_;              ///< The first node that coincides with each node
+  std::vector<std::vector<Index>> cells_at_;  ///< The cells around each such first node
 };
 
 }  // namespace fsi_analytic

@@ -1,114 +1,112 @@
 #include "diagnosis/weak_form.hpp"
 
-#include <algorithm>
-#include <cmath>
 #include <numbers>
+
+#include "support/dual.hpp"
+#include "support/names.hpp"
 
 namespace fsi_analytic {
 namespace {
 
-/// A function of s, and its slope.
-struct Bump {
-  friend Bump operator*(const Bump& a, const Bump& b) {
-    return {a.value * b.value, a.slope * b.value + a.value * b.slope};
-  }
-  friend Bump operator-(double c, const Bump& a) { return {c - a.value, -a.slope}; }
+/// Returns the row of a profile's first mode, in the matrix that the header draws.
+constexpr int first_row(Equation equation, int profile = 0) {
+  constexpr std::array profiles_before{0, 4, 6, 10, 12, 14};
+  return (profiles_before[slot(equation)] + profile) * WeakForm::modes;
+}
 
-  double value;
-  double slope;
+/// A function of the distance s from the axis, with its derivative.
+using TestProfile = Dual<double, 1>;
+
+struct TestProfiles {
+  std::array<TestProfile, 2> axial;
+  std::array<TestProfile, 2> radial;
+  TestProfile spanning;  ///< It is 1 on the interface, and 0 on the axis and the outer wall.
 };
 
-struct Bumps {
-  std::array<Bump, 2> axial;
-  std::array<Bump, 2> radial;
-  Bump spanning;
-};
-
-Bumps bumps_at(double s, const Range& across, Region region) {
-  const Bump x{(s - across.low) / across.width(), 1 / across.width()};
-  const Bump spanning = region == Region::fluid ? x * x : 1 - x;
-  const Bump four{4, 0};
+/// The profiles are polynomials in x, which runs from 0 to 1 across the region. A smooth field
+/// that reaches the axis has an axial component that is even in x, and a radial one that is odd.
+TestProfiles profiles_at(double s, const Range& across, Region region) {
+  const TestProfile x{(s - across.low) / across.width(), {1 / across.width()}};
+  const TestProfile spanning = region == Region::fluid ? x * x : 1 - x;
   if (across.low == 0) {
-    const Bump dome = 1 - x * x;
-    const Bump ring = four * x * x * dome;
+    const TestProfile dome = 1 - x * x;
+    const TestProfile ring = 4 * x * x * dome;
     return {{dome, ring}, {x * dome, x * ring}, spanning};
   }
-  const Bump arch = four * x * (1 - x);
-  const Bump wave = arch * (1 - Bump{2, 0} * x);
+  const TestProfile arch = 4 * x * (1 - x);
+  const TestProfile wave = arch * (1 - 2 * x);
   return {{arch, wave}, {arch, wave}, spanning};
 }
 
 }  // namespace
 
+std::string public_name(Equation equation) {
+  return std::array{"fluid.momentum", "fluid.continuity", "solid.momentum",
+                    "solid.momentum", "interface",        "interface"}[slot(equation)];
+}
+
 Equation WeakForm::equation_of(Eigen::Index row) {
-  using enum Equation;
-  constexpr std::array of_pairs{fluid_momentum, fluid_momentum, fluid_continuity, solid_momentum,
-                                solid_momentum, solid_volume,   traction,         motion};
-  return of_pairs[row % rows / (2 * static_cast<Eigen::Index>(modes))];
+  std::size_t i = equation_count - 1;
+  while (row % rows < first_row(static_cast<Equation>(i))) --i;
+  return static_cast<Equation>(i);
 }
 
 WeakForm::WeakForm(const Model& model, const std::array<RegionSpan, 2>& spans,
                    const std::vector<Integrand>& integrands)
-    : spans_(spans), integrands_(&integrands), sums_(integrands.size(), Sums::Zero()) {
-  // The modes must be about as short as the waves, or they would average them out.
+    : spans_(spans),
+      integrands_(&integrands),
+      integrals_(Eigen::MatrixXd::Zero(rows, std::ssize(integrands))) {
+  // The modes must be about as short as the solution's waves, or they would average them out.
   const double length = std::max(spans[0].along.width(), spans[1].along.width());
   const double half_waves =
       model.family->wavenumbers(Region::fluid).along * length / std::numbers::pi;
   first_mode_ = static_cast<int>(std::clamp(std::round(half_waves) - modes + 1, 1.0, 1e6));
 }
 
+// With the mode S(z) and the profile b(s), the integrand force·phi + flux : grad phi is
+//   for phi = S b e_z:   S (force_z b + flux_zs b') + S' flux_zz b
+//   for phi = S b e_s:   S ((force_s + flux_hoop / s) b + flux_ss b') + S' flux_sz b
+// where only a tube has the hoop term.
 void WeakForm::add(const PointState& state) {
   const RegionSpan& span = spans_[slot(state.region)];
   const double k = std::numbers::pi / span.along.width();
   const double angle = k * (state.place.z - span.along.low);
-  Eigen::Matrix<double, modes, 1> sines;
-  Eigen::Matrix<double, modes, 1> slopes;
+  std::array<double, modes> sines{};
+  std::array<double, modes> slopes{};
   for (int m = 0; m < modes; ++m) {
     sines[m] = state.volume * std::sin((first_mode_ + m) * angle);
     slopes[m] = state.volume * (first_mode_ + m) * k * std::cos((first_mode_ + m) * angle);
   }
-  const auto [axial, radial, spanning] = bumps_at(state.place.s, span.across, state.region);
+  const auto [axial, radial, spanning] = profiles_at(state.place.s, span.across, state.region);
+  const Equation constraint =
+      state.region == Region::fluid ? Equation::fluid_continuity : Equation::solid_volume;
 
-  for (std::size_t i = 0; i < sums_.size(); ++i) {
-    const Integrand& integrand = (*integrands_)[i];
+  for (Eigen::Index column = 0; column < integrals_.cols(); ++column) {
+    const Integrand& integrand = (*integrands_)[column];
     if (integrand.region != state.region) continue;
     const Terms t = integrand.terms(state);
-    const double outwards = t.force.s + state.place.curvature * t.flux.hoop;
-    const auto along = [&](const Bump& b) { return t.force.z * b.value + t.flux.zs * b.slope; };
-    const auto across = [&](const Bump& b) { return outwards * b.value + t.flux.ss * b.slope; };
-    const Eigen::Matrix<double, 1, 8> with_sine{along(axial[0]),
-                                                along(axial[1]),
-                                                across(radial[0]),
-                                                across(radial[1]),
-                                                t.constraint * axial[0].value,
-                                                t.constraint * axial[1].value,
-                                                along(spanning),
-                                                across(spanning)};
-    const Eigen::Matrix<double, 1, 8> with_slope{t.flux.zz * axial[0].value,
-                                                 t.flux.zz * axial[1].value,
-                                                 t.flux.sz * radial[0].value,
-                                                 t.flux.sz * radial[1].value,
-                                                 0,
-                                                 0,
-                                                 t.flux.zz * spanning.value,
-                                                 t.flux.sz * spanning.value};
-    sums_[i] += sines.lazyProduct(with_sine) + slopes.lazyProduct(with_slope);
+    const auto add_modes = [&](int row, double with_sine, double with_slope) {
+      for (int m = 0; m < modes; ++m)
+        integrals_(row + m, column) += sines[m] * with_sine + slopes[m] * with_slope;
+    };
+    const auto test_along = [&](int row, const TestProfile& b) {
+      add_modes(row, t.force.z * b.value + t.flux.zs * b.slopes[0], t.flux.zz * b.value);
+    };
+    const auto test_across = [&](int row, const TestProfile& b) {
+      const double outwards = t.force.s + state.place.curvature * t.flux.hoop;
+      add_modes(row, outwards * b.value + t.flux.ss * b.slopes[0], t.flux.sz * b.value);
+    };
+    const Equation coupling =
+        integrand.enters == Enters::motion ? Equation::motion : Equation::traction;
+    test_along(first_row(coupling, 0), spanning);
+    test_across(first_row(coupling, 1), spanning);
+    if (integrand.enters != Enters::region_and_traction) continue;
+    for (const int i : {0, 1}) {
+      test_along(first_row(momentum_of(state.region), i), axial[i]);
+      test_across(first_row(momentum_of(state.region), 2 + i), radial[i]);
+      add_modes(first_row(constraint, i), t.constraint * axial[i].value, 0);
+    }
   }
-}
-
-Eigen::MatrixXd WeakForm::integrals() const {
-  constexpr Eigen::Index own = 6 * static_cast<Eigen::Index>(modes);
-  constexpr Eigen::Index shared = 2 * static_cast<Eigen::Index>(modes);
-  Eigen::MatrixXd result = Eigen::MatrixXd::Zero(rows, std::ssize(sums_));
-  for (Eigen::Index i = 0; i < result.cols(); ++i) {
-    const Integrand& integrand = (*integrands_)[i];
-    const auto sums = sums_[i].reshaped();
-    if (integrand.channel == Channel::balance)
-      result.col(i).segment(integrand.region == Region::fluid ? 0 : own, own) = sums.head(own);
-    result.col(i).segment(2 * own + (integrand.channel == Channel::motion ? shared : 0), shared) =
-        sums.tail(shared);
-  }
-  return result;
 }
 
 }  // namespace fsi_analytic
