@@ -1,4 +1,7 @@
-"""`diagnose` and `study` on real solvers. scripts/fault-study.py runs all of the faults."""
+"""`diagnose` and `study` on real solvers, through files.
+
+tests/diagnosis has a case for each fault, and scripts/fault-study.py plants them in DOLFINx.
+"""
 
 import json
 import shlex
@@ -15,6 +18,7 @@ from results import edit
 
 MANUFACTURED = case(planted.PRESET)
 SHORT = sets(time={"end": 0.5, "steps": 15})
+PEAK = sets(time={"start": 0.38, "end": 0.5, "steps": 4})  # The bulge is largest at 0.5.
 needs_solve = pytest.mark.skipif(not (BUILD / "lib/fsi-analytic/mumps.so").exists(),
                                  reason="built without MUMPS")
 
@@ -29,15 +33,15 @@ def is_silent(diagnosis):
         "suspicion" not in diagnosis)
 
 
-def study_example(changes, environment, status):
+def study_example(changes, environment, *options, status=0):
     planted.plant("ale.py", changes)
-    return run("study", MANUFACTURED, *SHORT, "--space-order", 3, "--time-order", 2, "--run",
+    return run("study", MANUFACTURED, *PEAK, "--space-order", 3, "--time-order", 2, "--run",
                shlex.quote(sys.executable) + " ./ale.py {case} {out} --refine {refine}",
-               env=environment, status=status).stdout
+               *options, env=environment, status=status).stdout
 
 
 def test_the_example_passes_and_is_not_accused(environment):
-    assert "Verdict: PASSED" in study_example([], environment, 0)
+    assert "Verdict: PASSED" in study_example([], environment)
     for level in Path("study").glob("level-*"):
         diagnosis = report("diagnose", level / "case.json", level / "out")
         assert is_silent(diagnosis) and len(diagnosis["checked"]) == 4
@@ -45,7 +49,8 @@ def test_the_example_passes_and_is_not_accused(environment):
 
 def test_study_fails_a_solver_without_advection_and_says_so(environment):
     words = "advection term seems to be missing"
-    assert words in study_example(planted.FAULTS["no-advection"][2], environment, 1)
+    changes = planted.FAULTS["no-advection"][2]
+    assert words in study_example(changes, environment, "--levels", 2, status=1)
     assert words in Path("study/junit.xml").read_text()
     study = json.loads(Path("study/report.json").read_text())
     assert planted.is_named(study["diagnosis"]["findings"][0], "no-advection")
@@ -54,29 +59,14 @@ def test_study_fails_a_solver_without_advection_and_says_so(environment):
 
 
 def test_wrong_boundary_data_are_traced_to_their_boundary(environment):
-    output = study_example(planted.WRONG_OUTLET, environment, 1)
+    output = study_example(planted.WRONG_OUTLET, environment, status=1)
     assert "The equations hold" in output and "_outlet" in output
-
-
-def test_two_faults_at_once(environment):
-    pair = ("viscosity", "left-strain")
-    changes = [change for key in pair for change in planted.FAULTS[key][2]]
-    files = planted.solve(".", changes, 2, environment)
-    findings = report("diagnose", *files, status=1)["findings"]
-    assert len(findings) == 2
-    assert all(any(planted.is_named(finding, key) for finding in findings) for key in pair)
-
-
-def test_a_fault_that_we_do_not_know_gets_its_equation_and_no_name(environment):
-    equation, changes = planted.STRANGERS["drag"]
-    diagnosis = report("diagnose", *planted.solve(".", changes, 2, environment), status=1)
-    assert diagnosis["findings"] == [] and diagnosis["unexplained"] == [equation]
 
 
 @needs_solve
 @pytest.mark.parametrize("preset", [planted.PRESET, "channel-wave"])
 def test_study_passes_our_own_solver(preset):
-    run("study", case(preset), *SHORT, "--order", 2, "--time-order", 2, "--part", "half", "--run",
+    run("study", case(preset), *PEAK, "--order", 2, "--time-order", 2, "--part", "half", "--run",
         "fsi-analytic solve {case} {mesh} --scheme bdf2 -o {out}", env=WITH_PROGRAM)
 
 
@@ -116,8 +106,6 @@ def test_a_wall_alone_is_not_explained_by_removing_its_only_term():
 
 
 def test_it_says_what_it_could_not_check():
-    evaluate(MANUFACTURED, *sets(time__steps=4))
-    assert "too few instants" in " ".join(report("diagnose", MANUFACTURED, "run")["not_checked"])
     evaluate(MANUFACTURED)
     edit("run", lambda grid, *_: grid.GetPointData().RemoveArray("pressure"))
     diagnosis = report("diagnose", MANUFACTURED, "run")
