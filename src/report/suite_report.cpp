@@ -135,10 +135,9 @@ Json suite_json(const std::vector<CaseOutcome>& cases) {
             {"covered", terms_that_are(true, cases)}};
   Json each = Json::array();
   for (const CaseOutcome& outcome : cases) {
-    Json& entry = each.emplace_back(Json{{"case", outcome.name},
-                                         {"passed", false},
-                                         {"verdict", "failed"},
-                                         {"reused", outcome.reused}});
+    Json& entry =
+        each.emplace_back(Json{{"case", outcome.name}, {"passed", false}, {"verdict", "failed"}});
+    if (!outcome.reused.empty()) entry["reused"] = outcome.reused;
     entry.update(outcome.study ? study_json(*outcome.study)
                                : Json{{"failures", {outcome.trouble}}});
     if (!outcome.trouble.empty()) entry["log"] = outcome.log;

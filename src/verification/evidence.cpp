@@ -51,15 +51,14 @@ std::optional<Objection> flaw_in_refinement(const Verification& study, const Err
 
 /// Changes that fall show that the runs converge, but not that they converge to the solution.
 std::optional<Objection> flaw_in_changes(const Verification& study, const ErrorCurve& curve) {
-  const bool is_motion = curve.quantity == motion_of(traits(curve.quantity).region());
   const bool has_inertia = is_transient(study) && inertia(study.loaded.description.parameters,
                                                           traits(curve.quantity).region()) > 0;
-  if (curve.is_at_floor() && is_motion && has_inertia)
+  if (curve.is_at_floor() && is_motion(curve.quantity) && has_inertia)
     return Objection{Verdict::inconclusive,
                      "a region with inertia must change with the step; check that the solver takes "
                      "{dt}, or the steps of {case}"};
   // The default mesh resolves the motion to about 0.1%, and what is derived from it to about 1%.
-  const double most = is_motion ? 0.02 : 0.1;
+  const double most = is_motion(curve.quantity) ? 0.02 : 0.1;
   // From first order on, the error in time is at most the last change. Twice that is allowed.
   const double left = study.finest().errors.at(curve.quantity).scaled - 2 * curve.finest_scaled;
   if (!(left > most)) return std::nullopt;

@@ -19,6 +19,10 @@ struct Objection {
   std::string reason;
 };
 
+inline bool is_motion(Quantity quantity) {
+  return quantity == motion_of(traits(quantity).region());
+}
+
 /// The period of the case's highest harmonic, or NaN if the case is steady.
 double shortest_period(const Model& model);
 

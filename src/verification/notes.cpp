@@ -24,7 +24,9 @@ std::string cause_of_flattening(const Verification& study, const ErrorCurve& cur
   if (finest.scaled < rounding_shows * finest.rounding)
     return ": it has reached the precision of the files";
   if (curve.above_floor < curve.sizes.size()) return ": it has reached the floor";
-  if (has_hint(study.finest(), curve.quantity) || finest.scaled >= size_of_solution) return "";
+  if (has_hint(study.finest(), curve.quantity) || finest.scaled >= size_of_solution ||
+      keeps_its_spacing(study))
+    return "";
   if (study.kind == StudyKind::both) return ": an error remains that neither h nor dt reduces";
   if (study.against == Abscissa::dt)
     return ": the spatial error may dominate; a finer mesh would show it";

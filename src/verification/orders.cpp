@@ -8,6 +8,9 @@
 namespace fsi_analytic {
 namespace {
 
+/// What is asked of a curve: an order that the solver claims, or only that it converges.
+enum class Demand { claimed_order, convergence };
+
 /// Whether the first `levels` runs show at least this order. Their last pair must show it, since a
 /// fit can hide a curve that levels off. So must a fit through all of them, or through the last
 /// three, since coarser runs may not be in the asymptotic range.
@@ -30,10 +33,12 @@ struct Trend {
   /// The order that the next pair would have if the orders went on falling. A surplus over the
   /// expected order comes from a term of higher order, and halves with each level. A shortfall may
   /// come from a term of lower order, and then grows at least as it has.
-  [[nodiscard]] double next_if_falling(double expected) const {
+  [[nodiscard]] double next_if_falling(double expected, Demand demand) const {
     const double above = std::max(0.0, before - std::max(last, expected));
     const double below = std::max(0.0, std::min(before, expected) - last);
-    return last - above / 2 - below;
+    // A field may well settle at first order from above, as the pressure of a splitting scheme
+    // does.
+    return last - below - (demand == Demand::claimed_order ? above / 2 : 0);
   }
 
   /// The order that rising orders may reach. In the asymptotic range they gain as much again as
@@ -81,7 +86,7 @@ Objection objection_to_shortfall(const Verification& study, const ErrorCurve& cu
 /// Returns words for the order that a curve has, and an objection unless it is the expected one.
 std::pair<std::string, std::optional<Objection>> observe_order(const Verification& study,
                                                                const ErrorCurve& curve,
-                                                               double expected) {
+                                                               double expected, Demand demand) {
   if (curve.is_at_floor()) return {curve.describe_floor(), std::nullopt};
   const double least = expected - study.options.tolerance;
   const std::size_t all = curve.sizes.size();
@@ -97,7 +102,7 @@ std::pair<std::string, std::optional<Objection>> observe_order(const Verificatio
       fmt::format("order {:.2f} fitted and {:.2f} on the finest pair", curve.fitted, trend.last);
   if (!shows_order(curve, all, least))
     return {found, objection_to_shortfall(study, curve, expected)};
-  if (curve.above_floor == all && trend.next_if_falling(expected) < least) {
+  if (curve.above_floor == all && trend.next_if_falling(expected, demand) < least) {
     return {found, Objection{Verdict::inconclusive,
                              fmt::format("its orders are still falling, from {:.2f} to {:.2f}; {}",
                                          trend.before, trend.last, next_call(study))}};
@@ -113,39 +118,52 @@ std::optional<std::string> excuse_for(const Verification& study, const ErrorCurv
            "levels or more that have the same nodes and share some instants; give those, or --vary "
            "both";
   }
+  // Regions without inertia have an error in time only where the fluid takes the wall's velocity.
+  const bool has_time_error =
+      is_transient(study) || (study.finest().has(Quantity::fluid_velocity) &&
+                              study.finest().has(Quantity::solid_displacement));
   // Pressures and stresses often have a lower order in time than the motion.
-  const bool is_motion = curve.quantity == motion_of(traits(curve.quantity).region());
-  const double order = std::min(study.options.assignment->time_order, is_motion ? INFINITY : 1.0);
-  if (study.kind == StudyKind::space &&
+  const double order =
+      std::min(study.options.assignment->time_order, is_motion(curve.quantity) ? INFINITY : 1.0);
+  if (study.kind == StudyKind::space && has_time_error &&
       study.finest().errors.at(curve.quantity).scaled <= largest_time_error(study, order))
     return "the error of the time step may be what is left; call study again with --vary both, or "
            "with more time.steps";
   return std::nullopt;
 }
 
+bool is_failure(const std::optional<Objection>& objection) {
+  return objection && objection->outcome == Verdict::failed;
+}
+
 Check check_order(const Verification& study, const ErrorCurve& curve, double expected,
-                  bool with_controls) {
-  auto [found, objection] = observe_order(study, curve, expected);
-  const bool has_order = !objection;
-  std::optional<Objection> flaw =
-      with_controls ? compare_with_controls(study, curve.quantity) : std::nullopt;
-  if (auto other = find_flaw(study, curve, expected); other &&
-                                                      (!flaw || flaw->outcome != Verdict::failed) &&
-                                                      (!flaw || other->outcome == Verdict::failed))
-    flaw = std::move(other);
-  if (const auto excuse = excuse_for(study, curve); excuse && objection)
-    objection = {Verdict::inconclusive, *excuse};
+                  Demand demand) {
+  auto [found, shortfall] = observe_order(study, curve, expected, demand);
+  const bool has_order = !shortfall;
+  const bool is_rising =
+      shortfall && !is_failure(shortfall) && Trend(curve).last > Trend(curve).before;
+  if (const auto excuse = excuse_for(study, curve); excuse && shortfall && !is_rising)
+    shortfall = {Verdict::inconclusive, *excuse};
+
+  // Of a control and a flaw, the graver is told. Beside a failure, advice on further runs is left
+  // out.
+  std::optional<Objection> flaw = find_flaw(study, curve, expected);
+  if (demand == Demand::claimed_order) {
+    const std::optional<Objection> control = compare_with_controls(study, curve.quantity);
+    if (is_failure(control) || (control && !is_failure(flaw) && !is_failure(shortfall)))
+      flaw = control;
+  }
+  if (is_failure(flaw)) shortfall.reset();
 
   Check check{curve.name(), Verdict::passed,
               fmt::format("{}: {}; expected {}, so at least {:.4g}", curve.name(), found, expected,
                           expected - study.options.tolerance)};
-  if (flaw && flaw->outcome == Verdict::failed) objection.reset();  // More levels would not help.
-  for (const std::optional<Objection>& each : {objection, flaw}) {
+  for (const std::optional<Objection>& each : {shortfall, flaw}) {
     if (!each) continue;
     check.outcome = worse_of(check.outcome, each->outcome);
     if (!each->reason.empty())
       check.text +=
-          (has_order || each->outcome != Verdict::failed ? "; but " : "; and ") + each->reason;
+          (has_order || check.outcome != Verdict::failed ? "; but " : "; and ") + each->reason;
   }
   return check;
 }
@@ -201,7 +219,7 @@ std::vector<Check> check_expectations(const Verification& study) {
       refuse("--expect {}: it was not measured in every run; the runs have {}", expected.name(),
              join(names));
     }
-    checks.push_back(check_order(study, *curve, expected.order, true));
+    checks.push_back(check_order(study, *curve, expected.order, Demand::claimed_order));
   }
   return checks;
 }
@@ -214,7 +232,7 @@ std::vector<Check> check_other_fields(const Verification& study) {
     };
     if (curve.norm != Norm::l2 || std::ranges::any_of(study.options.expectations, asks_more))
       continue;
-    Check check = check_order(study, curve, 1, false);
+    Check check = check_order(study, curve, 1, Demand::convergence);
     if (check.outcome == Verdict::passed) continue;
     check.text += fmt::format(
         ". Every field that is written must converge; if the array is not this quantity, add "

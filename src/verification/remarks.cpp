@@ -98,7 +98,8 @@ void remark_on_pressure(Remarks& remarks, const Verification& study, Region regi
   const double order = curve->pairwise.back();
   const double usual = motion->order - 1;
   const bool is_losing = curve->flat.back() && order < motion->order - 2 * study.options.tolerance;
-  if (!(order < usual - study.options.tolerance) && !is_losing) return;
+  if (!(order > clearly_falling) || (order >= usual - study.options.tolerance && !is_losing))
+    return;
   remarks.push_back(
       {fmt::format("{} has only order {:.1f}", subject, order),
        fmt::format(

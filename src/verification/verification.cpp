@@ -77,6 +77,10 @@ void take_curves_from_changes(Verification& study, const std::vector<Measurement
   for (ErrorCurve& curve : study.curves) curve.first = 1;
 }
 
+bool has_failure(const std::vector<Check>& checks) {
+  return std::ranges::count(checks, Verdict::failed, &Check::outcome) > 0;
+}
+
 Verdict verdict_of(const Verification& study) {
   Verdict verdict = Verdict::passed;
   for (const auto* checks : {&study.orders, &study.objections}) {
@@ -166,9 +170,11 @@ Verification judge(const LoadedCase& loaded, const std::vector<Measurement>& run
       study.objections.push_back({"finite values", Verdict::failed, failure});
   }
   if (options.assignment) {
-    for (const std::vector<Check>& more :
-         {options.assignment->checks, check_scope(study, runs), check_other_fields(study)})
-      study.objections.insert(study.objections.end(), more.begin(), more.end());
+    std::ranges::copy(options.assignment->checks, std::back_inserter(study.objections));
+    std::ranges::move(check_scope(study, runs), std::back_inserter(study.objections));
+    // Where the motion is wrong, so is every other field, and to say so would bury the cause.
+    if (!has_failure(study.orders))
+      std::ranges::move(check_other_fields(study), std::back_inserter(study.objections));
   }
   study.doubts = find_doubts(study);
   study.verdict = verdict_of(study);
@@ -177,9 +183,7 @@ Verification judge(const LoadedCase& loaded, const std::vector<Measurement>& run
   study.remarks = find_remarks(study, zero_arrays);
   study.notes = find_notes(study);
   study.untested = untested_terms(loaded.model(), study.finest());
-  const auto has_failed = [](const Check& check) { return check.outcome == Verdict::failed; };
-  if (std::ranges::any_of(study.orders, has_failed) ||
-      (options.assignment && std::ranges::any_of(options.assignment->checks, has_failed)))
+  if (has_failure(study.orders) || (options.assignment && has_failure(options.assignment->checks)))
     add_diagnosis(study, runs);
   return study;
 }
