@@ -19,8 +19,9 @@ using Planner = std::function<Export(const ExportSource&)>;
 
 std::string export_job(const Job& job, const ExportArguments& arguments, const Planner& planner,
                        Context& context) {
-  const Export planned = planner({job.loaded.description, job.loaded.solution, job.dataset,
-                                  job.domain, arguments.conventions});
+  const ExportSource source{job.loaded.description, job.loaded.solution, job.dataset, job.domain,
+                            arguments.conventions};
+  const Export planned = planner(source);
   context.warn(planned.warnings);
   context.warn(
       write_export(planned,

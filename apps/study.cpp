@@ -25,9 +25,10 @@ void run_study_command(StudyArguments& arguments, Context& context) {
   context.print(suite_text(outcomes));
   context.note(fmt::format("the report is {}", (arguments.folder / "report.html").string()));
   for (const CaseOutcome& outcome : outcomes) {
-    if (!outcome.passed())
-      context.status =
-          std::max<int>(context.status, outcome.is_refused ? exit_bad_input : exit_check_failed);
+    int status = outcome.passed() ? exit_done : exit_check_failed;
+    if (outcome.exception)
+      status = context.attempt([&] { std::rethrow_exception(outcome.exception); })->status;
+    context.status = std::max(context.status, status);
   }
 }
 

@@ -24,7 +24,7 @@ if [ ! -d "$kept" ]; then
   fsi-analytic solve {case} {mesh} --scheme "$SCHEME" --threads 1 -o "$kept.$$" || exit
   mv "$kept.$$" "$kept"
 fi
-cp -R -l "$kept"/* {out}
+cp -R -l "$kept"/* {out} && touch {out}/solution.pvd
 """
 
 

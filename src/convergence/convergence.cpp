@@ -13,6 +13,13 @@ double Convergence::step_exponent(Quantity quantity, std::size_t from, std::size
   return std::log(level(from).dt / level(to).dt) / std::log(h(level(from)) / h(level(to)));
 }
 
+bool Convergence::windows_differ() const {
+  const auto differ = [](const ErrorReport& a, const ErrorReport& b) {
+    return !same_level(a.to - a.from, b.to - b.from);
+  };
+  return std::ranges::adjacent_find(runs, differ) != runs.end();
+}
+
 const ErrorCurve* Convergence::find(Quantity quantity, Norm norm) const {
   const auto found = std::ranges::find_if(curves, [&](const ErrorCurve& curve) {
     return curve.quantity == quantity && curve.norm == norm;

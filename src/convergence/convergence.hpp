@@ -63,6 +63,8 @@ struct Convergence {
   [[nodiscard]] const ErrorReport& finest() const { return runs[sequence.back()]; }
   /// The power s in dt ~ h^s, from one level to another.
   [[nodiscard]] double step_exponent(Quantity quantity, std::size_t from, std::size_t to) const;
+  /// Whether the runs are measured over times of different lengths, as their steps can make them.
+  [[nodiscard]] bool windows_differ() const;
   [[nodiscard]] bool all_have(Quantity quantity) const {
     return std::ranges::all_of(runs, [&](const ErrorReport& run) { return run.has(quantity); });
   }

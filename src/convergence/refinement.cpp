@@ -5,17 +5,6 @@
 namespace fsi_analytic {
 namespace {
 
-void note_windows(Convergence& study) {
-  const auto differ = [](const ErrorReport& a, const ErrorReport& b) {
-    return !same_level(a.to - a.from, b.to - b.from);
-  };
-  if (std::ranges::adjacent_find(study.runs, differ) != study.runs.end()) {
-    study.choices.emplace_back(
-        "the runs' windows differ by up to a step, which blurs the orders; choose ends that all "
-        "share with --from and --to");
-  }
-}
-
 /// A run's h is that of its first quantity, unless only another region is refined.
 void take_h_of_refined_region(Convergence& study) {
   std::vector<ErrorReport>& runs = study.runs;
@@ -147,7 +136,11 @@ void arrange_runs(Convergence& study, std::optional<Abscissa> against) {
     for (std::size_t i = 0; i < runs.size(); ++i) study.sequence.push_back(i);
   }
   if (in_space) find_fastest_direction(study);
-  note_windows(study);
+  if (study.windows_differ()) {
+    study.choices.emplace_back(
+        "the runs' windows differ by up to a step, which blurs the orders; choose ends that all "
+        "share with --from and --to");
+  }
 }
 
 }  // namespace fsi_analytic

@@ -1,6 +1,7 @@
 // The reports of `study`, on one case or several.
 #pragma once
 
+#include <exception>
 #include <optional>
 #include <string>
 #include <vector>
@@ -19,9 +20,9 @@ struct CaseOutcome {
   std::optional<Verification> study;  ///< There is one if at least two levels could be measured.
   std::string trouble;                ///< Why not all levels could be.
   std::string log;                    ///< The end of the log of the command that failed.
-  bool is_refused = false;          ///< The trouble is bad input, and not a failure of the solver.
-  std::string lone_level;           ///< The errors and the diagnosis, if only one level could be.
-  std::vector<std::string> reused;  ///< The levels that this call has not run itself.
+  std::exception_ptr exception;       ///< It is set if the trouble was thrown, as a refusal is.
+  std::string lone_level;             ///< The errors and the diagnosis, if only one level could be.
+  std::vector<std::string> reused;    ///< The levels that this call has not run itself.
 };
 
 std::string suite_text(const std::vector<CaseOutcome>& cases);

@@ -91,11 +91,16 @@ Window choose_window(const std::vector<double>& times, double case_start,
     refuse("it has no instant after {} and up to {}: {}", from, to, instants.describe());
   const double covered = std::accumulate(steps.begin(), steps.end(), 0.0);
   if (!same_time(window.to, from + covered, last_step)) window.from = window.to - covered;
+  // A solver that writes every few steps often adds its last one, and that is no sign of a gap.
+  if (const double before = steps.end()[-std::min<std::ptrdiff_t>(2, std::ssize(steps))];
+      steps.back() < before && !same_time(steps.back(), before, before))
+    steps.pop_back();
+  const double mean =
+      std::accumulate(steps.begin(), steps.end(), 0.0) / static_cast<double>(steps.size());
   std::ranges::sort(steps);
   window.shortest = steps.front();
   window.longest = steps.back();
-  window.spacing = window.is_uneven() ? steps[(steps.size() - 1) / 2]
-                                      : covered / static_cast<double>(steps.size());
+  window.spacing = window.is_uneven() ? steps[(steps.size() - 1) / 2] : mean;
   return window;
 }
 

@@ -160,7 +160,7 @@ void CaseStudy::attempt(const std::function<void()>& action) {
   } catch (const std::exception& error) {
     if (has_trouble()) return;  // The first trouble is the one to mend.
     outcome_.trouble = error.what();
-    outcome_.is_refused = dynamic_cast<const InputError*>(&error) != nullptr;
+    outcome_.exception = std::current_exception();
     listener_->complain(outcome_.trouble);
   }
 }
@@ -172,6 +172,9 @@ void CaseStudy::measure(const StudyLevel& level) {
   for (const std::string& warning : measurement.report.warnings)
     listener_->warn({fmt::format("{}: {}", level.name(), warning)});
   require_regions(measurement.report, options_->recipe.mesh.region);
+  if (std::ranges::count(outcome_.reused, level.name()) == 0 &&
+      level.folder().are_older_than_inputs(measurement.paths()))
+    with_old_files_.push_back(level.name());
   ended_well_[&level] = std::move(measurement);
 }
 
@@ -194,6 +197,13 @@ Assignment CaseStudy::assignment() const {
                              fmt::format("this call has reused the results of {}, so it cannot see "
                                          "whether the solver has changed since{}",
                                          join(outcome_.reused), unknown)});
+  }
+  if (!with_old_files_.empty()) {
+    const std::string brief =
+        fmt::format("the files of {} are older than this call", join(with_old_files_));
+    given.remarks.push_back(
+        {brief, brief + ", so the command may only have copied or linked earlier results. Or the "
+                        "clocks of two machines differ"});
   }
   return given;
 }

@@ -38,6 +38,7 @@ class CaseStudy {
   std::vector<StudyLevel> levels_;
   std::map<const StudyLevel*, std::optional<Measurement>> ended_well_;  ///< From coarse to fine.
   std::vector<std::string> without_status_;
+  std::vector<std::string> with_old_files_;
   CaseOutcome outcome_;
 };
 

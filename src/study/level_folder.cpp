@@ -186,6 +186,13 @@ std::vector<Path> LevelFolder::results() const {
                                                                            : std::vector<Path>{};
 }
 
+bool LevelFolder::are_older_than_inputs(const std::vector<Path>& files) const {
+  std::error_code ignored;
+  const auto written = fs::last_write_time(folder_ / "case.json", ignored);
+  return std::ranges::all_of(
+      files, [&](const Path& file) { return fs::last_write_time(file, ignored) < written; });
+}
+
 void LevelFolder::require_fresh(const std::vector<Path>& files) const {
   for (const auto& [name, signature] : listing_of(files)) {
     if (before_.contains(name) && before_.at(name) == signature)

@@ -42,6 +42,8 @@ class LevelFolder {
 
   /// The list is empty if the run has left none.
   [[nodiscard]] std::vector<Path> results() const;
+  /// Whether all of these files were last written before the case was.
+  [[nodiscard]] bool are_older_than_inputs(const std::vector<Path>& files) const;
   /// Refuses a file that was there before the run.
   void require_fresh(const std::vector<Path>& files) const;
 

@@ -66,6 +66,7 @@ class StudyLevel {
 
   [[nodiscard]] const LevelSize& size() const { return size_; }
   [[nodiscard]] LevelFolder& folder() { return folder_; }
+  [[nodiscard]] const LevelFolder& folder() const { return folder_; }
 
  private:
   [[nodiscard]] std::string identity() const;

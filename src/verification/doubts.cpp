@@ -11,7 +11,8 @@ using Doubts = std::vector<Doubt>;
 
 /// Adds one doubt for all runs for which `reason` gives a text, with the text of the first.
 void doubt_runs(Doubts& doubts, const Verification& study,
-                const std::function<std::string(const ErrorReport&)>& reason) {
+                const std::function<std::string(const ErrorReport&)>& reason,
+                Verdict outcome = Verdict::failed) {
   std::vector<std::string> names;
   std::string first;
   for (const ErrorReport& run : study.runs) {
@@ -19,8 +20,7 @@ void doubt_runs(Doubts& doubts, const Verification& study,
     if (!text.empty()) names.push_back(run.name);
     if (first.empty()) first = text;
   }
-  if (!names.empty())
-    doubts.push_back({fmt::format("{}: {}", join(names), first), Verdict::failed});
+  if (!names.empty()) doubts.push_back({fmt::format("{}: {}", join(names), first), outcome});
 }
 
 bool ends_early(const Verification& study, const ErrorReport& run) {
@@ -43,9 +43,14 @@ void doubt_incomplete_runs(Doubts& doubts, const Verification& study) {
         run.to, study.loaded.description.times.back(), run.from == run.to ? "--time" : "--to",
         run.to);
   });
-  doubt_runs(doubts, study, [](const ErrorReport& run) {
-    return run.uneven ? "the instants are unevenly spaced, so steps may be missing" : "";
-  });
+  doubt_runs(
+      doubts, study,
+      [](const ErrorReport& run) {
+        return run.uneven ? "the instants are unevenly spaced, so steps may be missing; write them "
+                            "evenly, or judge one instant with --time"
+                          : "";
+      },
+      Verdict::inconclusive);
   doubt_runs(doubts, study, [](const ErrorReport& run) {
     return run.has_all_options
                ? ""

@@ -110,9 +110,15 @@ std::pair<std::string, std::optional<Objection>> observe_order(const Verificatio
   return {found, std::nullopt};
 }
 
-/// Returns nothing if the error that is not being refined cannot be the cause of a shortfall.
+/// Returns a cause of a shortfall that would be no fault of the solver, if the runs leave room for
+/// one.
 std::optional<std::string> excuse_for(const Verification& study, const ErrorCurve& curve) {
   if (!study.options.assignment) return std::nullopt;
+  constexpr double slight = 0.1;  // Windows that differ by a step cannot explain a larger error.
+  if (study.windows_differ() && study.finest().options.times.to && curve.finest_scaled < slight &&
+      curve.pairwise.back() > clearly_falling)
+    return "the levels' windows differ, which blurs the orders; shorten the case with --set "
+           "time.end in place of --to";
   if (study.kind == StudyKind::time && !curve.is_of_changes() && !has_blown_up(study.finest())) {
     return "the mesh's error may hide the order in time, which can be told from it only in three "
            "levels or more that have the same nodes and share some instants; give those, or --vary "
@@ -139,7 +145,7 @@ bool is_failure(const std::optional<Objection>& objection) {
 Check check_order(const Verification& study, const ErrorCurve& curve, double expected,
                   Demand demand) {
   auto [found, shortfall] = observe_order(study, curve, expected, demand);
-  const bool has_order = !shortfall;
+  const bool falls_short = is_failure(shortfall);
   const bool is_rising =
       shortfall && !is_failure(shortfall) && Trend(curve).last > Trend(curve).before;
   if (const auto excuse = excuse_for(study, curve); excuse && shortfall && !is_rising)
@@ -149,7 +155,10 @@ Check check_order(const Verification& study, const ErrorCurve& curve, double exp
   // out.
   std::optional<Objection> flaw = find_flaw(study, curve, expected);
   if (demand == Demand::claimed_order) {
-    const std::optional<Objection> control = compare_with_controls(study, curve.quantity);
+    // The motion shows that a solver has worked, also where its pressure happens to vanish.
+    const Quantity motion = motion_of(traits(curve.quantity).region());
+    const std::optional<Objection> control =
+        compare_with_controls(study, study.all_have(motion) ? motion : curve.quantity);
     if (is_failure(control) || (control && !is_failure(flaw) && !is_failure(shortfall)))
       flaw = control;
   }
@@ -163,7 +172,7 @@ Check check_order(const Verification& study, const ErrorCurve& curve, double exp
     check.outcome = worse_of(check.outcome, each->outcome);
     if (!each->reason.empty())
       check.text +=
-          (has_order || check.outcome != Verdict::failed ? "; but " : "; and ") + each->reason;
+          (falls_short && check.outcome == Verdict::failed ? "; and " : "; but ") + each->reason;
   }
   return check;
 }
@@ -234,10 +243,11 @@ std::vector<Check> check_other_fields(const Verification& study) {
       continue;
     Check check = check_order(study, curve, 1, Demand::convergence);
     if (check.outcome == Verdict::passed) continue;
-    check.text += fmt::format(
-        ". Every field that is written must converge; if the array is not this quantity, add "
-        "--field {}=none",
-        curve.name());
+    if (!is_motion(curve.quantity))
+      check.text += fmt::format(
+          ". Every field that is written must converge; if the array is not this quantity, add "
+          "--field {}=none",
+          curve.name());
     // Each solver derives its stresses by its own conventions, so they cannot refute it.
     if (traits(curve.quantity).is_derived) check.outcome = Verdict::inconclusive;
     checks.push_back(std::move(check));

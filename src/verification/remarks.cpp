@@ -119,12 +119,21 @@ void remark_on_assignment(Remarks& remarks, const Verification& study) {
     remarks.push_back({brief, brief + ". The command does not name {mesh}, so they are taken to be "
                                       "on a symmetric part that the solver has meshed itself"});
   }
-  if (keeps_its_spacing(study) && study.verdict != Verdict::passed) {
-    const std::string brief =
-        fmt::format("every level's results are {:.6g} apart", study.finest().spacing);
-    remarks.push_back({brief, brief + ", though the step was to shrink. Check that the solver "
-                                      "takes {dt}, or the steps of {case}"});
+  const ErrorReport& finest = study.finest();
+  if (keeps_its_spacing(study)) {
+    const std::string brief = fmt::format("every level's results are {:.6g} apart", finest.spacing);
+    remarks.push_back({brief, brief + ", so they do not show that the step has shrunk. Check that "
+                                      "the solver takes {dt}, or the steps of {case}"});
   }
+  const TimeOptions& asked = finest.options.times;
+  if (!asked.from && !asked.time &&
+      finest.from > study.loaded.description.times.front() + finest.dt / 2) {
+    const std::string brief = fmt::format("nothing is measured before t = {:.6g}", finest.from);
+    remarks.push_back({brief, brief + ", since the results start only there"});
+  }
+  if (study.curves[0].pairwise.size() == 1 && study.verdict == Verdict::passed)
+    remarks.push_back({"there is only one order",
+                       "one order cannot show whether the orders have settled; add a level"});
   if (study.curves[0].is_of_changes()) {
     remarks.push_back({"only the order in time is judged",
                        "the orders are those of the changes from level to level, so an error that "

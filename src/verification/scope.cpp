@@ -87,20 +87,81 @@ std::optional<Check> check_end(const Verification& study) {
     // A solver that writes every few steps may have reached the end, and not written it.
     const bool may_have_ended =
         run.to < end && run.to + run.spacing > end && !same_time(run.to + run.spacing, end, run.dt);
-    return Check{"up to the end", may_have_ended ? Verdict::inconclusive : Verdict::failed,
-                 fmt::format("{}: the results end at {:.6g}, {} the case's time.end of {:.6g}; "
-                             "write that instant, or if this is meant, give {} {:.10g}",
-                             run.name, run.to, run.to < end ? "before" : "after", end,
+    const std::string found = fmt::format(
+        "{}: the results end at {:.6g}, {} the case's time.end of {:.6g}; write that instant",
+        run.name, run.to, run.to < end ? "before" : "after", end);
+    if (may_have_ended) return Check{"up to the end", Verdict::inconclusive, found + " too"};
+    return Check{"up to the end", Verdict::failed,
+                 fmt::format("{}, or if this is meant, give {} {:.10g}", found,
                              run.from == run.to ? "--time" : "--to", run.to)};
   }
   return std::nullopt;
 }
 
+/// The fluid is measured where its nodes are, so its norms do not show whether they follow the
+/// wall. This looks at a few instants of the finest run of a solver that has both regions.
+std::optional<Check> check_interface(const Measurement& measured) {
+  constexpr std::size_t instants = 4;
+  constexpr double most_gap = 0.25;  // It is a share of the wall's motion, as for the controls.
+  const Run& run = *measured.run;
+  const Model& model = run.model();
+  if (!model.interface_moves() || may_be_cut(run.options.domain, model) ||
+      !run.is_deformed(Region::fluid) || !measured.report.has(Quantity::fluid_velocity) ||
+      !measured.report.has(Quantity::solid_displacement) || !measured.report.failures.empty())
+    return std::nullopt;
+  std::vector<CountedStep> steps = measured.steps;
+  std::erase_if(steps, [&](const CountedStep& step) {
+    return step.series != run.quantities().at(Quantity::fluid_velocity).series;
+  });
+  double gap = 0;
+  double motion = 0;
+  for (std::size_t i = 1; i <= instants; ++i) {
+    const CountedStep& step = steps[(steps.size() - 1) * i / instants];
+    for (const Snapshot snapshot = run.read(step.series, step.step);
+         const DiscreteFields& part : snapshot.parts) {
+      const Boundary* interface = part.subdomain->boundary(Place::interface);
+      if (part.subdomain->support != Support::fluid || interface == nullptr) continue;
+      for (const Side& side : interface->sides) {
+        for (const Index node : part.subdomain->mesh.corners(side.cell)) {
+          if (!std::ranges::binary_search(interface->nodes, node)) continue;
+          const Vec3& point = part.points[node];
+          const double wall =
+              model.family->cross_section(model.placement.axial(point), part.time).inner;
+          gap = std::max(gap, std::abs(model.placement.distance(point) - wall));
+          motion = std::max(motion, std::abs(wall - model.parameters.geometry.inner));
+        }
+      }
+    }
+  }
+  constexpr double printed_digits = 1e-5;
+  if (gap <= most_gap * motion + printed_digits * model.parameters.geometry.inner)
+    return std::nullopt;
+  return Check{"the motion of the fluid's mesh", Verdict::failed,
+               fmt::format("{}: the fluid's mesh does not follow the wall: its interface is up to "
+                           "{:.2g} from the wall, which has moved by {:.2g}",
+                           measured.report.name, gap, motion)};
+}
+
 }  // namespace
+
+void require_finer_meshes(const std::vector<ErrorReport>& runs) {
+  for (std::size_t i = 1; i < runs.size(); ++i) {
+    const auto is_refined = [&](const auto& entry) {
+      return runs[i - 1].has(entry.first) &&
+             !same_level(entry.second.h, runs[i - 1].errors.at(entry.first).h);
+    };
+    if (std::ranges::none_of(runs[i].errors, is_refined))
+      throw FailedCheck(
+          fmt::format("the cells of {} are as large as those of {}; have the solver take {{mesh}}, "
+                      "or {{refine}} for a mesh of its own",
+                      runs[i].name, runs[i - 1].name));
+  }
+}
 
 std::vector<Check> check_scope(const Verification& study, const std::vector<Measurement>& runs) {
   std::vector<Check> checks;
-  for (const std::optional<Check>& check : {check_mesh(study, runs), check_end(study)}) {
+  for (const std::optional<Check>& check :
+       {check_mesh(study, runs), check_end(study), check_interface(runs.back())}) {
     if (check) checks.push_back(*check);
   }
   return checks;

@@ -156,6 +156,7 @@ Verification judge(const LoadedCase& loaded, const std::vector<Measurement>& run
   std::vector<ErrorReport> reports = reports_of(runs, options.cell_sizes);
   if (options.assignment) {
     for (const ErrorReport& run : reports) require_regions(run, options.assignment->region);
+    if (options.against == Abscissa::h) require_finer_meshes(reports);
     add_claimed_orders(options.expectations, options.assignment->order, reports.back());
   }
   const std::vector<Quantity> zero_arrays = drop_zero_arrays(reports, options.expectations);

@@ -3,6 +3,7 @@
 import dolfin as df
 
 df.set_log_level(30)
+df.parameters["form_compiler"]["cpp_optimize"] = False  # Optimising takes longer than it saves.
 MESHES = {"triangle": df.UnitSquareMesh(3, 2), "tetrahedron": df.UnitCubeMesh(2, 2, 1)}
 SPACES = {"triangle": [("CG", 4), ("DG", 0), ("CR", 1)], "tetrahedron": [("CG", 4), ("DG", 2)]}
 for shape, mesh in MESHES.items():

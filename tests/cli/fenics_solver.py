@@ -16,6 +16,7 @@ import fsi_analytic
 case, folder = fsi_analytic.load(sys.argv[1]), Path(sys.argv[2])
 cells, steps = map(int, sys.argv[3:])
 df.set_log_level(30)
+df.parameters["form_compiler"]["cpp_optimize"] = False  # Optimising takes longer than it saves.
 fluid, dt = case.parameters["fluid"], case.times[-1] / steps
 mesh = df.UnitSquareMesh(cells, cells)
 vertices = mesh.coordinates()

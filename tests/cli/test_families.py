@@ -106,8 +106,8 @@ def test_the_presets_that_a_verdict_names_show_all_that_shear_cannot():
     untested = set(report("info", CHANNEL)["untested"])
     assert {"fluid.advection", "fluid.mesh-velocity", "fluid.map.volume"} <= untested
     assert "fluid.viscosity" not in untested
-    for preset in (BULGE, case("channel-manufactured-neo-hookean")):
-        assert preset.stem in run("info", CHANNEL).stdout
+    for preset in (case("channel-manufactured"), case("channel-manufactured-neo-hookean")):
+        assert preset.stem + " " in run("info", CHANNEL).stdout
         untested -= set(report("info", preset)["exercised"])
     assert not untested
     assert "solid.density" in report("info", BULGE, *sets(solid__transient=False))["untested"]

@@ -35,14 +35,15 @@ def is_alive(pid_file):
 
 
 def reports():
-    return [Path("study", name).read_text() for name in ("report.html", "report.json", "junit.xml")]
+    return [Path("study", name).read_text("utf-8")
+            for name in ("report.html", "report.json", "junit.xml")]
 
 
 def test_levels_run_again_unless_resumed_and_every_report_names_the_reused_ones():
     assert "Verdict: PASSED" in study(STAND_IN) and calls() == 3
     assert "reused" not in study(STAND_IN) and calls() == 6
     assert not any("reused level" in text for text in reports())
-    verdict, = [line for line in study(STAND_IN, "--resume", "-q").splitlines() if "Verdict" in line]
+    verdict = study(STAND_IN, "--resume", "-q").split("Verdict")[1]
     assert "reused level-1, level-2, level-3" in verdict and calls() == 6
     assert all("level-1, level-2, level-3" in text for text in reports())
     study(STAND_IN, "--resume", "--levels", 4)
@@ -66,9 +67,10 @@ def test_results_below_out_are_found_and_unreadable_ones_stop_the_study_at_once(
 
 
 def test_the_finished_levels_are_reported_when_one_fails():
-    output = study("test {level} != 3 && " + STAND_IN, status=1)
-    assert "level-2  " in output and "Diagnosis of level-2" in output and "Verdict: FAILED" in output
-    assert "Diagnosis of level-1" in study("test {level} != 2 && " + STAND_IN, status=1)
+    output = study("test {level} != 3 || exit; " + STAND_IN, status=1)
+    assert "level-2  " in output and "Diagnosis of level-2" in output
+    assert "Verdict: FAILED" in output
+    assert "Diagnosis of level-1" in study("test {level} != 2 || exit; " + STAND_IN, status=1)
 
 
 def test_a_second_study_cannot_take_the_folder():
@@ -85,9 +87,20 @@ def test_earlier_reports_are_removed_only_from_the_folder_that_is_named():
     assert not list(Path("study").glob("*.json"))
 
 
+def test_a_solver_that_ignores_its_mesh_is_told_so():
+    assert "have the solver take {mesh}" in study(
+        "fsi-analytic eval {case} ../level-1/mesh.vtu -o {out}", status=1)
+
+
+def test_links_to_earlier_results_are_named_in_the_verdict():
+    study(STAND_IN, "-o", "earlier")
+    output = study("ln -s {here}/earlier/level-{level}/out/* {out}")
+    assert "the files of level-1, level-2, level-3 are older" in output.split("Verdict")[1]
+
+
 def test_a_solver_that_ignores_its_step_is_told_so():
-    output = study("fsi-analytic eval {case} {mesh} -o {out} --set time.steps=2", "--space-order", 3,
-                   status=1)
+    output = study("fsi-analytic eval {case} {mesh} -o {out} --set time.steps=2",
+                   "--space-order", 3, status=1)
     assert "every level's results are 0.1 apart" in output and "written every" in output
 
 
@@ -198,7 +211,8 @@ def test_several_cases_give_one_page():
     report = json.loads(Path("study/report.json").read_text())
     assert [entry["passed"] for entry in report["cases"]] == [True, True, False]
     assert "fluid.advection" in report["covered"] and "solid.lame" in report["covered"]
-    classes = {test.get("classname") for test in ElementTree.parse("study/junit.xml").iter("testcase")}
+    tests = ElementTree.parse("study/junit.xml").iter("testcase")
+    classes = {test.get("classname") for test in tests}
     assert classes == set(map(str, cases)) and "fluid.density" not in report["covered"]
     with opened("study/report.html") as page:
         table = page.find_element("tag name", "table").text

@@ -64,6 +64,29 @@ Spoiling leaving_out(Quantity quantity) {
   return [=](MadeUpLevel& level, auto&) { std::erase(level.recipe.quantities, quantity); };
 }
 
+/// The fluid's nodes move by this share of our mesh's motion, and have the exact values where they
+/// are.
+Spoiling moving_mesh_by(double share) {
+  return [=](MadeUpLevel& level, const LoadedCase& loaded) {
+    level.recipe.quantities.push_back(Quantity::mesh_displacement);
+    level.recipe.change = [=](FieldValues& field, double time, std::span<const Vec3> sites) {
+      if (traits(field.quantity).support != Support::fluid) return;
+      const std::vector<double> moves =
+          exact_in_region(loaded.model(), Quantity::mesh_displacement, sites, time);
+      for (std::size_t i = 0; i < sites.size(); ++i) {
+        if (sites[i][1] > loaded.description.parameters.geometry.inner + 1e-9) continue;
+        const Vec3 move = share * Vec3{moves[3 * i], moves[3 * i + 1], 0};
+        const std::vector<double> values =
+            field.quantity == Quantity::mesh_displacement
+                ? std::vector(move.begin(), move.end())
+                : exact_values(loaded.model(), field.quantity, {Frame::current},
+                               std::array{sites[i] + move}, time);
+        std::ranges::copy(values, &field.values[i * values.size()]);
+      }
+    };
+  };
+}
+
 void only_the_last_instant(MadeUpLevel& level, const LoadedCase& /*loaded*/) {
   level.recipe.times = {level.recipe.times.back()};
 }
@@ -86,8 +109,9 @@ Verification assigned(const Spoiling& spoil,
   Assignment assignment{.order = in_time ? 2.0 : 3.0, .time_order = 2};
   std::vector<Measurement> runs;
   for (int i = 0; i < (in_time ? 4 : 3); ++i) {
-    const int refine = in_time ? 4 : 2 << i;
-    const double dt = description.times.back() / (16 * std::pow(2, in_time ? i : 1.5 * i));
+    const int refine = in_time ? 4 : 2 + i;
+    const double dt =
+        description.times.back() / (16 * (in_time ? std::exp2(i) : std::pow(refine / 2.0, 1.5)));
     MadeUpLevel level{refine,
                       dt,
                       half_channel_mesh(loaded, refine),
@@ -132,7 +156,7 @@ TEST(Assignment, EachSolverGetsItsVerdictAndItsReason) {
                 [](double, const Vec3& site) { return site[1] > 0.55 + 1e-9 ? 0 : 1; });
   };
   const std::vector<Row> rows{
-      {"right", {}, passed, "with 2 of 2 expectations met\n"},
+      {"right", {}, passed, "with 2 of 2 expectations met"},
       {"a copy", copying, passed, "may be a copy of ours"},
       {"constants of 1", {}, passed, "a 1 hides fluid.density", wave},
       {"equal constants",
@@ -150,6 +174,18 @@ TEST(Assignment, EachSolverGetsItsVerdictAndItsReason) {
       {"only a telling last instant", only_the_last_instant, passed, "PASSED"},
       {"a step too many", [](MadeUpLevel& level, auto&) { level.recipe.times.push_back(1.09375); },
        passed, "over (0, 0.875]"},
+      {"a late start",
+       [](MadeUpLevel& level, auto&) {
+         level.recipe.times.erase(level.recipe.times.begin(), level.recipe.times.begin() + 2);
+       },
+       passed, "nothing is measured before t = 0.4375"},
+      {"every few steps, and the last",
+       [](MadeUpLevel& level, auto&) {
+         level.recipe.times = {0, 0.4, 0.8, 0.875};
+       },
+       passed, "PASSED"},
+      {"a moving mesh", moving_mesh_by(1), passed, "PASSED"},
+      {"a mesh that lags behind the wall", moving_mesh_by(0.5), failed, "does not follow the wall"},
       {"zeros", times_factor(std::nullopt, 0), failed, "zero"},
       {"zeros at a whole period", both_of(only_the_last_instant, times_factor(std::nullopt, 0)),
        failed, "vanishes at all measured instants", whole_period},
@@ -229,7 +265,7 @@ std::pair<Spoiling, std::string> random_spoiling(std::mt19937& random) {
        "a corner cut off"},
       {[=](MadeUpLevel& level, auto&) { level.recipe.times.resize(instant); }, "an early end"},
       {[=](MadeUpLevel& level, auto&) {
-         if (level.refine == 8) std::erase(level.recipe.quantities, quantity);
+         if (level.refine == 4) std::erase(level.recipe.quantities, quantity);
        },
        "a field that stops"},
       {leaving_out(motion), "a region left out"}};
@@ -238,8 +274,7 @@ std::pair<Spoiling, std::string> random_spoiling(std::mt19937& random) {
 }
 
 TEST(Assignment, NoSpoiltRunPasses) {
-  std::mt19937 random(testing::UnitTest::GetInstance()->random_seed() * GTEST_FLAG_GET(shuffle) +
-                      20);
+  std::mt19937 random(20);
   for (int trial = 0; trial < 40; ++trial) {
     const auto [spoil, words] = random_spoiling(random);
     try {

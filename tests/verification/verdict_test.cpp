@@ -119,7 +119,7 @@ TEST(Verdict, DoubtsCountOnlyWhenStrict) {
       {"before the case's time.end",
        changed(sound_runs(), [](ErrorReport& run, auto) { run.to = 0.992; }), failed},
       {"unevenly spaced",
-       changed(sound_runs(), [](ErrorReport& run, auto i) { run.uneven = i == 1; }), failed},
+       changed(sound_runs(), [](ErrorReport& run, auto i) { run.uneven = i == 1; }), inconclusive},
       {"4 times as far apart",
        changed(sound_runs(), [](ErrorReport& run, auto i) { run.spacing *= i == 2 ? 4 : 1; }),
        failed},
