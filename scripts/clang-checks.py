@@ -28,6 +28,10 @@ COMMON_HEADERS = ["algorithm", "complex", "filesystem", "functional", "map", "me
                   "vector", "fmt/format.h"]
 # A source gets one of these only if it includes a header that starts with the key.
 HEAVY_HEADERS = {"nlohmann/json.hpp": "nlohmann/json.hpp", "Eigen/": "Eigen/Core"}
+# Half of a file's time goes to our own widely used headers. A file that needs none of those above
+# gets the first of these that it includes anyway, so this hides no missing include.
+OWN_HEADERS = ["run/run.hpp", "domain/domain.hpp", "formats/dataset.hpp", "solution/model.hpp",
+               "mesh/mesh.hpp"]
 COMMON_FLAGS = ["-std=c++20", "-Werror", "-Wno-unknown-warning-option"]
 
 
@@ -47,7 +51,7 @@ class Source:
 
     @functools.cached_property
     def heavy_headers(self) -> tuple[str, ...]:
-        """Follows the includes through our own headers, to see which libraries they reach."""
+        """Follows the includes through our own headers, to see what is worth precompiling."""
         folders = [Path(flag[2:]) for flag in self.flags if flag.startswith("-I")]
         names: set[str] = set()
         unread = [self.path]
@@ -57,8 +61,10 @@ class Source:
                 names.add(name)
                 unread += [folder / name for folder in (file.parent, *folders)
                            if (folder / name).is_file()]
-        return tuple(header for start, header in HEAVY_HEADERS.items()
-                     if any(name.startswith(start) for name in names))
+        libraries = tuple(header for start, header in HEAVY_HEADERS.items()
+                          if any(name.startswith(start) for name in names))
+        own = tuple(header for header in OWN_HEADERS if header in names)
+        return libraries if libraries or self.path.parent.name == "Unity" else own[:1]
 
 
 @functools.cache
@@ -97,10 +103,10 @@ class Clang:
 
     def precompile(self, sources: list[Source]) -> Iterator[list[object]]:
         for header, source in {self.header(source): source for source in sources}.items():
-            header.write_text("".join(f"#include <{name}>\n"
+            header.write_text("".join(f'#include "{name}"\n'
                                       for name in (*COMMON_HEADERS, *source.heavy_headers)))
             yield [f"clang++-{self.version}", *COMMON_FLAGS, "-fpch-instantiate-templates",
-                   *(flag for flag in source.flags if flag.startswith("-isystem")),
+                   *(flag for flag in source.flags if flag.startswith(("-isystem", "-I"))),
                    "-xc++-header", header, "-o", f"{header}.pch"]
 
     def flags(self, source: Source) -> list[str]:

@@ -24,6 +24,7 @@ std::string output_of_filled(const std::string& command, const std::string& path
   const std::string call = "cd " + shell_word(folder.path().string()) +
                            " && PATH=$PWD:$PATH FSI_MESH=" + shell_word(path) + " /bin/sh -c " +
                            shell_word(filled) + " > printed";
+  // NOLINTNEXTLINE(bugprone-command-processor): the real shell is what is tested.
   EXPECT_EQ(std::system(call.c_str()), 0) << filled;
   EXPECT_FALSE(exists(folder.path() / "RAN")) << filled << " with " << path;
   std::ostringstream printed;

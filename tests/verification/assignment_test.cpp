@@ -80,7 +80,7 @@ Spoiling moving_mesh_by(double share) {
             field.quantity == Quantity::mesh_displacement
                 ? std::vector(move.begin(), move.end())
                 : exact_values(loaded.model(), field.quantity, {Frame::current},
-                               std::array{sites[i] + move}, time);
+                               std::vector<Vec3>(1, sites[i] + move), time);
         std::ranges::copy(values, &field.values[i * values.size()]);
       }
     };

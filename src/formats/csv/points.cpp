@@ -43,7 +43,7 @@ std::optional<Columns> as_header(const Cells& cells) {
     if (const auto column = column_named(cells[i])) named.emplace(*column, i);
   }
   if (!named.contains(Column::x) || !named.contains(Column::y)) return std::nullopt;
-  const Columns columns(named.begin(), named.end());
+  Columns columns(named.begin(), named.end());
   for (const auto& [column, position] : named) {
     if (position != columns.at(column)) {
       refuse("the columns {} and {} mean the same; remove or rename one",

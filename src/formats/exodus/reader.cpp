@@ -93,6 +93,7 @@ class ExodusFile {
     std::vector<std::string> own_names = names(kind + "_names");
     own_names.resize(ids.size());
     std::vector<Group> found;
+    found.reserve(ids.size());
     for (std::size_t i = 0; i < ids.size(); ++i)
       found.push_back({own_names[i], std::abs(ids[i]) <= max_count ? static_cast<int>(ids[i]) : 0});
     return found;

@@ -4,7 +4,7 @@
 
 #include "mesh/mesh.hpp"
 
-class vtkDataSet;
+class vtkDataSet;  // NOLINT(readability-identifier-naming): VTK's name
 
 namespace fsi_analytic {
 

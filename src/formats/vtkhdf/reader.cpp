@@ -290,6 +290,7 @@ OpenedFile open_vtkhdf(const Path& file) {
                                         as_count(parse_number(stated).value_or(-1), "NSteps"));
   if (times.values.empty()) refuse("its list of steps is empty");
   std::vector<StoredStep> steps;
+  steps.reserve(times.values.size());
   for (std::size_t step = 0; step < times.values.size(); ++step)
     steps.push_back(step_at(step, time_as_meant(times.values[step], times.single_precision)));
   OpenedFile opened;
