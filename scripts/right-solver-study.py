@@ -4,6 +4,7 @@
 It runs `solve` with both schemes and each --vary on the channel presets, with quadratic cells on
 half of the channel and otherwise the defaults. That takes about 90 minutes of processor time.
 Levels that several studies share are solved once, and a second call only judges them again.
+Of a level with more than 512 steps, about 256 instants are measured.
 """
 
 import argparse
@@ -24,7 +25,13 @@ if [ ! -d "$kept" ]; then
   fsi-analytic solve {case} {mesh} --scheme "$SCHEME" --threads 1 -o "$kept.$$" || exit
   mv "$kept.$$" "$kept"
 fi
-cp -R -l "$kept"/* {out} && touch {out}/solution.pvd
+awk -v folder="$kept" -v last={steps} -v every=$(({steps} > 512 ? {steps} / 256 : 1)) '
+  match($0, /_[0-9]+[.]vtu/) {
+    step = substr($0, RSTART + 1, RLENGTH - 5) + 0
+    if (step % every != 0 && step != last) next
+    sub(/file="/, "&" folder "/")
+  }
+  { print }' "$kept/solution.pvd" > {out}/solution.pvd
 """
 
 

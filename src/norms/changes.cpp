@@ -58,6 +58,11 @@ std::vector<ErrorReport> changes_between(const std::vector<const Measurement*>& 
   if (steps.empty()) return {};
   std::vector<std::map<Quantity, NormSum>> sums(runs.size());
   for (const SharedStep& shared : steps) {
+    // The instants share the window equally, so that a change can be compared with an error.
+    const auto instants = std::ranges::count(steps, shared[0].series,
+                                             [](const SharedStep& each) { return each[0].series; });
+    const double duration = runs[0]->report.to - runs[0]->report.from;
+    const double weight = duration > 0 ? duration / static_cast<double>(instants) : 1;
     Snapshot coarser = runs[0]->run->read(shared[0].series, shared[0].step);
     for (std::size_t i = 1; i < runs.size(); ++i) {
       const Run& run = *runs[i]->run;
@@ -70,7 +75,7 @@ std::vector<ErrorReport> changes_between(const std::vector<const Measurement*>& 
         const std::vector<FieldError> found = compare(run.model(), change);
         for (std::size_t k = 0; k < found.size(); ++k) {
           const Quantity quantity = change.fields[k].quantity;
-          sums[i][quantity].add(found[k].over_cells, is_pressure(quantity) ? constant : 0, 1);
+          sums[i][quantity].add(found[k].over_cells, is_pressure(quantity) ? constant : 0, weight);
         }
       }
       coarser = std::move(finer);

@@ -34,7 +34,9 @@ std::vector<std::string> terms_that_are(bool covered, const std::vector<CaseOutc
   std::vector<std::string> terms;
   std::ranges::copy_if(term_names(), std::back_inserter(terms), [&](const std::string& term) {
     return covered == std::ranges::any_of(cases, [&](const CaseOutcome& outcome) {
+             // Changes from run to run do not show which equations the solver converges to.
              return outcome.study && outcome.passed() &&
+                    !outcome.study->curves[0].is_of_changes() &&
                     std::ranges::count(outcome.study->untested, term) == 0 &&
                     std::ranges::count(outcome.study->hidden, term) == 0;
            });

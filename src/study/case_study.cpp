@@ -103,8 +103,8 @@ std::vector<StudyLevel*> CaseStudy::levels_to_run() {
       pending.push_back(&level);
     } else {
       refuse(
-          "{} has no results for this case and these options; give the solver with --run, or "
-          "make the folders with --prepare",
+          "{} has no results for this case and these options; give the solver with --run, or make "
+          "the folders with --prepare",
           level.folder().path().string());
     }
   }

@@ -80,37 +80,35 @@ std::optional<Objection> compare_with_controls(const Verification& study, Quanti
   const ControlErrors usual(study.loaded, quantity, period);
   const ControlErrors here(study.loaded, quantity, instants_of(run));
   const double error = errors.scaled * std::max(here.zeros, smallest_size * usual.zeros);
+  const auto is_something = [&](double control) { return control > nothing * usual.zeros; };
   const auto is_beaten = [&](double control) {
-    return control > nothing * usual.zeros && !(far_better * error > control);
+    return is_something(control) && !(far_better * error > control);
   };
 
   // A steady field is its own initial state, and a static solve at the start has none.
   const bool is_at_start = same_time(run.to, times.front(), no_value);
-  const bool could_be_held = usual.held > nothing * usual.zeros && times.size() > 1 &&
-                             (!is_at_start || is_transient(study));
+  const bool could_be_held =
+      is_something(usual.held) && times.size() > 1 && (!is_at_start || is_transient(study));
   const bool beats_zeros = usual.zeros == 0 || is_beaten(here.zeros);
   if (beats_zeros && (!could_be_held || is_beaten(here.held))) return std::nullopt;
 
+  const double control = beats_zeros ? here.held : here.zeros;
   const std::string idler = beats_zeros ? "only holds its initial state" : "only writes zeros";
-  const Verdict outcome = errors.is_zero || (beats_zeros && equals_exact_values(errors) &&
-                                             !(here.held > nothing * usual.zeros))
-                              ? Verdict::failed
-                              : Verdict::inconclusive;
-  if (const double control = beats_zeros ? here.held : here.zeros;
-      control > nothing * usual.zeros) {
+  if (is_something(control)) {
     if (errors.scaled >= size_of_solution) return std::nullopt;  // That is a flaw of its own.
     return Objection{
-        outcome, fmt::format("it errs by {:.2g} times as much as a solver that {}, and must err by "
-                             "less than {:.2g}; "
-                             "use finer levels, or times at which the solution has changed more",
-                             error / control, idler, 1 / far_better)};
+        Verdict::inconclusive,
+        fmt::format(
+            "{} errs by {:.2g} times as much as in a solver that {}, and must err by less than "
+            "{:.2g}; use finer levels, or times at which the solution has changed more",
+            traits(quantity).name, error / control, idler, 1 / far_better)};
   }
-  return Objection{
-      outcome,
-      fmt::format(
-          "the exact solution {} at all measured instants, so a solver that {} does as well; "
-          "write more instants, or choose another time.end",
-          beats_zeros ? "equals its initial state" : "vanishes", idler)};
+  // No run can beat a control that is exact. But a solver that has worked has some error.
+  const bool is_the_control = beats_zeros ? equals_exact_values(errors) : errors.is_zero;
+  return Objection{is_the_control ? Verdict::failed : Verdict::inconclusive,
+                   fmt::format("the exact solution {} at all measured instants, so a solver that "
+                               "{} does as well; write more instants, or choose another time.end",
+                               beats_zeros ? "equals its initial state" : "vanishes", idler)};
 }
 
 }  // namespace fsi_analytic

@@ -52,10 +52,9 @@ void doubt_incomplete_runs(Doubts& doubts, const Verification& study) {
       },
       Verdict::inconclusive);
   doubt_runs(doubts, study, [](const ErrorReport& run) {
-    return run.has_all_options
-               ? ""
-               : "the report is of an earlier release, and does not show that all runs were "
-                 "measured alike; run fsi-analytic error again";
+    return run.has_all_options ? ""
+                               : "the report is of an earlier release, and does not show that all "
+                                 "runs were measured alike; run fsi-analytic error again";
   });
   doubt_runs(doubts, study, [](const ErrorReport& run) { return join(run.omissions, ". "); });
   for (const Quantity quantity : all_quantities()) {

@@ -100,13 +100,11 @@ void remark_on_pressure(Remarks& remarks, const Verification& study, Region regi
   const bool is_losing = curve->flat.back() && order < motion->order - 2 * study.options.tolerance;
   if (!(order > clearly_falling) || (order >= usual - study.options.tolerance && !is_losing))
     return;
-  remarks.push_back(
-      {fmt::format("{} has only order {:.1f}", subject, order),
-       fmt::format(
-           "{0} {1} order {2:.2f} on the finest pair. A splitting scheme may rightly have that; "
-           "to hold yours to more, add --expect {0}={3}",
-           subject, is_losing ? "falls to" : "has only", order,
-           order < usual ? usual : motion->order)});
+  remarks.push_back({fmt::format("{} has only order {:.1f}", subject, order),
+                     fmt::format("{0} {1} order {2:.2f} on the finest pair. A splitting scheme may "
+                                 "rightly have that; to hold yours to more, add --expect {0}={3}",
+                                 subject, is_losing ? "falls to" : "has only", order,
+                                 order < usual ? usual : motion->order)});
 }
 
 void remark_on_assignment(Remarks& remarks, const Verification& study) {
@@ -135,10 +133,10 @@ void remark_on_assignment(Remarks& remarks, const Verification& study) {
     remarks.push_back({"there is only one order",
                        "one order cannot show whether the orders have settled; add a level"});
   if (study.curves[0].is_of_changes()) {
-    remarks.push_back({"only the order in time is judged",
-                       "the orders are those of the changes from level to level, so an error that "
-                       "does not depend on the "
-                       "time step is put down to the mesh. --vary both judges that error too"});
+    remarks.push_back(
+        {"only the order in time is judged",
+         "the orders are those of the changes from level to level, so an error that does not "
+         "depend on the time step is put down to the mesh. --vary both judges that error too"});
   }
   remarks.insert(remarks.end(), assignment.remarks.begin(), assignment.remarks.end());
 }

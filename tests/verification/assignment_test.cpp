@@ -213,6 +213,16 @@ TEST(Assignment, EachSolverGetsItsVerdictAndItsReason) {
   }
 }
 
+TEST(Assignment, AChangeIsTheDifferenceOfTwoErrorsInTime) {
+  const Verification study = assigned({}, test_case("channel-manufactured"), Abscissa::dt);
+  // The solver's factor is 1 + 0.1 dt², and the step halves, so it changes by 0.3 times the finer
+  // dt².
+  const Norms& norms = study.finest().errors.at(Quantity::fluid_velocity).norms;
+  const double expected =
+      0.3 * std::pow(study.finest().dt, 2) * norms.absolute[0] / norms.relative[0];
+  EXPECT_NEAR(study.find(Quantity::fluid_velocity)->errors.back(), expected, 1e-3 * expected);
+}
+
 TEST(Assignment, AnExpectationAddsToTheOtherChecks) {
   const Case usual = test_case("channel-manufactured");
   EXPECT_THAT(
