@@ -13,21 +13,22 @@ void run_diagnose(const OneRunArguments& arguments, Context& context) {
   const Run& run = *measurement.run;
   const ErrorReport& report = measurement.report;
   const Diagnosis diagnosis = diagnose(measurement);
-  const std::vector<std::string> untested = untested_terms(run.model(), report);
+  const std::vector<std::string> untested = terms_other_than(diagnosis.covered);
 
   context.warn(report.warnings);
-  context.print(fmt::format("{}\n{}\n{}\n", describe_sources(run), error_text(report),
+  context.print(fmt::format("{}\n{}\n{}\n{}\n", describe_sources(run), error_text(report), measured_equations_text(diagnosis),
                             join(diagnosis_lines(diagnosis), "\n")));
-  if (!diagnosis.finds_fault() && !untested.empty())
+  if (!diagnosis.finds_fault() && !diagnosis.covered.empty() && !untested.empty())
     context.print(fmt::format("This run cannot show {}.\n",
                               describe_untested(untested, run.model().parameters)));
   arguments.outputs.write(context, measurement.paths(), [&](const std::string& /*kind*/) {
     Json json{{"format_version", 1}};
     json.update(to_json(diagnosis));
+    json.update(measured_equations_json(diagnosis));
     json.update({{"untested", untested}, {"hints", report.hints}, {"failures", report.failures}});
     return json_text(json);
   });
-  if (diagnosis.finds_fault() || !report.failures.empty()) context.status = exit_check_failed;
+  if (diagnosis.finds_fault() || diagnosis.is_withheld || !report.failures.empty()) context.status = exit_check_failed;
 }
 
 }  // namespace

@@ -51,9 +51,7 @@ std::string describe_resolution(const Domain& domain, const Model& model, const 
 }
 
 std::string describe_terms(const LoadedCase& loaded, Json& json) {
-  const std::vector<double>& times = loaded.description.times;
-  const std::vector<TermSize> sizes =
-      term_sizes(loaded.model(), times.size() > 1 ? times[1] - times[0] : 0);
+  const std::vector<TermSize> sizes = term_sizes(loaded.model(), loaded.description.times);
   Table table{{"term that this case exercises", "share of its equation"}, {}, "lr"};
   json["exercised"] = Json::array();
   for (const TermSize& term : sizes) {

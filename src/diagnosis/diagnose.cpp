@@ -1,244 +1,197 @@
 #include "diagnosis/diagnose.hpp"
 
-#include <numbers>
-
+#include "diagnosis/checkable.hpp"
+#include "diagnosis/error_history.hpp"
 #include "diagnosis/findings.hpp"
-#include "diagnosis/region_states.hpp"
-#include "parallel/threads.hpp"
-#include "solution/parameters.hpp"
-#include "support/same_time.hpp"
+#include "diagnosis/hints.hpp"
+#include "diagnosis/low_order.hpp"
+#include "diagnosis/wrong_data.hpp"
 
 namespace fsi_analytic {
 namespace {
 
-/// Instants must sample the shortest period three times, for differences to follow it at all.
-double longest_gap(const Model& model) {
-  return model.family->period() / (3 * std::max(model.family->highest_harmonic(), 1));
-}
+/// Weighs the evidence of the integrated runs, from the strongest to the weakest.
+class Diagnostician {
+ public:
+  Diagnostician(Diagnosis& diagnosis, const Refinement& study, const RunFields& fields,
+                const std::vector<Equation>& equations)
+      : diagnosis_(diagnosis),
+        study_(study),
+        runs_(integrate_runs(study, fields, equations)),
+        nodes_differ_(std::ranges::any_of(equations, is_on_interface) && interface_nodes_differ(fields)),
+        is_suspect_(study.missed_order || study.levels.size() == 1) {}
 
-/// Returns each instant at which a difference can start.
-std::vector<std::size_t> difference_starts(const RunFields& fields) {
-  constexpr double most_uneven = 4;  // Gaps that differ more give large weights, and so noise.
-  std::vector<std::size_t> starts;
-  for (std::size_t first = 0; first + instants_per_difference <= fields.times.size(); ++first) {
-    Range gaps;
-    for (std::size_t i = first + 1; i < first + instants_per_difference; ++i)
-      gaps.add(fields.times[i] - fields.times[i - 1]);
-    if (gaps.high <= std::min(longest_gap(fields.run.model()), most_uneven * gaps.low))
-      starts.push_back(first);
+  void conclude() {
+    diagnosis_.residuals = residuals_of(runs_);
+    diagnosis_.errors = finest().errors;
+    const std::optional<Finding> jump = is_suspect_ ? find_jump(*finest().measurement) : std::nullopt;
+    const auto [fitter, explanation] = runs_.size() > 1 ? explain_study() : explain_run();
+    // Differences across a jump are meaningless, and would be taken for a fault.
+    if (jump) {
+      diagnosis_.findings = {*jump};
+      diagnosis_.lasts = false;
+      return add_factors(diagnosis_, fitter, {fitter.fit({})});
+    }
+    add_findings(diagnosis_, fitter, explanation);
+    name_wrong_kinematics();
+    add_factors(diagnosis_, fitter, explanation);
+    if (!diagnosis_.finds_fault() && is_suspect_) look_further();
+    if (!diagnosis_.finds_fault() && is_suspect_) say_what_is_left(fitter);
+    if (diagnosis_.finds_fault()) yield_to_hints();
+    if (nodes_differ_ && runs_.size() == 1 && std::ranges::any_of(explanation.failing, is_on_interface))
+      diagnosis_.remarks.emplace_back(
+          "The two sides have different nodes on the interface, so this may be the error of the "
+          "mapping. A study shows whether it shrinks.");
   }
-  return starts;
-}
 
-std::string lack_of(Quantity quantity) { return "the results have no " + traits(quantity).name; }
+ private:
+  using Explained = std::pair<FaultFitter, Explanation>;
 
-/// Returns why a region's momentum cannot be checked, or an empty text if it can.
-std::string obstacle(const RunFields& fields, Region region) {
-  const Model& model = fields.run.model();
-  if (!fields.has(motion_of(region))) return lack_of(motion_of(region));
-  const bool is_fluid = region == Region::fluid;
-  const Quantity pressure = is_fluid ? Quantity::fluid_pressure : Quantity::solid_pressure;
-  if ((is_fluid || !is_compressible(model.parameters.solid)) &&
-      !fields.matching_cells.contains(pressure)) {
-    if (!fields.has(pressure)) return lack_of(pressure);
-    return fmt::format("{} is on other cells than the {}'s motion", traits(pressure).name,
-                       name(region));
+  [[nodiscard]] const RunResiduals& finest() const { return runs_[0]; }
+
+  /// One run cannot show its order in time, so it has no fault if any scheme of first order fits.
+  [[nodiscard]] Explained explain_run() const {
+    FaultFitter lenient(finest().table, noise_of_run(finest(), Schemes::any));
+    Explanation explanation = explain(lenient);
+    return {std::move(lenient), std::move(explanation)};
   }
-  if (inertia(model.parameters, region) > 0 && model.family->highest_harmonic() > 0 &&
-      difference_starts(fields).empty()) {
-    return fmt::format(
-        "too few instants: a time derivative takes {} in a row, at most {:.3g} apart",
-        instants_per_difference, longest_gap(model));
+
+  Explained explain_study() {
+    FaultFitter fitter(finest().table, noise_of_study(runs_, study_));
+    Explanation explanation = explain(fitter);
+    diagnosis_.lasts = !explanation.is_empty();
+    if (explanation.is_empty() && study_.missed_order) {
+      // The levels cannot see a fault whose size goes with h or dt, such as a lag, or a force that
+      // is taken for a stress. The finest run alone can.
+      Explained alone = explain_run();
+      if (persists(alone.second.fit)) return alone;
+    }
+    return {std::move(fitter), std::move(explanation)};
   }
-  return "";
-}
 
-/// The two halves of a test function that spans the interface must meet there.
-bool regions_meet(const RunFields& fields) {
-  constexpr double most_offset = 0.05;  // Within this share of the length, the modes nearly agree.
-  const Geometry& geometry = fields.run.model().parameters.geometry;
-  const auto& [fluid, solid] = fields.spans;
-  return std::abs(fluid.across.high - solid.across.low) < 2 * facet_allowance(geometry.inner) &&
-         std::abs(fluid.along.low - solid.along.low) +
-                 std::abs(fluid.along.high - solid.along.high) <
-             most_offset * geometry.length;
-}
-
-/// Returns the equations that can be checked, and adds the reasons why the others cannot.
-EquationSet choose_equations(const RunFields& fields, std::vector<std::string>& reasons) {
-  EquationSet checked{};
-  const auto check_unless = [&](Equation equation, const std::string& reason) {
-    const std::string label =
-        equation == Equation::motion ? "the continuity of the velocity" : public_name(equation);
-    if (!reason.empty()) reasons.push_back(label + ": " + reason);
-    return checked[slot(equation)] = reason.empty();
-  };
-  const bool fluid = check_unless(Equation::fluid_momentum, obstacle(fields, Region::fluid));
-  check_unless(Equation::fluid_continuity,
-               fields.has(Quantity::fluid_velocity) ? "" : lack_of(Quantity::fluid_velocity));
-  const bool solid = check_unless(Equation::solid_momentum, obstacle(fields, Region::solid));
-  checked[slot(Equation::solid_volume)] = fields.has(Quantity::solid_displacement) &&
-                                          !is_compressible(fields.run.model().parameters.solid);
-  const char* apart = "it takes the momentum of both regions, along one stretch of the interface";
-  if (check_unless(Equation::traction, fluid && solid && regions_meet(fields) ? "" : apart)) {
-    const Quantity needed = Quantity::solid_velocity;
-    check_unless(Equation::motion, fields.matching_cells.contains(needed) ? "" : lack_of(needed));
+  /// Returns whether the finest run has faults on the interface that were no larger a level before.
+  [[nodiscard]] bool persists(const Fit& fit) const {
+    constexpr double shrinks = 1.5;
+    const Fit before = FaultFitter(runs_[1].table, noise_of_run(runs_[1])).fit(fit.faults);
+    for (Eigen::Index i = 0; i < fit.sizes.size(); ++i) {
+      if (!finest().table.faults[fit.faults[i]].name.starts_with("interface.") ||
+          before.sizes[i] / fit.sizes[i] > shrinks)
+        return false;
+    }
+    return !fit.faults.empty();
   }
-  return checked;
-}
 
-struct InstantIntegrals {
-  Eigen::MatrixXd found;           ///< The table's integrands, on the solver's results
-  Eigen::VectorXd interpolant;     ///< The residual of the exact solution's interpolant
-  std::array<ErrorMap, 2> errors;  ///< Those of each region
+  /// The other equations take the wall's velocity as it is written, so they mean little then.
+  void name_wrong_kinematics() {
+    if (!diagnosis_.unexplained.contains(Equation::solid_kinematics)) return;
+    diagnosis_.findings = {
+        {"solid.kinematics",
+         fmt::format("The wall's velocity is not the rate of its displacement: they differ by {:.3g}% of their sum",
+                     100 * diagnosis_.unexplained.at(Equation::solid_kinematics)),
+         "Look at the equation that ties them together, and at the size of its penalty if it has one. "
+         "If the array is something else, give --field solid.velocity=none."}};
+    diagnosis_.unexplained.clear();
+  }
+
+  void look_further() {
+    const std::optional<Finding> slow =
+        study_.missed_order ? find_low_order(runs_, study_, nodes_differ_) : std::nullopt;
+    diagnosis_.findings = slow ? std::vector{*slow} : find_wrong_data(finest());
+  }
+
+  /// The equations can be said to hold only if a fault that hides in their noise is too small to
+  /// explain the error.
+  void say_what_is_left(const FaultFitter& fitter) {
+    constexpr double worth_a_remark = 0.03;
+    constexpr double well_below = 0.1;
+    const auto error_in = [&](Region region) {
+      const ErrorIntegrals& whole = finest().errors[slot(region)].whole;
+      return whole.relative(whole.error);
+    };
+    const Region worst = std::ranges::max(both_regions, {}, error_in);
+    if (!study_.missed_order && error_in(worst) < worth_a_remark) return;
+    double noise = 0;
+    for (const Equation equation : finest().table.functions.equations) {
+      noise = std::max({noise, finest().table.share_of(equation, finest().table.residual),
+                        finest().table.share_of(equation, fitter.noise.sizes)});
+    }
+    const bool hold = diagnosis_.not_checked.empty() && noise < well_below * error_in(worst);
+    diagnosis_.remarks.push_back(fmt::format(
+        "{} is off by {:.3g}%, {}", traits(motion_of(worst)).name, 100 * error_in(worst),
+        hold ? fmt::format("although the equations hold to {:.2g}% of their terms. No boundary and no "
+                           "initial value was measured to be wrong.", 100 * noise)
+             : fmt::format("and the equations could be checked only to {:.2g}% of their terms. So these "
+                           "results cannot tell whether a fault or the discretisation is the cause; {} can.",
+                           100 * noise, runs_.size() > 1 ? "finer levels" : "a study")));
+  }
+
+  /// Results that are only read wrongly fail the equations too, and would get a false name.
+  void yield_to_hints() {
+    const std::optional<Hint> hint = hint_that_explains(*finest().measurement);
+    const bool is_of_timing = !diagnosis_.lasts && std::ranges::none_of(diagnosis_.findings, [](auto& finding) { return finding.factor.has_value(); });
+    if (!hint || (hint->kind == Hint::shift && !is_of_timing)) return;
+    diagnosis_.lasts = diagnosis_.lasts && !is_pressure(hint->quantity);
+    diagnosis_.is_withheld = true;
+    diagnosis_.findings.clear();
+    diagnosis_.unexplained.clear();
+    diagnosis_.factors.clear();
+    diagnosis_.covered.clear();
+    diagnosis_.why_unmeasured = "a hint explains the error";
+    diagnosis_.remarks = {fmt::format("No fault is named while a hint explains the error: {}.", hint->text)};
+  }
+
+  Diagnosis& diagnosis_;
+  const Refinement& study_;
+  std::vector<RunResiduals> runs_;  ///< The finest comes first.
+  bool nodes_differ_;
+  bool is_suspect_;  ///< No order vouches for the runs.
 };
 
-InstantIntegrals integrate_instant(const RunFields& fields, const Histories& histories, double dt,
-                                   const ResidualTable& table) {
-  const std::vector<Integrand> right = right_equations();
-  WeakForm on_results(fields.run.model(), fields.spans, table.integrands);
-  WeakForm on_interpolant(fields.run.model(), fields.spans, right);
-  std::array<ErrorMap, 2> errors;
-  for (const Region region : both_regions) {
-    if (!fields.has(motion_of(region))) continue;
-    visit_points(fields, region, histories, dt, [&](auto& found, auto& interpolant, auto& share) {
-      on_results.add(found);
-      on_interpolant.add(interpolant);
-      errors[slot(region)].add(found, fields.spans[slot(region)], share);
-    });
-  }
-  return {on_results.integrals(), on_interpolant.integrals().rowwise().sum(), errors};
-}
-
-/// Integrates at a few instants, spread over the run. One is empty if its cells have changed.
-std::vector<std::optional<InstantIntegrals>> integrate_run(const RunFields& fields, double dt,
-                                                           const ResidualTable& table) {
-  constexpr std::size_t least_instants = 2;  // At a single phase, a term may happen to vanish.
-  constexpr std::size_t most_instants = 6;   // This bounds the cost of a long run.
-  constexpr std::size_t steps_for_each = 8;  // An instant costs as much as measuring so many steps.
-  const std::vector<std::size_t> starts = difference_starts(fields);
-  const std::size_t available = starts.empty() ? fields.times.size() : starts.size();
-  const std::size_t count = std::min(
-      available, std::clamp(fields.times.size() / steps_for_each, least_instants, most_instants));
-  std::vector<std::optional<InstantIntegrals>> all(count);
-  run_tasks(count, [&](std::size_t i) {
-    const std::size_t place = (i + 1) * available / count - 1;
-    if (const auto histories = starts.empty() ? fields.read(place, 1)
-                                              : fields.read(starts[place], instants_per_difference))
-      all[i] = integrate_instant(fields, *histories, dt, table);
-  });
-  return all;
-}
-
-/// Returns the relative residual that any right run may have. It comes from the solver's tolerance,
-/// from the files' digits, and from the terms that a nonlinear solver rightly adds to a wave.
-double least_noise(const Measurement& measurement) {
-  constexpr double solver_tolerance = 1e-6;
-  constexpr double amplification = 10;  // Derivatives magnify the rounding.
-  double noise = solver_tolerance;
-  for (const auto& [quantity, errors] : measurement.report.errors)
-    noise = std::max(noise, amplification * errors.rounding);
-  return noise + measurement.run->model().family->wave_scales().value_or(WaveScales{}).nonlinear;
-}
-
-/// Returns the largest relative error that the mesh and the time step could explain.
-double explicable_error(const Measurement& measurement, const std::array<ErrorMap, 2>& errors) {
-  constexpr double negligible = 1e-3;        // A smaller error is not worth a remark.
-  constexpr double over_interpolation = 10;  // A right solver stays within this factor of it.
-  double in_space = 0;
-  for (const ErrorMap& map : errors)
-    in_space = std::max(in_space, map.whole.relative(map.whole.interpolation_error));
-  // A scheme of first order errs by about the phase omega dt, for each radian of the run.
-  const Family& family = *measurement.run->model().family;
-  const double omega = 2 * std::numbers::pi * family.highest_harmonic() / family.period();
-  const double duration = measurement.report.to - measurement.run->loaded.description.times.front();
-  const double in_time = omega * measurement.report.dt * std::max(1.0, omega * duration);
-  return std::max(negligible, over_interpolation * in_space + (in_time > 0 ? in_time : 0));
-}
-
-/// Returns a sentence on where in a region the error sits.
-std::string locate_error(const Measurement& measurement, Region region, const ErrorMap& map) {
-  constexpr double early = 0.5;          // An error that has to grow starts far below its mean.
-  constexpr double concentrated = 1.15;  // Wrong data planted on an outlet exceed this ratio.
-  const ErrorReport& report = measurement.report;
-  const Quantity motion = motion_of(region);
-  const auto& [start, at_start] = *report.steps.begin();
-  const double mean =
-      report.errors.at(motion).norms.absolute[slot(Norm::l2)] / std::sqrt(report.to - report.from);
-  if (same_time(start, measurement.run->loaded.description.times.front(), report.dt) &&
-      at_start.contains(motion) && at_start.at(motion).absolute[slot(Norm::l2)] > early * mean)
-    return "The error is there at the first instant.";
-  if (const auto [boundary, ratio] = map.worst_boundary(region); ratio > concentrated)
-    return fmt::format("The error is largest at {}, {:.2g} times its mean.", boundary, ratio);
-  return "The error is spread evenly, as from a wrong pressure on an end.";
-}
-
-/// If the equations hold and yet the error is large, the data are left to blame.
-std::string suspicion_of_data(const Measurement& measurement, const std::array<ErrorMap, 2>& errors,
-                              const EquationSet& checked, bool error_stays) {
-  const auto error_in = [&](Region region) {
-    return errors[slot(region)].whole.relative(errors[slot(region)].whole.error);
-  };
-  const Region worst = std::ranges::max(both_regions, {}, error_in);
-  if (!checked[slot(momentum_of(worst))]) return "";
-  if (!error_stays && error_in(worst) < explicable_error(measurement, errors)) return "";
-  return fmt::format(
-      "The equations hold, yet {} is off by {:.3g}%, so look at the boundary and initial data. {}",
-      traits(motion_of(worst)).name, 100 * error_in(worst),
-      locate_error(measurement, worst, errors[slot(worst)]));
-}
-
 Diagnosis nothing_checked(const std::string& reason) {
-  return {.not_checked = {"all equations: " + reason}};
+  return {.why_unmeasured = reason, .not_checked = {"all equations: " + reason}};
+}
+
+Diagnosis diagnose_fields(const Refinement& study) {
+  const Measurement& finest = *study.levels.back().run;
+  if (std::optional<Finding> instability = find_instability(finest))
+    return {.findings = {*instability}, .why_unmeasured = "the run blows up"};
+  if (!finest.report.failures.empty()) return nothing_checked(finest.report.failures[0]);
+  constexpr double beyond_any_units = 1e7;
+  for (const auto& [quantity, errors] : finest.report.errors) {
+    if (quantity == motion_of(traits(quantity).region()) && errors.scaled > beyond_any_units)
+      return nothing_checked(fmt::format("{} is {:.2g} times the solution", traits(quantity).name, errors.scaled));
+  }
+  for (const RunSeries& series : finest.run->series()) {
+    if (series.mesh->subdomains[0].revolved_about != nullptr)
+      return nothing_checked("the mesh is axisymmetric");
+  }
+  try {
+    const RunFields fields(finest);
+    const CheckableEquations checkable(fields);
+    Diagnosis diagnosis{.not_checked = checkable.obstacles};
+    if (!checkable.equations.empty()) Diagnostician(diagnosis, study, fields, checkable.equations).conclude();
+    if (diagnosis.factors.empty() && diagnosis.why_unmeasured.empty()) {
+      diagnosis.why_unmeasured = checkable.obstacles.empty() ? "the results are too coarse" : "equations cannot be checked";
+    }
+    return diagnosis;
+  } catch (const InputError& error) {
+    return nothing_checked(error.what());
+  }
 }
 
 }  // namespace
 
-Diagnosis diagnose(const Measurement& measurement, bool error_stays) {
-  const ErrorReport& report = measurement.report;
-  if (!report.failures.empty()) return nothing_checked(report.failures[0]);
-  for (const RunSeries& series : measurement.run->series()) {
-    if (series.mesh->subdomains[0].revolved_about != nullptr)
-      return nothing_checked("the mesh is axisymmetric");
-  }
-  Diagnosis diagnosis;
-  const RunFields fields(measurement);
-  const EquationSet checked = choose_equations(fields, diagnosis.not_checked);
-  for (std::size_t i = 0; i < equation_count; ++i) {
-    if (checked[i]) add_to(diagnosis.checked, {public_name(static_cast<Equation>(i))});
-  }
-  if (diagnosis.checked.empty()) return diagnosis;
-
-  ResidualTable table(fields.run.model().parameters);
-  Eigen::VectorXd interpolant;
-  std::array<ErrorMap, 2> errors;
-  for (const auto& instant : integrate_run(fields, std::isnan(report.dt) ? 0 : report.dt, table)) {
-    if (!instant)
-      return nothing_checked(
-          "the cells or their regions change in time, so no node can be followed");
-    table.add_instant(instant->found);
-    interpolant.conservativeResize(table.residual.size());
-    interpolant.tail(WeakForm::rows) = instant->interpolant;
-    for (const std::size_t region : {0, 1}) errors[region].add(instant->errors[region]);
-  }
-  add_findings(diagnosis, FaultFitter(table, interpolant, checked, least_noise(measurement)));
-  if (!diagnosis.finds_fault())
-    diagnosis.suspicion = suspicion_of_data(measurement, errors, checked, error_stays);
-  return diagnosis;
+Diagnosis diagnose(const Measurement& measurement) {
+  return diagnose(Refinement{{{&measurement, measurement.report.h, measurement.report.dt}}});
 }
 
-void drop_what_shrinks(Diagnosis& finer, const Diagnosis& coarser) {
-  constexpr double shrinks = 1.7;  // Even an error of first order falls by 2, less some slack.
-  const auto is_truncation = [&](const Finding& finding) {
-    const auto before = std::ranges::find(coarser.findings, finding.fault, &Finding::fault);
-    return before != coarser.findings.end() && finding.factor && before->factor &&
-           (*before->factor - 1) / (*finding.factor - 1) > shrinks;
-  };
-  if (std::ranges::all_of(finer.findings, is_truncation)) finer.findings.clear();
-  std::erase_if(finer.unexplained, [&](const auto& entry) {
-    return coarser.unexplained.contains(entry.first) &&
-           coarser.unexplained.at(entry.first) > shrinks * entry.second;
-  });
+Diagnosis diagnose(const Refinement& study) {
+  const Measurement& finest = *study.levels.back().run;
+  if (!finest.run) return nothing_checked("a stored report has no fields");
+  Diagnosis diagnosis = diagnose_fields(study);
+  for (const Region region : both_regions)
+    diagnosis.history[slot(region)] = error_history(finest.report, motion_of(region));
+  return diagnosis;
 }
 
 }  // namespace fsi_analytic

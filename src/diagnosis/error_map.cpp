@@ -1,35 +1,27 @@
 #include "diagnosis/error_map.hpp"
 
-#include "domain/boundaries.hpp"
-#include "support/names.hpp"
-
 namespace fsi_analytic {
 
-void ErrorMap::add(const PointState& point, const RegionSpan& span, const ErrorIntegrals& share) {
-  constexpr double band = 0.1;  // This share of a region holds quadrature points on a coarse mesh.
-  const double along = (point.place.z - span.along.low) / span.along.width();
-  const double across = (point.place.s - span.across.low) / span.across.width();
-  const bool is_fluid = point.region == Region::fluid;
+void ErrorMap::add(double z, double s, const ErrorIntegrals& share) {
+  const auto place = [](double x, const Range& range, double count) {
+    return static_cast<std::size_t>(std::clamp(count * (x - range.low) / range.width(), 0.0, count - 1));
+  };
   whole.add(share);
-  if (along < band) bands[slot(Place::inlet)].add(share);
-  if (along > 1 - band) bands[slot(Place::outlet)].add(share);
-  if (across < band && !is_fluid) bands[slot(Place::interface)].add(share);
-  if (across > 1 - band) bands[slot(is_fluid ? Place::interface : Place::wall)].add(share);
+  patches[place(z, along, columns)][place(s, across, rows)].add(share);
 }
 
 void ErrorMap::add(const ErrorMap& other) {
+  along.add(other.along);
+  across.add(other.across);
   whole.add(other.whole);
-  for (std::size_t place = 0; place < bands.size(); ++place) bands[place].add(other.bands[place]);
+  for (std::size_t column = 0; column < columns; ++column) {
+    for (std::size_t row = 0; row < rows; ++row) patches[column][row].add(other.patches[column][row]);
+  }
 }
 
-std::pair<std::string, double> ErrorMap::worst_boundary(Region region) const {
-  std::pair<std::string, double> worst{"", 0};
-  for (std::size_t place = 0; place < bands.size(); ++place) {
-    const double ratio =
-        std::sqrt(bands[place].error / bands[place].volume / (whole.error / whole.volume));
-    if (ratio > worst.second) worst = {Boundary{region, static_cast<Place>(place)}.name(), ratio};
-  }
-  return worst;
+double ErrorMap::relative_error(std::size_t column, std::size_t row) const {
+  const ErrorIntegrals& patch = patches[column][row];
+  return std::sqrt(patch.error / patch.volume / (whole.exact / whole.volume));
 }
 
 }  // namespace fsi_analytic

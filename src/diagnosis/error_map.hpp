@@ -1,7 +1,10 @@
 // Where in a region the error of its motion sits.
 #pragma once
 
-#include "diagnosis/weak_form.hpp"
+#include <array>
+#include <cmath>
+
+#include "support/vec3.hpp"
 
 namespace fsi_analytic {
 
@@ -22,15 +25,21 @@ struct ErrorIntegrals {
   double exact = 0;
 };
 
+/// A grid of patches in the undeformed plane of z and s. In a tube each patch is a whole ring.
 struct ErrorMap {
-  void add(const PointState& point, const RegionSpan& span, const ErrorIntegrals& share);
-  void add(const ErrorMap& other);
-  /// Returns a name such as "fluid_inlet", and how many times its mean the error is there.
-  [[nodiscard]] std::pair<std::string, double> worst_boundary(Region region) const;
+  static constexpr std::size_t columns = 16;
+  static constexpr std::size_t rows = 4;
 
-  ErrorIntegrals whole;
-  std::array<ErrorIntegrals, 4>
-      bands{};  ///< These lie along the boundaries, in the order of Place.
+  void add(double z, double s, const ErrorIntegrals& share);
+  void add(const ErrorMap& other);
+  /// Returns a patch's root mean square error over that of the exact motion in the whole region.
+  /// It is NaN if the patch holds no quadrature point.
+  [[nodiscard]] double relative_error(std::size_t column, std::size_t row) const;
+
+  Range along;
+  Range across;
+  ErrorIntegrals whole{};
+  std::array<std::array<ErrorIntegrals, rows>, columns> patches{};
 };
 
 }  // namespace fsi_analytic

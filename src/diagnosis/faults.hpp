@@ -1,14 +1,16 @@
-// The mistakes that we can name.
+// The mistakes that change a term of the equations in a known way.
 #pragma once
 
-#include "diagnosis/equations.hpp"
+#include "diagnosis/terms.hpp"
 
 namespace fsi_analytic {
 
+/// Says what the size of a fault means. A solver with the fault has that multiple of its `change`.
 enum class FaultKind {
-  factor,  ///< A term is multiplied by a number. `change` is the term.
-  form,    ///< A term has another form. `change` is the wrong term minus the right one.
-  lag,     ///< This is a wrong form whose size goes with the time step, which may be unknown.
+  factor,  ///< A term is multiplied by 1 plus the size. `change` is the term.
+  form,    ///< A term has another form, and the size is 1. `change` is the wrong less the right term.
+  lag,     ///< A term lags by so many steps.
+  extra,   ///< There is a further term, of any size.
 };
 
 /// One name may have several entries, for the ways in which the mistake is made.
@@ -18,9 +20,16 @@ struct Fault {
   std::string subject;  ///< It names the term of a factor, or else says what the solver does.
   std::string advice;   ///< It says where such a fault usually sits.
   Integrand change;
+  std::string part_of{};  ///< The factor whose term contains this one's, if there is one
 };
 
-/// Returns all faults that could apply to a case. docs/diagnose.md lists them.
+/// Returns all faults that could apply to a case, the more usual of two similar ones first.
+/// docs/diagnose.md lists them.
 std::vector<Fault> possible_faults(const Parameters& parameters);
+
+// These are its parts.
+std::vector<Fault> fluid_faults(const Parameters& parameters);
+std::vector<Fault> wall_faults(const Parameters& parameters);
+std::vector<Fault> interface_faults(const Parameters& parameters);
 
 }  // namespace fsi_analytic

@@ -1,137 +1,135 @@
-// The thresholds here do not follow from theory. They were tuned on the runs of
-// scripts/fault-study.py, so that its planted faults are named and its right runs are not accused.
 #include "diagnosis/findings.hpp"
-
-#include <numeric>
 
 namespace fsi_analytic {
 namespace {
 
-/// What a fit must show to be preferred to the best one with a fault less.
-struct Standard {
-  double least_size;      ///< Each of its faults changes its term by at least this share.
-  double least_signal;    ///< The simpler fit leaves this many times the noise in some equation.
-  double most_remaining;  ///< It leaves less than this share of what the simpler fit leaves.
-};
-/// Planted faults that are not in our table leave more than 0.6 of the residual.
-constexpr Standard clear_signal{.least_size = 0.01, .least_signal = 1, .most_remaining = 0.42};
-/// The noise is overrated where a solver errs just as the interpolant does, as with cell data. A
-/// faint signal then counts, if a larger fault explains nearly all of it.
-constexpr Standard faint_signal{.least_size = 0.04, .least_signal = 0.05, .most_remaining = 0.105};
-
-/// Returns the noise that a fit must expect, where 1 is the interpolant's. A time scheme's error is
-/// known only by its leading terms, so a part of it counts as noise.
-double noise_in(const Fit& fit) {
-  constexpr double unknown_share = 0.1;
-  return 1 + unknown_share * fit.scheme_error;
-}
-
-bool is_convincing(const Fit& fit, const Fit& simpler) {
-  double signal = 0;
-  for (std::size_t i = 0; i < equation_count; ++i)
-    signal = std::max(signal, ResidualTable::size_in(static_cast<Equation>(i), simpler.remainder));
-  const auto meets = [&](const Standard& standard) {
-    const auto is_large = [&](double size) { return std::abs(size) >= standard.least_size; };
-    return std::ranges::all_of(fit.sizes, is_large) &&
-           signal / noise_in(fit) > standard.least_signal &&
-           fit.misfit() / simpler.misfit() < standard.most_remaining;
-  };
-  return meets(clear_signal) || meets(faint_signal);
-}
-
-/// Returns the best fit with two faults, one or none: the first of these that is convincing.
-Fit best_fit(const FaultFitter& fitter) {
-  Fit single = fitter.faultless;
-  Fit pair = fitter.faultless;
-  for (const Eigen::Index a : fitter.visible_faults) {
-    if (Fit fit = fitter.fit({a}); fit.misfit() < single.misfit()) single = std::move(fit);
-    for (const Eigen::Index b : fitter.visible_faults) {
-      if (b <= a || fitter.table.faults[a].subject == fitter.table.faults[b].subject) continue;
-      if (Fit fit = fitter.fit({a, b}); fit.misfit() < pair.misfit()) pair = std::move(fit);
-    }
+/// Returns the factor that one of a fit's faults stands for. Where two terms overlap, the fit has
+/// a size a for the whole and b for the part. Lame's constant is the user's own, and has the factor
+/// 1 + a + b. Any other part is given on top of the constant that it holds: (1 + a + b) / (1 + a).
+Factor factor_in(const FaultFitter& fitter, const Fit& fit, Eigen::Index i) {
+  const std::vector<Fault>& faults = fitter.table->faults;
+  const Fault& fault = faults[fit.faults[i]];
+  Eigen::VectorXd gradient = Eigen::VectorXd::Unit(fit.sizes.size(), i);
+  double value = 1 + fit.sizes[i];
+  for (Eigen::Index j = 0; j < fit.sizes.size(); ++j) {
+    if (faults[fit.faults[j]].name != fault.part_of) continue;
+    const double whole = 1 + fit.sizes[j];
+    const bool is_constant = fault.name == "solid.lame";
+    value = is_constant ? whole + fit.sizes[i] : 1 + fit.sizes[i] / whole;
+    gradient[i] = is_constant ? 1 : 1 / whole;
+    gradient[j] = is_constant ? 1 : -fit.sizes[i] / (whole * whole);
   }
-  if (is_convincing(pair, single)) return pair;
-  return is_convincing(single, fitter.faultless) ? single : fitter.faultless;
+  const double uncertainty = std::sqrt(gradient.dot(fit.covariance.lazyProduct(gradient)));
+  return {fault.name, value, uncertainty, std::abs(value - 1) > fitter.noise.margin * uncertainty};
+}
+
+std::string describe_factor(double factor) {
+  constexpr double accuracy = 0.02;
+  std::string state = std::abs(factor + 1) < accuracy ? "have the wrong sign" : "be off";
+  if (std::abs(factor) < accuracy) {
+    state = "be missing";
+    factor = std::round(1000 * factor) / 1000 + 0.0;  // Adding zero turns -0 into 0.
+  }
+  // There are three digits, or two of the difference from 1 if that takes more.
+  const int digits = std::clamp(2 - static_cast<int>(std::floor(std::log10(std::abs(factor - 1)))), 3, 8);
+  return fmt::format(" seems to {}: its factor is {:.{}g} and should be 1", state, factor, digits);
 }
 
 /// Returns the share of the residual that one of a fit's faults removes. What two faults remove
 /// together is divided in proportion to the misfit that is left without each.
 double share_explained(const FaultFitter& fitter, const Fit& fit, std::size_t place) {
-  const double removed = 1 - fit.misfit() / fitter.faultless.misfit();
+  const double removed = std::max(0.0, 1 - fitter.misfit(fit) / fitter.misfit(fitter.fit({})));
   if (fit.faults.size() == 1) return removed;
-  const double without_it = fitter.fit({fit.faults[1 - place]}).misfit();
-  return removed * without_it / (without_it + fitter.fit({fit.faults[place]}).misfit());
+  const double without_it = fitter.misfit(fitter.fit({fit.faults[1 - place]}));
+  return removed * without_it / (without_it + fitter.misfit(fitter.fit({fit.faults[place]})));
 }
 
-/// Returns the fits that are about as good with another fault in this one's place, the best first.
-std::vector<Fit> rival_fits(const FaultFitter& fitter, const Fit& fit, std::size_t place) {
-  constexpr double about_as_good = 1.3;
-  constexpr double negligible_share = 0.01;  // Fits that leave less of the residual are all alike.
-  const double most = about_as_good * fit.misfit() + negligible_share * fitter.faultless.misfit();
-  std::vector<Fit> rivals;
-  for (const Eigen::Index other : fitter.visible_faults) {
-    if (std::ranges::count(fit.faults, other) > 0) continue;
-    std::vector<Eigen::Index> faults = fit.faults;
-    faults[place] = other;
-    if (Fit rival = fitter.fit(faults); rival.misfit() < most) rivals.push_back(std::move(rival));
+/// Returns nothing for a constant that turns out to be right, as Lame's can beside a wrong modulus.
+std::optional<Finding> finding_of(const FaultFitter& fitter, const Fit& fit, std::size_t place) {
+  const Fault& fault = fitter.table->faults[fit.faults[place]];
+  const auto i = static_cast<Eigen::Index>(place);
+  Finding finding{fault.name, fault.subject, fault.advice};
+  finding.explained = share_explained(fitter, fit, place);
+  if (fault.kind == FaultKind::factor) {
+    const Factor factor = factor_in(fitter, fit, i);
+    if (!factor.is_wrong) return std::nullopt;
+    finding.factor = factor.value;
+    finding.sentence += describe_factor(factor.value);
+  } else if (fault.kind == FaultKind::lag) {
+    finding.steps = fit.sizes[i];
+    finding.sentence += fmt::format(" seems to lag by {:.1f} of a time step", fit.sizes[i]);
+  } else if (fault.kind == FaultKind::extra) {
+    finding.sentence += fmt::format(", of {:.2g} times its shear modulus", fit.sizes[i]);
   }
-  std::ranges::sort(rivals, {}, &Fit::misfit);
-  return rivals;
-}
-
-Finding finding_of(const FaultFitter& fitter, const Fit& fit, std::size_t place) {
-  const Fault& fault = fitter.table.faults[fit.faults[place]];
-  Finding finding{fault.name, {}, share_explained(fitter, fit, place), fault.subject, fault.advice};
-  if (fault.kind != FaultKind::factor) return finding;
-  constexpr double accuracy = 0.05;  // The planted factors are found to within this.
-  finding.factor = 1 + fit.sizes[place];
-  double shown = *finding.factor;
-  std::string state = std::abs(shown + 1) < accuracy ? "have the wrong sign" : "be off";
-  if (std::abs(shown) < accuracy) {
-    state = "be missing";
-    shown = std::round(1000 * shown) / 1000 + 0.0;  // Adding zero turns -0 into 0.
-  }
-  finding.sentence +=
-      fmt::format(" seems to {}: its factor is {:.3g} and should be 1", state, shown);
   return finding;
 }
 
-void add_unexplained(Diagnosis& diagnosis, const FaultFitter& fitter, const Fit& best) {
-  constexpr double least_failure = 6;   // An equation fails at this many times the noise,
-  constexpr double least_share = 2e-3;  // provided that it is also this share of its terms.
-  constexpr double side_effects = 0.2;  // A named fault raises the noise by this share of its own.
-  const double failing =
-      least_failure + (best.faults.empty() ? 0 : side_effects * fitter.faultless.misfit());
-  for (std::size_t i = 0; i < equation_count; ++i) {
-    const auto equation = static_cast<Equation>(i);
-    const double share = fitter.relative_misfit(best, equation);
-    if (ResidualTable::size_in(equation, best.remainder) < failing * noise_in(best) ||
-        share < least_share)
-      continue;
-    double& worst = diagnosis.unexplained[public_name(equation)];
-    worst = std::max(worst, share);
+/// Returns a fitter whose noise is at least what an explanation leaves, in each equation.
+FaultFitter with_honest_noise(const FaultFitter& fitter, const Fit& fit) {
+  Noise noise = fitter.noise;
+  for (const Equation equation : fitter.table->functions.equations) {
+    const double excess = std::max(0.0, fitter.signal(equation, fit.remainder) - 1);
+    noise.sizes += excess * fitter.table->only_in(equation, fitter.noise.sizes);
   }
+  return {*fitter.table, std::move(noise)};
 }
 
 }  // namespace
 
-void add_findings(Diagnosis& diagnosis, const FaultFitter& fitter) {
-  const Fit best = best_fit(fitter);
+void add_findings(Diagnosis& diagnosis, const FaultFitter& fitter, const Explanation& explanation) {
+  const Fit& best = explanation.fit;
   std::vector<std::size_t> places(best.faults.size());
-  std::iota(places.begin(), places.end(), 0);
-  if (places.size() == 2 && share_explained(fitter, best, 1) > share_explained(fitter, best, 0))
-    places = {1, 0};
+  if (places.size() == 2) places[share_explained(fitter, best, 1) > share_explained(fitter, best, 0) ? 0 : 1] = 1;
   std::vector<Finding>& findings = diagnosis.findings;
-  for (const std::size_t place : places) findings.push_back(finding_of(fitter, best, place));
-  for (std::size_t i = 0; i < places.size(); ++i) {
-    for (const Fit& rival : rival_fits(fitter, best, places[i])) {
-      Finding finding = finding_of(fitter, rival, places[i]);
-      finding.alternative_to = i;
-      if (std::ranges::count(findings, finding.fault, &Finding::fault) == 0)
-        findings.push_back(std::move(finding));
+  std::vector<std::size_t> named;
+  for (const std::size_t place : places) {
+    if (std::optional<Finding> finding = finding_of(fitter, best, place)) {
+      findings.push_back(std::move(*finding));
+      named.push_back(place);
     }
   }
-  add_unexplained(diagnosis, fitter, best);
+  for (std::size_t i = 0; i < named.size(); ++i) {
+    for (const Fit& rival : explanation.rivals[named[i]]) {
+      for (std::size_t place = 0; place < rival.faults.size(); ++place) {
+        std::optional<Finding> finding = finding_of(fitter, rival, place);
+        if (!finding || std::ranges::count(findings, finding->fault, &Finding::fault) > 0) continue;
+        finding->alternative_to = i;
+        findings.push_back(std::move(*finding));
+      }
+    }
+  }
+  for (const Equation equation : explanation.failing)
+    diagnosis.unexplained[equation] = fitter.table->share_of(equation, best.remainder);
+}
+
+void add_factors(Diagnosis& diagnosis, const FaultFitter& fitter, const Explanation& explanation) {
+  constexpr double covered = 0.1;
+  constexpr double worth_listing = 0.5;
+  diagnosis.margin = fitter.noise.margin;
+  const FaultFitter honest = with_honest_noise(fitter, explanation.fit);
+  const std::vector<Fault>& faults = fitter.table->faults;
+  std::map<std::string, double> uncertainties;
+  for (std::size_t i = 0; i < faults.size(); ++i) {
+    std::vector<std::size_t> together = explanation.fit.faults;
+    const bool was_found = std::ranges::count(together, i) > 0;
+    if (!was_found) together.push_back(i);
+    const auto place = std::ranges::find(together, i) - together.begin();
+    Factor factor = factor_in(honest, honest.fit(together), place);
+    const bool is_part_of_finding = std::ranges::count(diagnosis.findings, faults[i].part_of, &Finding::fault) > 0;
+    // A factor that takes up a part of some other fault's residual is not measured by that.
+    if (!was_found && !is_part_of_finding && (factor.is_wrong || !explanation.failing.empty())) {
+      factor.uncertainty = std::max(factor.uncertainty, std::abs(factor.value - 1));
+      factor.is_wrong = false;
+    }
+    if (faults[i].kind == FaultKind::factor && (factor.uncertainty < worth_listing || was_found))
+      diagnosis.factors.push_back(factor);
+    // A name's first entry stands for it, but the wall's law must be told from each of the others.
+    const auto [entry, is_new] = uncertainties.emplace(factor.name, factor.uncertainty);
+    if (factor.name == "solid.law") entry->second = std::max(entry->second, factor.uncertainty);
+  }
+  for (const Fault& fault : faults) {
+    if (uncertainties.at(fault.name) <= covered) add_to(diagnosis.covered, {fault.name});
+  }
 }
 
 }  // namespace fsi_analytic

@@ -1,51 +1,49 @@
 // A solver with faults j of sizes a_j satisfies r + Σ a_j d_j ≈ 0, where r is the residual of the
 // right equations and d_j is the change that fault j makes. This finds the sizes by least squares.
 //
-// Every fit also has bounded allowances for what is no fault: the residual that the exact
-// solution's interpolant leaves on the same mesh, and the errors of time schemes. The former is
-// also each row's expected noise, so a test function that the mesh does not resolve counts little.
+// Each row is divided by its noise. The noise's allowances are further columns, each with a row of
+// its own that holds its coefficient near 0. The errors of a discretisation are smooth and do not
+// average out, so all rows of an equation together weigh as one measurement. The standard deviation
+// of a size is then a bound: it is what the noise would give if it had just the fault's shape.
 #pragma once
 
-#include "diagnosis/residual_table.hpp"
+#include "diagnosis/noise.hpp"
 
 namespace fsi_analytic {
 
-/// The best fit with some faults. Its residuals are in units of the noise.
 struct Fit {
-  /// Returns the root mean square of the remainder.
-  [[nodiscard]] double misfit() const {
-    return remainder.norm() / std::sqrt(static_cast<double>(remainder.size()));
-  }
-
-  std::vector<Eigen::Index> faults;  ///< Their places in the table
-  std::vector<double> sizes;         ///< The multiple of each one's change that the solver has
-  Eigen::VectorXd remainder;         ///< The residual that is left
-  double scheme_error = 0;           ///< The root mean square of the part put down to the scheme
+  std::vector<std::size_t> faults;  ///< Their places in the table
+  Eigen::VectorXd sizes;            ///< The multiple of each one's change that the solver has
+  Eigen::MatrixXd covariance;       ///< That of the sizes
+  Eigen::VectorXd change;           ///< What the faults together add to the residual
+  Eigen::VectorXd remainder;        ///< The residual that they and the allowances leave
 };
 
 class FaultFitter {
  public:
-  /// `interpolant` is the residual of the exact solution's interpolant. `least_noise` is relative
-  /// to an equation's scale. Only the `checked` equations count.
-  FaultFitter(const ResidualTable& residuals, const Eigen::VectorXd& interpolant,
-              const EquationSet& checked, double least_noise);
+  /// The table must outlive the object.
+  FaultFitter(const ResidualTable& residuals, Noise expected);
 
-  [[nodiscard]] Fit fit(const std::vector<Eigen::Index>& faults) const;
-  /// Returns what a fit leaves in one equation, over that equation's scale.
-  [[nodiscard]] double relative_misfit(const Fit& fit, Equation equation) const;
+  [[nodiscard]] Fit fit(const std::vector<std::size_t>& faults) const;
+  /// Returns the root mean square of a column over one equation's rows, in units of the noise.
+  [[nodiscard]] double signal(Equation equation, const Eigen::VectorXd& column) const;
+  /// Returns the signal of a fit's remainder. A factor changes the size of an equation's terms,
+  /// and so its noise. Without that, any data would fit an equation whose factors are all 0.
+  [[nodiscard]] double misfit(const Fit& fit, Equation equation) const;
+  /// Returns the norm of that over all equations.
+  [[nodiscard]] double misfit(const Fit& fit) const;
+  /// Returns the size of an equation's terms with a fit's factors, over that without them.
+  [[nodiscard]] double scaling(const Fit& fit, Equation equation) const;
 
-  const ResidualTable& table;
-  std::vector<Eigen::Index> visible_faults;  ///< The others hardly change the checked equations.
-  Fit faultless;
+  const ResidualTable* table;
+  Noise noise;
 
  private:
-  [[nodiscard]] bool removes_an_equation(const Fit& fit) const;
-
-  Eigen::Index allowances_;  ///< The number of columns that are in every fit
-  // These three are the table's, with each row divided by its noise.
-  Eigen::VectorXd residual_;
-  Eigen::VectorXd scale_;
-  Eigen::MatrixXd columns_;  ///< The interpolant's residual, the schemes, and then the faults
+  Eigen::VectorXd weights_;
+  Eigen::MatrixXd allowances_;
+  /// The weighted residual is column 0, and the faults' changes follow. `absorbed_` has the multiple
+  /// of each allowance that fits a column best, and `gram_` the products of what is then left.
+  Eigen::MatrixXd absorbed_;
   Eigen::MatrixXd gram_;
 };
 

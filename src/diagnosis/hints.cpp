@@ -45,7 +45,7 @@ class MistakeSearch {
         exact_(collect([this](const Probe& probe) { return exact(probe); }, centred_)),
         error_(distance(found_, exact_)) {}
 
-  std::optional<std::string> best_explanation() {
+  std::optional<Hint> best_explanation() {
     constexpr double solver_tolerance = 1e-9;  // Below this, or near rounding, nothing is wrong.
     constexpr double far_off = 0.05;           // As a wrong time step makes any field
     const double relative = error_ / std::sqrt(product(exact_, exact_));
@@ -58,8 +58,8 @@ class MistakeSearch {
     // Nodal values can be far more accurate than the field, and then say little about it.
     const bool nodes_show_error = relative > most_left * context_.relative_error;
     if (share_left_ > (nodes_show_error ? most_left : 0.01)) return std::nullopt;
-    return fmt::format("{} {}; that explains {:.0f}% of the error at the nodes",
-                       traits(quantity_).name, best_, 100 * (1 - share_left_));
+    return Hint{quantity_, kind_, fmt::format("{} {}; that explains {:.0f}% of the error at the nodes",
+                       traits(quantity_).name, best_, 100 * (1 - share_left_))};
   }
 
  private:
@@ -85,19 +85,20 @@ class MistakeSearch {
   }
 
   /// An earlier, more specific guess stands unless a later one is clearly better.
-  void consider(double error_left, std::string guess) {
+  void consider(double error_left, std::string guess, Hint::Kind kind = Hint::reading) {
     if (!(error_left / error_ < 0.5 * share_left_ - 1e-6)) return;
     share_left_ = error_left / error_;
     best_ = std::move(guess);
+    kind_ = kind;
   }
 
-  void consider_change(const std::function<void(Probe&)>& change, std::string guess) {
+  void consider_change(const std::function<void(Probe&)>& change, std::string guess, Hint::Kind kind = Hint::reading) {
     const auto predict = [&](Probe probe) {
       change(probe);
       return exact(probe);
     };
     try {
-      consider(distance(found_, collect(predict, centred_)), std::move(guess));
+      consider(distance(found_, collect(predict, centred_)), std::move(guess), kind);
     } catch (const InputError&) {
       return;  // The change has moved a point out of its region, so it is not the mistake.
     }
@@ -110,7 +111,7 @@ class MistakeSearch {
       consider_change([&](Probe& probe) { probe.time += shift; },
                       fmt::format("{} by {} time step (--shift {:.6g} allows for it)",
                                   steps < 0 ? "lags" : "is ahead",
-                                  std::abs(steps) == 1 ? "one" : "half a", shift));
+                                  std::abs(steps) == 1 ? "one" : "half a", shift), Hint::shift);
     }
   }
 
@@ -146,7 +147,7 @@ class MistakeSearch {
     // A field that is only noise about zero also shrinks with the factor.
     if (distance(found_, exact_, factor) < most_left * std::sqrt(product(found_, found_))) {
       consider(distance(found_, exact_, factor),
-               fmt::format("is off by a constant factor of {:.{}g}{}", factor, digits, remedy));
+               fmt::format("is off by a constant factor of {:.{}g}{}", factor, digits, remedy), std::abs(factor - 1) < 0.1 ? Hint::small_factor : Hint::reading);
     }
   }
 
@@ -222,18 +223,19 @@ class MistakeSearch {
   double error_;
   double share_left_ = 2;
   std::string best_;
+  Hint::Kind kind_{};
 };
 
 }  // namespace
 
-std::vector<std::string> find_hints(const Measurement& measurement) {
+std::vector<Hint> find_hints(const Measurement& measurement) {
   const Run& result = *measurement.run;
   const ErrorReport& report = measurement.report;
-  std::vector<std::string> hints;
+  std::vector<Hint> hints;
   for (const auto& [quantity, probes] : measurement.probes) {
     const QuantityErrors& errors = report.errors.at(quantity);
     if (errors.is_zero && errors.scaled > 0) {
-      hints.push_back(traits(quantity).name + " is zero everywhere, at every measured instant");
+      hints.push_back({quantity, Hint::reading, traits(quantity).name + " is zero everywhere, at every measured instant"});
       continue;
     }
     HintContext context{report.dt, errors.norms.relative[slot(Norm::l2)], errors.rounding,
@@ -243,6 +245,27 @@ std::vector<std::string> find_hints(const Measurement& measurement) {
       hints.push_back(*hint);
   }
   return hints;
+}
+
+std::optional<Hint> hint_that_explains(const Measurement& measurement) {
+  constexpr double similar = 0.2;
+  std::multimap<double, Quantity, std::greater<>> by_error;
+  for (const auto& [quantity, errors] : measurement.report.errors) {
+    // The equations do not use these.
+    const bool is_unused = traits(quantity).is_derived || traits(quantity).support == Support::interface ||
+        (quantity == Quantity::solid_velocity && errors.is_zero) ||
+        (quantity == Quantity::solid_pressure && is_compressible(measurement.run->model().parameters.solid));
+    if (!is_unused && errors.scaled > 0) by_error.emplace(errors.scaled, quantity);
+  }
+  const std::vector<Hint> hints = find_hints(measurement);
+  std::optional<Hint> chief;
+  for (const auto& [error, quantity] : by_error) {
+    if (error < similar * by_error.begin()->first) break;
+    const auto hint = std::ranges::find(hints, quantity, &Hint::quantity);
+    if (hint == hints.end() || hint->kind == Hint::small_factor) return std::nullopt;
+    if (!chief) chief = *hint;
+  }
+  return chief;
 }
 
 }  // namespace fsi_analytic

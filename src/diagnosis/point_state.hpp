@@ -1,86 +1,69 @@
 // The fields at one point, as the equations see them.
 #pragma once
 
-#include "solution/meridian.hpp"
+#include "diagnosis/matrix3.hpp"
 #include "solution/model.hpp"
 
 namespace fsi_analytic {
 
-using Vector2 = MeridianVector<double>;
-using Tensor2 = MeridianTensor<double>;
+/// The directions of a point's own frame, in the order of the components of its vectors.
+enum Direction : std::size_t { axial, radial, azimuthal };
 
-/// A point's share of a weak form: force·phi + flux : grad phi + constraint psi, per undeformed
-/// volume.
-struct Terms {
-  friend Terms operator+(const Terms& a, const Terms& b) {
-    return {a.force + b.force, a.flux + b.flux, a.constraint + b.constraint};
-  }
-  friend Terms operator*(double c, const Terms& a) {
-    return {c * a.force, scaled(c, a.flux), c * a.constraint};
-  }
-  friend Terms operator-(const Terms& a, const Terms& b) { return a + -1 * b; }
+/// The cylindrical frame at an undeformed point. of() gives a field's components in it.
+struct LocalFrame {
+  LocalFrame(const Placement& placement, const Vec3& point);
 
-  Vector2 force{};
-  Tensor2 flux{};
-  double constraint = 0;
+  [[nodiscard]] Vec3 of(const Vec3& v) const { return axes * v; }
+  [[nodiscard]] Matrix3 of(const Matrix3& t) const { return axes * t * transposed(axes); }
+
+  double z;          ///< The position along the axis
+  double s;          ///< The distance from the axis
+  double angle;      ///< The angle around the axis, which is 0 or pi in a channel
+  double curvature;  ///< 1/s in a tube, and 0 in a channel
+  Matrix3 axes;      ///< It has a row for each Direction.
 };
 
-/// The plane through the axis and an undeformed point. of() gives a field's components in it.
-struct Meridian {
-  Meridian(const Placement& placement, const Vec3& point);
-
-  [[nodiscard]] Vector2 of(const Vec3& v) const { return {dot(v, axes[0]), dot(v, axes[1])}; }
-  [[nodiscard]] Tensor2 of(const Tensor& t) const;
-
-  double z;                  ///< The position along the axis
-  double s;                  ///< The distance from the axis
-  double curvature;          ///< 1/s in a tube, and 0 in a channel
-  std::array<Vec3, 3> axes;  ///< Along the axis, away from it, and around it
-};
-
-/// The symbols are those of equations.hpp. Gradients are by undeformed coordinates, except for L.
-struct PointState {
+/// The fields at one time, in the point's own frame. The symbols are those of terms.hpp.
+/// Gradients are by undeformed coordinates, except for L.
+struct PointFields {
   /// Sets the last four members, which follow from `h` and `grad_v`.
   void complete();
 
   const Parameters* parameters;
-  Region region;
-  Meridian place;
-  double volume;  ///< The quadrature weight, as an undeformed volume
-
-  Tensor2 h{};  ///< The gradient of the solid's displacement, or of the fluid mesh's
-  Vector2 v{};
-  Tensor2 grad_v{};
-  Vector2 rate{};  ///< dv/dt at a point of the mesh
-  Vector2 w{};     ///< The mesh's velocity
+  Vec3 u{};  ///< The displacement of the wall, or of the fluid's mesh
+  Matrix3 h{};
+  Vec3 w{};  ///< du/dt
+  Matrix3 grad_w{};
+  Vec3 v{};  ///< The material's velocity. In the wall it should equal w.
+  Matrix3 grad_v{};
+  Vec3 rate{};  ///< dv/dt at a point of the mesh
   double p = 0;
-  Vector2 grad_p{};
-  Vector2 body_force{};
+  Vec3 grad_p{};
+  Vec3 body_force{};
 
-  /// A time scheme errs by these: dt d/dt and dt² d²/dt² of `rate` and of `w`, and dt dp/dt.
-  std::array<Vector2, 2> rate_changes{};
-  std::array<Vector2, 2> w_changes{};
-  double p_change = 0;
-  /// This is what the region passed to the other one a step earlier, minus what it passes now.
-  Terms lag{};
-
-  Tensor2 inverse{};     ///< F⁻¹, which is the identity in the linear problem
+  Matrix3 inverse{};     ///< F⁻¹, which is the identity in the linear problem
   double j = 1;          ///< det F
   double j_minus_1 = 0;  ///< J - 1
-  Tensor2 l{};           ///< The velocity's gradient by deformed coordinates
+  Matrix3 l{};           ///< The velocity's gradient by deformed coordinates
 };
 
-/// Returns the terms of div ((v·phi) e_s) = (dv/ds + v/s)·phi + v·dphi/ds, where only a tube has
-/// v/s. If phi vanishes on the other boundaries, their integral over a region is that of v·phi over
-/// the interface, with opposite signs from its two sides.
-Terms on_interface(const Meridian& place, const Vector2& v, const Tensor2& grad_v);
+/// The fields at one quadrature point, with all else that a wrong solver may have used there.
+struct PointState : PointFields {
+  Region region;
+  LocalFrame place;
+  double volume;  ///< The quadrature weight, as an undeformed volume
+  double dt;      ///< The solver's time step, or 0 if it has none
 
-/// Sets `lag` from the exact solution, for states of one region at these undeformed points.
-void set_lags(const Model& model, double time, double dt, std::span<const Vec3> points,
-              std::span<PointState> states);
+  PointFields before{parameters};  ///< The fields one step earlier
+  PointFields after{parameters};   ///< The fields one step later, without the body force
+  Vec3 earlier_force{};            ///< The body force of the step before, where the point is now
+  Vec3 force_at_rest{};            ///< The present body force, at the undeformed position
+  Vec3 force_on_our_mesh{};        ///< The same, where the exact solution's mesh has the point
+};
 
-/// These return the value of a field at point i of a block.
-Vec3 vector_in(const PointBlock& block, Field field, std::size_t i);
-Tensor tensor_in(const PointBlock& block, Field field, std::size_t i);
+/// Sets all body forces of some states of one region, which lie at these undeformed points. Their
+/// displacements must have been set.
+void set_body_forces(const Model& model, double time, std::span<const Vec3> points,
+                     std::span<PointState> states);
 
 }  // namespace fsi_analytic

@@ -1,6 +1,8 @@
 #include "diagnosis/reach.hpp"
 
 #include <algorithm>
+#include <cstring>
+#include <map>
 #include <numbers>
 
 #include "diagnosis/residual_table.hpp"
@@ -35,73 +37,75 @@ std::pair<std::vector<Vec3>, std::vector<double>> meridian_rule(const Model& mod
   return rule;
 }
 
-PointState exact_state(const Model& model, Region region, const PointBlock& exact, std::size_t i) {
-  const Meridian place(model.placement, exact.point(i));
-  const auto vector = [&](Field field) { return place.of(vector_in(exact, field, i)); };
-  PointState state{.parameters = &model.parameters,
-                   .region = region,
-                   .place = place,
-                   .volume = 0,
-                   .h = place.of(tensor_in(exact, Field::displacement_gradient, i)),
-                   .v = vector(Field::velocity),
-                   .grad_v = place.of(tensor_in(exact, Field::velocity_gradient, i)),
-                   .rate = vector(Field::acceleration),
-                   .p = exact[Field::pressure][0][i],
-                   .grad_p = vector(Field::pressure_gradient),
-                   .body_force = vector(Field::body_force)};
-  state.complete();
-  return state;
+/// Returns the exact fields at some undeformed points. Only a term's size matters here, so the
+/// velocity of the fluid's mesh is a difference.
+std::vector<PointFields> exact_fields(const Model& model, Region region,
+                                      const std::vector<Vec3>& points, double time) {
+  const auto values_of = [&](Field field, double when) {
+    std::vector<double> values(points.size() * components(field));
+    model.at(region, when, {.stress_form = StressForm::b_minus_i})->evaluate(field, points, values);
+    return values;
+  };
+  std::vector<PointFields> fields(points.size(), {&model.parameters});
+  const auto set = [&]<class Value>(Value PointFields::*member, Field field, double when) {
+    const std::vector<double> values = values_of(field, when);
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      Value value;
+      std::memcpy(static_cast<void*>(&value), &values[i * components(field)], sizeof value);
+      fields[i].*member = LocalFrame(model.placement, points[i]).of(value);
+    }
+  };
+  const double moment = 1e-6 * model.family->period();
+  set(&PointFields::u, Field::displacement, time);
+  set(&PointFields::h, Field::displacement_gradient, time);
+  set(&PointFields::w, Field::displacement, time + moment);
+  set(&PointFields::grad_w, Field::displacement_gradient, time + moment);
+  set(&PointFields::v, Field::velocity, time);
+  set(&PointFields::grad_v, Field::velocity_gradient, time);
+  set(&PointFields::rate, Field::acceleration, time);
+  set(&PointFields::grad_p, Field::pressure_gradient, time);
+  const std::vector<double> pressures = values_of(Field::pressure, time);
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    PointFields& x = fields[i];
+    x.p = pressures[i];
+    x.w = (x.w - x.u) / moment;
+    x.grad_w = scaled(1 / moment, x.grad_w - x.h);
+    x.complete();
+    // The exact acceleration follows a particle, and `rate` a point of the mesh.
+    if (region == Region::fluid) x.rate = x.rate - advection(x, x.l);
+  }
+  return fields;
 }
 
 void add_region(WeakForm& form, const Model& model, Region region, const RegionSpan& span,
                 double time, double dt) {
   const auto [points, volumes] = meridian_rule(model, region, span);
-  const Conventions conventions{.stress_form = StressForm::b_minus_i};
+  const std::vector<PointFields> now = exact_fields(model, region, points, time);
+  const std::vector<PointFields> before = exact_fields(model, region, points, time - dt);
   std::vector<PointState> states;
-  PointBlock block;
-  for (std::size_t first = 0; first < points.size(); first += PointBlock::capacity) {
-    block.set_points(
-        std::span(points).subspan(first, std::min(PointBlock::capacity, points.size() - first)));
-    model.at(region, time, conventions)
-        ->fill({Field::displacement_gradient, Field::velocity, Field::velocity_gradient,
-                Field::acceleration, Field::pressure, Field::pressure_gradient, Field::body_force},
-               block);
-    for (std::size_t i = 0; i < block.count; ++i)
-      states.push_back(exact_state(model, region, block, i));
-  }
-  set_lags(model, time, dt, points, states);
-
-  // Only a term's size matters here, so the mesh's velocity may be a difference.
-  const double moment = 1e-6 * model.family->period();
-  std::array<std::vector<Vec3>, 2> moves{points, points};
-  for (const int side : {0, 1})
-    model.at(region, time + side * moment)
-        ->evaluate(Field::displacement, points, flat(moves[side]));
-  for (std::size_t i = 0; i < states.size(); ++i) {
-    PointState& state = states[i];
-    state.volume = volumes[i];
-    if (region == Region::fluid) {
-      state.w = state.place.of((moves[1][i] - moves[0][i]) / moment);
-      state.rate = state.rate - advection(state, state.l);
-    }
-    form.add(state);
-  }
+  states.reserve(points.size());
+  for (std::size_t i = 0; i < points.size(); ++i)
+    states.push_back({now[i], region, {model.placement, points[i]}, volumes[i], dt, before[i], now[i]});
+  set_body_forces(model, time, points, states);
+  for (const PointState& state : states) form.add(state);
 }
 
-ResidualTable exact_table(const Model& model, double dt) {
+ResidualTable exact_table(const Model& model, const std::vector<double>& times) {
   const Geometry& geometry = model.parameters.geometry;
   // A stretch that the test functions' modes resolve stands for the whole.
   const Range along{0,
-                    std::min(geometry.length, WeakForm::modes * std::numbers::pi /
+                    std::min(geometry.length, TestFunctions::modes * std::numbers::pi /
                                                   model.family->wavenumbers(Region::fluid).along)};
-  const std::array<RegionSpan, 2> spans{
-      {{along, {0, geometry.inner}}, {along, {geometry.inner, geometry.outer}}}};
-  ResidualTable table(model.parameters);
-  for (const double phase : {0.29, 0.41, 0.57, 0.73}) {
-    WeakForm form(model, spans, table.integrands);
+  const RegionSpans spans{{{along, {0, geometry.inner}}, {along, {geometry.inner, geometry.outer}}}};
+    ResidualTable table(model.parameters,
+                      {model, spans, {Equation::fluid_momentum, Equation::fluid_continuity, Equation::solid_momentum, Equation::solid_volume, Equation::interface_motion, Equation::interface_load}},
+                      true);
+  const double dt = times.size() > 1 ? times[1] - times[0] : 0;
+  for (const double share : {0.29, 0.57, 0.73, 1.0}) {
+    WeakForm form = table.form(0);
     for (const Region region : both_regions)
-      add_region(form, model, region, spans[slot(region)], phase * model.family->period(), dt);
-    table.add_instant(form.integrals());
+      add_region(form, model, region, spans[slot(region)], std::lerp(times.front(), times.back(), share), dt);
+    table.add_instant(form);
   }
   return table;
 }
@@ -125,24 +129,19 @@ const std::vector<std::string>& term_names() {
   return names;
 }
 
-std::vector<TermSize> term_sizes(const Model& model, double dt, std::array<bool, 2> measured) {
-  const ResidualTable table = exact_table(model, dt);
-  const auto [fluid, solid] = measured;
-  const std::array<bool, equation_count> counts{fluid, fluid,          solid,
-                                                solid, fluid && solid, fluid && solid};
-  std::vector<TermSize> sizes;
-  for (const std::string& name : term_names()) sizes.push_back({name, 0});
-  for (std::size_t i = 0; i < table.faults.size(); ++i) {
-    double& size = std::ranges::find(sizes, table.faults[i].name, &TermSize::name)->size;
-    for (std::size_t equation = 0; equation < equation_count; ++equation) {
-      const auto size_of = [&](const Eigen::VectorXd& column) {
-        return ResidualTable::size_in(static_cast<Equation>(equation), column);
-      };
-      if (counts[equation])
-        size = std::fmax(
-            size, size_of(table.changes.col(static_cast<Eigen::Index>(i))) / size_of(table.scale));
-    }
+std::vector<TermSize> term_sizes(const Model& model, const std::vector<double>& times) {
+  const ResidualTable table = exact_table(model, times);
+  std::map<std::string, double> by_name;
+  for (Eigen::Index i = 0; i < std::ssize(table.faults); ++i) {
+    double share = 0;
+    for (const Equation equation : table.functions.equations)
+      share = std::max(share, table.share_of(equation, table.fault_changes.col(i)));
+    // A name's first entry stands for it, but the wall's law must be told from each of the others.
+    const auto [entry, is_new] = by_name.emplace(table.faults[i].name, share);
+    if (entry->first == "solid.law") entry->second = std::min(entry->second, share);
   }
+  std::vector<TermSize> sizes;
+  for (const std::string& name : term_names()) sizes.push_back({name, by_name[name]});
   return sizes;
 }
 
@@ -154,13 +153,10 @@ std::vector<std::string> untested_terms(const std::vector<TermSize>& sizes) {
   return names;
 }
 
-std::vector<std::string> untested_terms(const Model& model, const ErrorReport& run) {
-  std::array<bool, 2> measured{};
-  for (const auto& [quantity, errors] : run.errors) {
-    if (traits(quantity).support != Support::interface)
-      measured[slot(traits(quantity).region())] = true;
-  }
-  return untested_terms(term_sizes(model, std::isnan(run.dt) ? 0 : run.dt, measured));
+std::vector<std::string> terms_other_than(const std::vector<std::string>& covered) {
+  std::vector<std::string> names = term_names();
+  std::erase_if(names, [&](const std::string& name) { return std::ranges::count(covered, name) > 0; });
+  return names;
 }
 
 std::string describe_untested(const std::vector<std::string>& untested,

@@ -1,15 +1,14 @@
 // Which terms of the equations a case can show to be right.
 #pragma once
 
-#include <array>
 #include <string>
 #include <vector>
 
-#include "norms/error_report.hpp"
+#include "solution/model.hpp"
 
 namespace fsi_analytic {
 
-/// The names of all faults.
+/// The names of all faults that change a term.
 const std::vector<std::string>& term_names();
 
 struct TermSize {
@@ -20,14 +19,11 @@ struct TermSize {
   double size;  ///< Of the change that its fault makes in an equation, over that equation's terms
 };
 
-/// For each of the faults' names, on the exact solution. `measured` says which regions count, and
-/// `dt` is the step by which a coupling could lag.
-std::vector<TermSize> term_sizes(const Model& model, double dt,
-                                 std::array<bool, 2> measured = {true, true});
+/// Returns the size of each of the faults' names, on the exact solution over these times.
+std::vector<TermSize> term_sizes(const Model& model, const std::vector<double>& times);
 
 std::vector<std::string> untested_terms(const std::vector<TermSize>& sizes);
-/// By a run with these quantities and this step.
-std::vector<std::string> untested_terms(const Model& model, const ErrorReport& run);
+std::vector<std::string> terms_other_than(const std::vector<std::string>& covered);
 
 /// One line on those, which names the presets that show them; empty if there are none.
 std::string describe_untested(const std::vector<std::string>& untested,

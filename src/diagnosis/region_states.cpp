@@ -1,198 +1,145 @@
 #include "diagnosis/region_states.hpp"
 
+#include "diagnosis/trajectory.hpp"
 #include "solution/parameters.hpp"
 
 namespace fsi_analytic {
 namespace {
 
-/// Returns the weight of instant i in a derivative at the middle instant. It is that derivative of
-/// Lagrange's polynomial Π (t - t_j) / (t_i - t_j), whose factors are taken in one at a time by
-/// Leibniz's rule: ((t - t_j) f)⁽ⁿ⁾ = (t - t_j) f⁽ⁿ⁾ + n f⁽ⁿ⁻¹⁾.
-double difference_weight(const std::vector<double>& t, std::size_t i, int order) {
-  std::array<double, instants_per_difference> f{1};
-  for (std::size_t j = 0; j < t.size(); ++j) {
-    for (int n = order; n >= 0 && j != i; --n)
-      f[n] = ((t[t.size() / 2] - t[j]) * f[n] + (n > 0 ? n * f[n - 1] : 0)) / (t[i] - t[j]);
-  }
-  return f[order];
-}
-
-SiteValues derivative(const History& history, int order,
-                      const std::function<SiteValues(std::size_t)>& at_instant) {
-  if (order == 0) return at_instant(history.times.size() / 2);
-  SiteValues sum = difference_weight(history.times, 0, order) * at_instant(0);
-  for (std::size_t i = 1; i < history.times.size(); ++i)
-    sum += difference_weight(history.times, i, order) * at_instant(i);
-  return sum;
-}
-
-SiteValues as_values(const std::vector<Vec3>& points) {
-  return {points.data()->data(), 3 * points.size()};
-}
-
-// These three return a time derivative at the middle instant, following the sites. They take it of
-// the solver's values, of the sites' positions, and of an exact field at those positions.
-SiteValues solver_values(const History& history, int order = 0) {
-  return derivative(history, order, [&](std::size_t i) {
-    return SiteValues(history.values[i].data(), history.values[i].size());
-  });
-}
-
-SiteValues site_positions(const History& history, int order = 0) {
-  return derivative(history, order, [&](std::size_t i) { return as_values(history.sites[i]); });
-}
-
-SiteValues exact_field(const Run& run, const History& history, Field field, int order = 0) {
-  const Region region = traits(history.quantity).region();
-  const Conventions conventions{region == Region::fluid ? Frame::current : Frame::reference,
-                                run.options.stress_form};
-  return derivative(history, order, [&](std::size_t i) {
-    SiteValues values(history.sites[i].size() * components(field));
-    run.model()
-        .at(region, history.times[i], conventions)
-        ->evaluate(field, history.sites[i], {std::begin(values), values.size()});
-    return values;
-  });
-}
-
-/// Holds something for the solver's results, and then for the exact solution's interpolant.
-template <class T>
-using FoundAndExact = std::array<T, 2>;
-
-/// A region's motion at its sites: the fluid's velocity, or the wall's displacement. The other
-/// members have the meaning of those of PointState.
-struct Motion {
-  Motion(const RunFields& fields, const History& history, double dt) {
-    const Run& run = fields.run;
-    const Field field = traits(history.quantity).field;
-    const bool is_fluid = history.quantity == Quantity::fluid_velocity;
-    const int order = is_fluid ? 1 : 2;  // This derivative of the motion is the acceleration.
-    values = {solver_values(history), exact_field(run, history, field)};
-    for (const int n : {1, 2})
-      rate_changes[n - 1] = std::pow(dt, n) * solver_values(history, order + n);
-
-    SiteValues exact_rate = exact_field(run, history, Field::acceleration);
-    mesh_displacement = w = w_changes[0] = w_changes[1] = SiteValues(exact_rate.size());
-    if (is_fluid && is_geometrically_nonlinear(run.model().parameters)) {
-      const Sampler& sampler = fields.samplers.at(history.quantity);
-      mesh_displacement = site_positions(history) -
-                          as_values(sampler.on_cells() ? centroids_of(measure_cells(sampler.mesh()))
-                                                       : sampler.mesh().points);
-      w = site_positions(history, 1);
-      for (const int n : {1, 2})
-        w_changes[n - 1] = std::pow(dt, n) * site_positions(history, 1 + n);
-      // The exact acceleration follows a particle. At a site it is less by L (v - w).
-      const SiteValues l = exact_field(run, history, Field::velocity_gradient);
-      const SiteValues relative = values[1] - w;
-      for (std::size_t i = 0; i < l.size(); ++i)
-        exact_rate[i / 3] -= l[i] * relative[i / 9 * 3 + i % 3];
-    }
-    // Only the error is differenced, so that the instants may lie several steps apart.
-    rates = {exact_rate + solver_values(history, order) - exact_field(run, history, field, order),
-             exact_rate};
-  }
-
-  /// Sets the members of a state that come from the motion.
-  void set(PointState& state, const Stencil& at, std::size_t which) const {
-    const Meridian& place = state.place;
-    state.rate = place.of(at.vector(rates[which]));
-    const Tensor2 gradient = place.of(at.vector_gradient(values[which]));
-    for (const int n : {0, 1}) state.rate_changes[n] = place.of(at.vector(rate_changes[n]));
-    if (state.region == Region::solid) {
-      state.h = gradient;
-      return;
-    }
-    state.v = place.of(at.vector(values[which]));
-    state.grad_v = gradient;
-    state.h = place.of(at.vector_gradient(mesh_displacement));
-    state.w = place.of(at.vector(w));
-    for (const int n : {0, 1}) state.w_changes[n] = place.of(at.vector(w_changes[n]));
-  }
-
-  FoundAndExact<SiteValues> values, rates;
-  std::array<SiteValues, 2> rate_changes, w_changes;
-  SiteValues mesh_displacement, w;
+/// A region's fields at its sites and at one time. The members are those of PointFields.
+struct SiteFields {
+  SiteValues u, w, v, rate, p;
 };
 
-/// A pressure, or the wall's velocity, whose cells may differ from the motion's in their order.
-struct FurtherField {
-  /// Sets the members of a state that come from this field. The motion must have been set.
-  void set(PointState& state, const Stencil& at, std::size_t which, StressForm stress_form) const {
-    if (!is_pressure(quantity)) {
-      state.v = state.place.of(at.vector(values[which]));
-      state.grad_v = state.place.of(at.vector_gradient(values[which]));
-      return;
-    }
-    state.p = at.value(values[which]);
-    state.grad_p = state.place.of(at.gradient(values[which]));
-    state.p_change = at.value(change_in_step);
-    const Solid& solid = state.parameters->solid;
-    if (state.region == Region::fluid || !traits(solid.law).has_stress_forms) return;
-    // Our equations have mu (B - I) - p I. Equating it with mu (B - tr B / d I) - q I gives
-    // p = q + mu tr (B - I) / d, and equating it with mu B - q I gives p = q - mu.
-    const double stretch = trace(state.h + transposed(state.h) + state.h * transposed(state.h));
-    if (stress_form == StressForm::deviatoric)
-      state.p += solid.shear_modulus * stretch / state.parameters->dimension;
-    if (stress_form == StressForm::b) state.p -= solid.shear_modulus;
+/// The stencils of one point. The wall's velocity and a pressure may have cells of their own.
+struct PointStencils {
+  const Stencil* motion;
+  const Stencil* velocity;
+  const Stencil* pressure;  ///< It is null if the run has no pressure there.
+};
+
+/// The trajectories of the quantities of one region.
+class RegionFields {
+ public:
+  RegionFields(const RunFields& fields, Region region, const Histories& histories)
+      : fields_(&fields), region_(region), motion_(fields, histories.at(motion_of(region))) {
+    const auto add = [&](std::optional<Trajectory>& trajectory, Quantity quantity) {
+      if (fields.containing_cells.contains(quantity)) trajectory.emplace(fields, histories.at(quantity));
+    };
+    add(pressure_, pressure_quantity());
+    if (region == Region::solid) add(velocity_, Quantity::solid_velocity);
   }
 
-  Quantity quantity;
-  FoundAndExact<SiteValues> values;
-  SiteValues change_in_step;
-  std::vector<Stencil> stencils;  ///< Those of the cell that is being visited
+  [[nodiscard]] SiteFields at(Version which, double time) const {
+    SiteFields sites;
+    if (pressure_) sites.p = pressure_->values(which, time);
+    if (region_ == Region::fluid) {
+      sites.v = motion_.values(which, time);
+      sites.rate = motion_.values(which, time, 1);
+      const double moves = is_geometrically_nonlinear(fields_->run.model().parameters) ? 1 : 0;
+      sites.u = moves * motion_.displacement_of_sites(time);
+      sites.w = moves * motion_.displacement_of_sites(time, 1);
+      return sites;
+    }
+    sites.u = motion_.values(which, time);
+    sites.w = motion_.values(which, time, 1);
+    sites.v = velocity_ ? velocity_->values(which, time) : sites.w;
+    sites.rate = velocity_ ? velocity_->values(which, time, 1) : motion_.values(which, time, 2);
+    return sites;
+  }
+
+  /// Returns the stencils of a cell's points. They are valid until the next call.
+  std::vector<PointStencils> stencils(Index cell, const CellPoints& points) {
+    const auto of = [&](Quantity quantity) {
+      return fields_->samplers.at(quantity).stencils(fields_->containing_cells.at(quantity)[cell], points);
+    };
+    of_motion_ = fields_->samplers.at(motion_of(region_)).stencils(cell, points);
+    if (velocity_) of_velocity_ = of(Quantity::solid_velocity);
+    if (pressure_) of_pressure_ = of(pressure_quantity());
+    std::vector<PointStencils> all(of_motion_.size());
+    for (std::size_t q = 0; q < all.size(); ++q) {
+      all[q] = {&of_motion_[q], velocity_ ? &of_velocity_[q] : &of_motion_[q],
+                pressure_ ? &of_pressure_[q] : nullptr};
+    }
+    return all;
+  }
+
+  void interpolate(PointFields& x, const LocalFrame& place, const PointStencils& at,
+                   const SiteFields& sites) const {
+    x.u = place.of(at.motion->vector(sites.u));
+    x.h = place.of(at.motion->vector_gradient(sites.u));
+    x.w = place.of(at.motion->vector(sites.w));
+    x.grad_w = place.of(at.motion->vector_gradient(sites.w));
+    x.v = place.of(at.velocity->vector(sites.v));
+    x.grad_v = place.of(at.velocity->vector_gradient(sites.v));
+    x.rate = place.of(at.velocity->vector(sites.rate));
+    x.complete();
+    if (at.pressure == nullptr) return;
+    x.p = at.pressure->value(sites.p) + (region_ == Region::solid ? pressure_offset(x) : 0);
+    x.grad_p = place.of(at.pressure->gradient(sites.p));
+  }
+
+ private:
+  [[nodiscard]] Quantity pressure_quantity() const {
+    return region_ == Region::fluid ? Quantity::fluid_pressure : Quantity::solid_pressure;
+  }
+
+  /// Our equations have mu (B - I) - p I. Equating it with mu (B - tr B / d I) - q I gives
+  /// p = q + mu tr (B - I) / d, and equating it with mu B - q I gives p = q - mu.
+  [[nodiscard]] double pressure_offset(const PointFields& x) const {
+    const Solid& solid = x.parameters->solid;
+    const StressForm stress_form = fields_->run.options.stress_form;
+    if (!traits(solid.law).has_stress_forms || stress_form == StressForm::b_minus_i) return 0;
+    if (stress_form == StressForm::b) return -solid.shear_modulus;
+    return solid.shear_modulus * trace(x.h + transposed(x.h) + x.h * transposed(x.h)) /
+           x.parameters->dimension;
+  }
+
+  const RunFields* fields_;
+  Region region_;
+  Trajectory motion_;
+  std::optional<Trajectory> velocity_, pressure_;
+  std::vector<Stencil> of_motion_, of_velocity_, of_pressure_;
 };
 
 }  // namespace
 
-void visit_points(const RunFields& fields, Region region, const Histories& histories, double dt,
-                  const PointVisitor& visitor) {
+void visit_points(const RunFields& fields, Region region, const Histories& histories, double time,
+                  double dt, const std::function<void(const PointStates&)>& visitor) {
   const Model& model = fields.run.model();
-  const History& history = histories.at(motion_of(region));
-  const double time = history.times[history.times.size() / 2];
-  const Motion motion(fields, history, dt);
-  std::vector<FurtherField> further;
-  for (const auto& [quantity, own] : histories) {
-    if (traits(quantity).region() != region || !fields.matching_cells.contains(quantity)) continue;
-    further.push_back({quantity,
-                       {solver_values(own), exact_field(fields.run, own, traits(quantity).field)},
-                       dt * solver_values(own, 1)});
-  }
+  RegionFields source(fields, region, histories);
+  const SiteFields now = source.at(Version::found, time);
+  const SiteFields before = source.at(Version::found, time - dt);
+  const SiteFields after = source.at(Version::found, time + dt);
+  const SiteFields interpolant = source.at(Version::interpolant, time);
+  const SiteFields rough = source.at(Version::rough, time);
 
-  const Sampler& sampler = fields.samplers.at(history.quantity);
-  const auto exact = model.at(
-      region, time, {.frame = region == Region::fluid ? Frame::current : Frame::reference});
+  const bool is_fluid = region == Region::fluid;
+  const Sampler& sampler = fields.samplers.at(motion_of(region));
   for (Index cell = 0; cell < sampler.mesh().cell_count(); ++cell) {
     const CellPoints points = sampler.points_of(cell);
-    const std::vector<Stencil> stencils = sampler.stencils(cell, points);
-    for (FurtherField& field : further)
-      field.stencils = fields.samplers.at(field.quantity)
-                           .stencils(fields.matching_cells.at(field.quantity)[cell], points);
-
-    std::vector<Vec3> moved = points.positions;
+    const std::vector<PointStencils> stencils = source.stencils(cell, points);
+    std::vector<Vec3> positions = points.positions;
     std::vector<PointState> states;
-    for (std::size_t q = 0; q < moved.size(); ++q) {
-      states.push_back({&model.parameters, region, {model.placement, moved[q]}, points.volumes[q]});
-      moved[q] += stencils[q].vector(motion.mesh_displacement);
+    states.reserve(positions.size());
+    for (std::size_t q = 0; q < positions.size(); ++q) {
+      PointState& state = states.emplace_back(PointState{
+          {&model.parameters}, region, {model.placement, positions[q]}, points.volumes[q], dt});
+      source.interpolate(state, state.place, stencils[q], now);
+      source.interpolate(state.before, state.place, stencils[q], before);
+      source.interpolate(state.after, state.place, stencils[q], after);
+      if (is_fluid) positions[q] += stencils[q].motion->vector(now.u);
     }
-    set_lags(model, time, dt, points.positions, states);
-    std::vector<Vec3> forces(moved.size());
-    std::vector<Vec3> right(moved.size());
-    if (has_body_force(model.parameters)) exact->evaluate(Field::body_force, moved, flat(forces));
-    exact->evaluate(traits(history.quantity).field, moved, flat(right));
+    set_body_forces(model, time, points.positions, states);
+    std::vector<Vec3> exact(positions.size());
+    model.at(region, time, {.frame = is_fluid ? Frame::current : Frame::reference})
+        ->evaluate(traits(motion_of(region)).field, positions, flat(exact));
 
-    for (std::size_t q = 0; q < moved.size(); ++q) {
-      states[q].body_force = states[q].place.of(forces[q]);
-      FoundAndExact<PointState> pair{states[q], states[q]};
-      for (const std::size_t which : {0, 1}) {
-        motion.set(pair[which], stencils[q], which);
-        for (const FurtherField& field : further)
-          field.set(pair[which], field.stencils[q], which, fields.run.options.stress_form);
-        pair[which].complete();
-      }
-      const auto square = [&](const Vec3& v) { return points.volumes[q] * dot(v, v); };
-      visitor(pair[0], pair[1],
-              {points.volumes[q], square(stencils[q].vector(motion.values[0]) - right[q]),
-               square(stencils[q].vector(motion.values[1]) - right[q]), square(right[q])});
+    for (std::size_t q = 0; q < states.size(); ++q) {
+      PointStates all{states[q], states[q], states[q], states[q].place.of(exact[q])};
+      source.interpolate(all.interpolant, states[q].place, stencils[q], interpolant);
+      source.interpolate(all.rough, states[q].place, stencils[q], rough);
+      visitor(all);
     }
   }
 }

@@ -1,22 +1,28 @@
 // The state of a region at its quadrature points, from a solver's results.
 #pragma once
 
-#include "diagnosis/error_map.hpp"
 #include "diagnosis/run_fields.hpp"
 
 namespace fsi_analytic {
 
-/// Time derivatives come from differences over this many instants.
-constexpr std::size_t instants_per_difference = 5;
+/// The states at one point, for each of the `Version` of trajectory.hpp. Only `found` has the fields
+/// of other steps.
+struct PointStates {
+  PointState found;
+  PointState interpolant;
+  PointState rough;
+  Vec3 exact_motion;  ///< The exact velocity of the fluid there, or displacement of the wall
+};
 
-/// Gets the solver's state at one point, the state of the exact solution's interpolant on the same
-/// cells, and the point's share of the errors.
-using PointVisitor = std::function<void(const PointState& found, const PointState& interpolant,
-                                        const ErrorIntegrals& errors)>;
+/// Returns the fluid's velocity or the wall's displacement, with its gradient.
+inline std::pair<Vec3, Matrix3> motion_in(const PointState& state) {
+  return state.region == Region::fluid ? std::pair(state.v, state.grad_v)
+                                       : std::pair(state.u, state.h);
+}
 
-/// Visits the points of a region whose motion the run has, at the middle one of the instants. If
-/// there is only one, the acceleration is the exact solution's. `dt` is the solver's time step.
-void visit_points(const RunFields& fields, Region region, const Histories& histories, double dt,
-                  const PointVisitor& visitor);
+/// Visits the points of a region whose motion the run has. If the histories have only one instant,
+/// the error is taken to be constant in time. `dt` is the solver's time step.
+void visit_points(const RunFields& fields, Region region, const Histories& histories, double time,
+                  double dt, const std::function<void(const PointStates&)>& visitor);
 
 }  // namespace fsi_analytic

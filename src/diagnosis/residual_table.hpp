@@ -8,21 +8,35 @@ namespace fsi_analytic {
 
 /// It has a row for each test function at each instant.
 struct ResidualTable {
-  explicit ResidualTable(const Parameters& parameters);
+  ResidualTable(const Parameters& parameters, TestFunctions tests, bool has_wall_velocity);
 
-  /// Appends the rows of one instant, from a WeakForm of `integrands`.
-  void add_instant(const Eigen::MatrixXd& integrals);
+  /// Returns an empty weak form of all that the table holds, for the instant with this number.
+  [[nodiscard]] WeakForm form(std::size_t instant) const;
+  /// Returns the like for the right equations alone.
+  [[nodiscard]] WeakForm right_form(std::size_t instant) const;
+  /// Appends the rows of one instant, from its form().
+  void add_instant(const WeakForm& instant);
+
   /// Returns the root mean square of a column over one equation's rows.
-  [[nodiscard]] static double size_in(Equation equation, const Eigen::VectorXd& column);
+  [[nodiscard]] double size_in(Equation equation, const Eigen::VectorXd& column) const;
+  /// Returns the same, over the size of that equation's terms.
+  [[nodiscard]] double share_of(Equation equation, const Eigen::VectorXd& column) const;
+  /// Returns a column with zeros in the rows of all other equations.
+  [[nodiscard]] Eigen::VectorXd only_in(Equation equation, Eigen::VectorXd column) const;
 
+  TestFunctions functions;
+  std::vector<SchemeError> schemes;
   std::vector<Fault> faults;
-  /// These are right_equations(), constraint_scales(), scheme_errors(), and each fault's change.
-  std::vector<Integrand> integrands;
 
-  Eigen::VectorXd residual;  ///< The sum of the terms of the right equations
-  Eigen::VectorXd scale;     ///< The sum of their magnitudes, and of constraint_scales()
-  Eigen::MatrixXd schemes;   ///< A column for each of scheme_errors()
-  Eigen::MatrixXd changes;   ///< A column for each fault
+  Eigen::VectorXd residual;       ///< The sum of the terms of the right equations
+  Eigen::VectorXd scale;          ///< The sum of their magnitudes, and of constraint_scales()
+  Eigen::VectorXd bounds;         ///< See WeakForm::bounds.
+  Eigen::VectorXd unit_pressure;  ///< The load of a uniform pressure of 1
+  Eigen::MatrixXd scheme_changes;
+  Eigen::MatrixXd fault_changes;
+
+ private:
+  std::vector<Integrand> integrands_;  ///< Those of all the members above, in their order
 };
 
 }  // namespace fsi_analytic

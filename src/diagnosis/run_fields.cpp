@@ -2,7 +2,9 @@
 
 #include <set>
 
+#include "mesh/faces.hpp"
 #include "solution/parameters.hpp"
+#include "support/same_time.hpp"
 
 namespace fsi_analytic {
 namespace {
@@ -36,6 +38,12 @@ RegionSpan region_span(const Mesh& mesh, Region region, const Placement& placeme
     span.along.add(placement.axial(point));
     span.across.add(placement.distance(point));
   }
+  std::set<std::pair<bool, bool>> quadrants;
+  for (Index cell = 0; cell < mesh.cell_count() && placement.tube; ++cell) {
+    const Vec3 local = placement.to_local(placement.offset(mean_point(mesh, mesh.corners(cell))));
+    quadrants.emplace(local[0] > 0, local[1] > 0);
+  }
+  span.surrounds_axis = quadrants.size() == 4;
   // The axis may pass through the fluid's cells, although no node lies on it.
   for (Index cell = 0; cell < mesh.cell_count() && region == Region::fluid; ++cell) {
     if (span.across.low <= span_of(mesh, cell, placement).width) span.across.low = 0;
@@ -43,7 +51,23 @@ RegionSpan region_span(const Mesh& mesh, Region region, const Placement& placeme
   return span;
 }
 
+std::vector<std::size_t> difference_starts(const std::vector<double>& times, const Model& model) {
+  constexpr double most_uneven = 4;  // Gaps that differ more give large weights, and so noise.
+  std::vector<std::size_t> starts;
+  for (std::size_t first = 0; first + instants_per_difference <= times.size(); ++first) {
+    Range gaps;
+    for (std::size_t i = first + 1; i < first + instants_per_difference; ++i)
+      gaps.add(times[i] - times[i - 1]);
+    if (gaps.high <= std::min(longest_gap(model), most_uneven * gaps.low)) starts.push_back(first);
+  }
+  return starts;
+}
+
 }  // namespace
+
+double longest_gap(const Model& model) {
+  return model.family->period() / (3 * std::max(model.family->highest_harmonic(), 1));
+}
 
 RunFields::RunFields(const Measurement& measurement) : run(*measurement.run) {
   std::set<std::size_t> wanted;
@@ -61,23 +85,24 @@ RunFields::RunFields(const Measurement& measurement) : run(*measurement.run) {
     steps_.push_back(std::move(steps));
   }
   if (steps_.empty()) return;
+  difference_starts_ = difference_starts(times, run.model());
   for (const CountedStep& step : steps_[0]) {
     const Snapshot snapshot = run.read(step.series, step.step);
     topologies_[step.series] = snapshot.mesh->topology;
-    add_samplers(snapshot);
+    add_samplers(snapshot, measurement.report);
   }
   for (const auto& [quantity, sampler] : samplers) {
     const Region region = traits(quantity).region();
     if (quantity == motion_of(region)) {
       spans[slot(region)] = region_span(sampler.mesh(), region, run.model().placement);
     } else if (has(motion_of(region))) {
-      if (auto cells = sampler.cells_matching(samplers.at(motion_of(region))))
-        matching_cells[quantity] = std::move(*cells);
+      if (auto cells = sampler.cells_containing(samplers.at(motion_of(region))))
+        containing_cells[quantity] = std::move(*cells);
     }
   }
 }
 
-void RunFields::add_samplers(const Snapshot& snapshot) {
+void RunFields::add_samplers(const Snapshot& snapshot, const ErrorReport& report) {
   std::map<Quantity, Mesh> meshes;
   std::set<Quantity> on_cells;
   for (const DiscreteFields& discrete : snapshot.parts) {
@@ -87,13 +112,17 @@ void RunFields::add_samplers(const Snapshot& snapshot) {
     if (support == Support::solid) {
       mesh.points = discrete.points;
     } else if (run.options.frames[slot(Region::fluid)] == Frame::current) {
-      // Any instant's mesh can serve as the fluid's undeformed one, unless it must meet a wall's.
+      // Any instant's mesh can serve as the fluid's undeformed one, provided that its interface
+      // is straight and need not meet a wall's.
       mesh.points = discrete.points;
-      if (run.quantities().contains(Quantity::solid_displacement))
+      if (run.quantities().contains(Quantity::solid_displacement) || run.model().interface_moves())
         change_frame(mesh.points, run.model(), discrete.time, Frame::current);
     }
     for (const FieldValues& field : discrete.fields) {
-      if (traits(field.quantity).is_derived) continue;
+      if (traits(field.quantity).is_derived || !report.has(field.quantity)) continue;
+      // Many solvers write zeros for a velocity of the wall that they do not have.
+      if (field.quantity == Quantity::solid_velocity && report.errors.at(field.quantity).is_zero)
+        continue;
       append(meshes[field.quantity], mesh);
       // Polygons and polyhedra have no shape functions, so their point data becomes cell data.
       if (field.on_cells || discrete.subdomain->split) on_cells.insert(field.quantity);
@@ -104,14 +133,15 @@ void RunFields::add_samplers(const Snapshot& snapshot) {
 }
 
 void RunFields::append_to(Histories& histories, std::size_t instant,
-                          DiscreteFields discrete) const {
+                          DiscreteFields discrete, double pressure_constant) const {
   const Support support = discrete.subdomain->support;
   if (support == Support::interface) return;
   // A run that does not say how the fluid's mesh moves is taken to move it as we do.
   if (support == Support::fluid && discrete.conventions.frame == Frame::reference)
     change_frame(discrete.points, run.model(), discrete.time, Frame::reference);
-  for (const FieldValues& field : discrete.fields) {
-    if (traits(field.quantity).is_derived) continue;
+  for (FieldValues& field : discrete.fields) {
+    if (!has(field.quantity)) continue;
+    for (double& value : field.values) value -= is_pressure(field.quantity) ? pressure_constant : 0;
     History& history = histories.at(field.quantity);
     const bool on_cells = samplers.at(field.quantity).on_cells();
     if (on_cells && !field.on_cells) {
@@ -124,7 +154,27 @@ void RunFields::append_to(Histories& histories, std::size_t instant,
   }
 }
 
-std::optional<Histories> RunFields::read(std::size_t first, std::size_t count) const {
+std::optional<std::size_t> RunFields::instant_at(double time) const {
+  const auto found = std::ranges::find_if(times, [&](double own) { return same_time(own, time, 0); });
+  return found == times.end() ? std::nullopt : std::optional<std::size_t>(found - times.begin());
+}
+
+std::optional<std::size_t> RunFields::difference_start(double time) const {
+  if (difference_starts_.empty()) return std::nullopt;
+  constexpr std::size_t half = instants_per_difference / 2;
+  const std::size_t first = std::ranges::min(
+      difference_starts_, {}, [&](std::size_t start) { return std::abs(times[start + half] - time); });
+  const bool is_inside = times[first] <= time && time <= times[first + 2 * half];
+  return is_inside ? std::optional(first) : std::nullopt;
+}
+
+bool RunFields::can_read(double time) const {
+  return (can_difference() ? difference_start(time) : instant_at(time)).has_value();
+}
+
+Histories RunFields::read(double time) const {
+  const std::size_t first = (can_difference() ? difference_start(time) : instant_at(time)).value();
+  const std::size_t count = can_difference() ? instants_per_difference : 1;
   Histories histories;
   for (const auto& [quantity, sampler] : samplers)
     histories[quantity] = {quantity, std::vector(&times[first], &times[first] + count),
@@ -132,8 +182,8 @@ std::optional<Histories> RunFields::read(std::size_t first, std::size_t count) c
   for (std::size_t instant = 0; instant < count; ++instant) {
     for (const CountedStep& step : steps_[first + instant]) {
       Snapshot snapshot = run.read(step.series, step.step);
-      if (snapshot.mesh->topology != topologies_.at(step.series)) return std::nullopt;
-      for (DiscreteFields& part : snapshot.parts) append_to(histories, instant, std::move(part));
+      if (snapshot.mesh->topology != topologies_.at(step.series)) refuse("the cells or their regions change in time, so no node can be followed");
+      for (DiscreteFields& part : snapshot.parts) append_to(histories, instant, std::move(part), step.pressure_constant);
     }
   }
   return histories;

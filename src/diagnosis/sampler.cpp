@@ -1,6 +1,7 @@
 #include "diagnosis/sampler.hpp"
 
 #include <Eigen/SVD>
+#include <numbers>
 #include <set>
 #include <tuple>
 
@@ -22,19 +23,60 @@ const Rule& rule_for(const Element& element) {
   });
 }
 
-/// Returns a cell's shape functions at points that may come from another cell in the same place.
-/// Each point is a weighted mean of that cell's corners, and so of the corners that match them.
-const Tabulation& basis_at(const Mesh& mesh, Index cell, const CellPoints& points) {
-  const auto own = mesh.corners(cell);
-  std::vector<std::size_t> matching(points.corners.size());
-  for (std::size_t c = 0; c < matching.size(); ++c) {
-    const auto distance = [&](Index node) { return norm(mesh.points[node] - points.corners[c]); };
-    matching[c] = std::ranges::min_element(own, {}, distance) - own.begin();
+/// Returns the columns of the Jacobian. A flat cell takes its unit normal as the third.
+std::array<Vec3, 3> tangents_at(const CellMap& map, std::size_t q, int dimension) {
+  const Vec3 a = map.tangent(0, q);
+  const Vec3 b = map.tangent(1, q);
+  return {a, b, dimension == 2 ? unit(cross(a, b)) : map.tangent(2, q)};
+}
+
+/// Returns the reference coordinates of a point in a cell, which is taken to have straight edges.
+Vec3 local_coordinates(const Mesh& mesh, Index cell, const Vec3& point) {
+  const auto corners = mesh.corners(cell);
+  const Element& linear = complete_element(mesh.element(cell).shape, 1);
+  const double size = norm(mesh.points[corners[0]] - mean_point(mesh, corners));
+  Vec3 local{};
+  for (std::size_t c = 0; c < corners.size(); ++c) {
+    constexpr double coincides = 1e-3;
+    if (norm(mesh.points[corners[c]] - point) < coincides * size) return linear.nodes[c];
+    local += linear.nodes[c] / static_cast<double>(corners.size());
   }
-  static Memo<std::tuple<const Element*, const Element*, decltype(matching)>, Tabulation> known;
+  constexpr int newton_steps = 3;
+  CellMap map;
+  for (int step = 0; step < newton_steps; ++step) {
+    map.evaluate(mesh, corners, tabulate(linear, std::span(&local, 1)));
+    const auto [a, b, c] = tangents_at(map, 0, linear.dimension());
+    const Vec3 miss = (point - mesh.points[corners[0]] - map.offset(0)) / dot(a, cross(b, c));
+    local += {dot(miss, cross(b, c)), dot(miss, cross(c, a)),
+              linear.dimension() == 3 ? dot(miss, cross(a, b)) : 0};
+  }
+  return local;
+}
+
+/// Returns whether a cell contains the corners of another mesh's cell, up to its curvature.
+bool contains_cell(const Mesh& mesh, Index cell, const Mesh& other, Index part) {
+  constexpr double curvature_allowance = 0.1;
+  if (is_polytope(mesh.types[cell])) return false;
+  std::vector<Vec3> local;
+  for (const Index corner : other.corners(part))
+    local.push_back(local_coordinates(mesh, cell, other.points[corner]));
+  return std::ranges::all_of(tabulate(complete_element(mesh.element(cell).shape, 1), local).values,
+                             [](double share) { return share > -curvature_allowance; });
+}
+
+/// Returns a cell's shape functions at the points of a cell that it contains, or of itself. Each
+/// point is a weighted mean of that cell's corners, and so of their reference coordinates here.
+const Tabulation& basis_at(const Mesh& mesh, Index cell, const CellPoints& points) {
+  // A cell is refined into 2, 3, 4 or 8 parts along an edge, so only a few tables are ever needed.
+  constexpr double lattice = 24;
+  std::vector<Vec3> corners;
+  for (const Vec3& corner : points.corners) {
+    for (double& coordinate : corners.emplace_back(local_coordinates(mesh, cell, corner)))
+      coordinate = std::round(lattice * coordinate) / lattice;
+  }
+  static Memo<std::tuple<const Element*, const Element*, decltype(corners)>, Tabulation> known;
   const Element& element = mesh.element(cell);
-  return known.get({&element, points.element, matching}, [&] {
-    const std::vector<Vec3>& corners = element.reference->corners;
+  return known.get({&element, points.element, corners}, [&] {
     std::vector<Vec3> local(points.volumes.size());
     if (points.element == nullptr) {
       for (const Vec3& corner : corners) local[0] += corner / static_cast<double>(corners.size());
@@ -43,18 +85,10 @@ const Tabulation& basis_at(const Mesh& mesh, Index cell, const CellPoints& point
     const Tabulation shares =
         tabulate(complete_element(points.element->shape, 1), rule_for(*points.element).points);
     for (std::size_t q = 0; q < local.size(); ++q) {
-      for (std::size_t c = 0; c < matching.size(); ++c)
-        local[q] += shares.value(c, q) * corners[matching[c]];
+      for (std::size_t c = 0; c < corners.size(); ++c) local[q] += shares.value(c, q) * corners[c];
     }
     return tabulate(element, local);
   });
-}
-
-/// Returns the columns of the Jacobian. A flat cell takes its unit normal as the third.
-std::array<Vec3, 3> tangents_at(const CellMap& map, std::size_t q, int dimension) {
-  const Vec3 a = map.tangent(0, q);
-  const Vec3 b = map.tangent(1, q);
-  return {a, b, dimension == 2 ? unit(cross(a, b)) : map.tangent(2, q)};
 }
 
 std::vector<Vec3> middles_of(const Mesh& mesh) {
@@ -82,10 +116,8 @@ Vec3 Stencil::vector(const SiteValues& field) const {
   return {value(field, 3, 0), value(field, 3, 1), value(field, 3, 2)};
 }
 
-Tensor Stencil::vector_gradient(const SiteValues& field) const {
-  Tensor rows{};
-  for (int k = 0; k < 3; ++k) std::ranges::copy(gradient(field, 3, k), &rows[3 * k]);
-  return rows;
+Matrix3 Stencil::vector_gradient(const SiteValues& field) const {
+  return {{gradient(field, 3, 0), gradient(field, 3, 1), gradient(field, 3, 2)}};
 }
 
 Sampler::Sampler(Mesh mesh, bool on_cells) : mesh_(std::move(mesh)), on_cells_(on_cells) {
@@ -98,10 +130,13 @@ Sampler::Sampler(Mesh mesh, bool on_cells) : mesh_(std::move(mesh)), on_cells_(o
   }
 }
 
+std::vector<Vec3> Sampler::sites() const { return on_cells_ ? centroids_of(measures_) : mesh_.points; }
+
 CellPoints Sampler::points_of(Index cell) const {
-  if (on_cells_) return {nullptr, {}, {measures_[cell].centroid}, {measures_[cell].size}};
-  CellPoints points{&mesh_.element(cell), {}, {}, rule_for(mesh_.element(cell)).weights};
-  for (const Index corner : mesh_.corners(cell)) points.corners.push_back(mesh_.points[corner]);
+  std::vector<Vec3> corners;
+  for (const Index corner : mesh_.corners(cell)) corners.push_back(mesh_.points[corner]);
+  if (on_cells_) return {nullptr, corners, {measures_[cell].centroid}, {measures_[cell].size}};
+  CellPoints points{&mesh_.element(cell), corners, {}, rule_for(mesh_.element(cell)).weights};
   CellMap map;
   map.evaluate(mesh_, mesh_.nodes(cell), basis_at(mesh_, cell, points));
   for (std::size_t q = 0; q < points.volumes.size(); ++q) {
@@ -162,12 +197,30 @@ std::vector<Stencil> Sampler::reconstruction(Index cell, const CellPoints& point
   return result;
 }
 
-std::optional<std::vector<Index>> Sampler::cells_matching(const Sampler& other) const {
-  std::vector<Index> cells =
-      match_points(middles_of(other.mesh_), middles_of(mesh_), rounding_tolerance(mesh_));
+std::optional<std::vector<Index>> Sampler::cells_containing(const Sampler& other) const {
+  const std::vector<Vec3> wanted = middles_of(other.mesh_);
+  const std::vector<Vec3> middles = middles_of(mesh_);
+  std::vector<Index> cells = match_points(wanted, middles, rounding_tolerance(mesh_));
+  if (std::ranges::count(cells, -1) == 0 && cells.size() == middles.size()) return cells;
+
+  // A cell that contains a point has its middle within `reach` of it, along any direction.
+  double reach = 0;
+  std::multimap<double, Index> by_coordinate;
+  for (Index cell = 0; cell < mesh_.cell_count(); ++cell) {
+    by_coordinate.emplace(middles[cell][0] + middles[cell][1] + middles[cell][2], cell);
+    for (const Index corner : mesh_.corners(cell))
+      reach = std::max(reach, norm(mesh_.points[corner] - middles[cell]));
+  }
   for (Index i = 0; i < std::ssize(cells); ++i) {
-    if (cells[i] < 0 || mesh_.corners(cells[i]).size() != other.mesh_.corners(i).size())
-      return std::nullopt;
+    const double coordinate = wanted[i][0] + wanted[i][1] + wanted[i][2];
+    const auto last = by_coordinate.upper_bound(coordinate + std::numbers::sqrt3 * reach);
+    const auto found = std::find_if(
+        by_coordinate.lower_bound(coordinate - std::numbers::sqrt3 * reach), last, [&](auto& entry) {
+          return norm(middles[entry.second] - wanted[i]) <= reach &&
+                 contains_cell(mesh_, entry.second, other.mesh_, i);
+        });
+    if (found == last) return std::nullopt;
+    cells[i] = found->second;
   }
   return cells;
 }

@@ -5,6 +5,7 @@
 #include <valarray>
 #include <vector>
 
+#include "diagnosis/matrix3.hpp"
 #include "mesh/polytopes.hpp"
 
 namespace fsi_analytic {
@@ -32,7 +33,7 @@ struct Stencil {
   [[nodiscard]] double value(const SiteValues& field, int width = 1, int k = 0) const;
   [[nodiscard]] Vec3 gradient(const SiteValues& field, int width = 1, int k = 0) const;
   [[nodiscard]] Vec3 vector(const SiteValues& field) const;
-  [[nodiscard]] Tensor vector_gradient(const SiteValues& field) const;
+  [[nodiscard]] Matrix3 vector_gradient(const SiteValues& field) const;
 
   std::vector<Weight> weights;
 };
@@ -44,13 +45,15 @@ class Sampler {
 
   [[nodiscard]] const Mesh& mesh() const { return mesh_; }
   [[nodiscard]] bool on_cells() const { return on_cells_; }
+  /// Returns the nodes or the centroids.
+  [[nodiscard]] std::vector<Vec3> sites() const;
   [[nodiscard]] CellPoints points_of(Index cell) const;
-  /// The points may be those of another mesh's cell that has the same corners, in any order.
+  /// The points may be those of another mesh's cell that this one contains.
   [[nodiscard]] std::vector<Stencil> stencils(Index cell, const CellPoints& points) const {
     return on_cells_ ? reconstruction(cell, points) : interpolation(cell, points);
   }
-  /// Returns our cell in the place of each of the other's cells, or nothing if one is lacking.
-  [[nodiscard]] std::optional<std::vector<Index>> cells_matching(const Sampler& other) const;
+  /// Returns our cell that contains each of the other's cells, or nothing if one is lacking.
+  [[nodiscard]] std::optional<std::vector<Index>> cells_containing(const Sampler& other) const;
 
  private:
   [[nodiscard]] std::vector<Stencil> interpolation(Index cell, const CellPoints& points) const;

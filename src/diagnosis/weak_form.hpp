@@ -1,70 +1,74 @@
-// The test functions, and integrals against them. Each is a mode sin(m pi z / L) times a profile
-// across a region. It vanishes on the outer boundaries, so no boundary condition enters, and is
-// tangential on planes of symmetry. The integrals of one instant make a matrix, with a column for
-// each integrand. Each profile has a block of rows, one for each mode:
+// The test functions, and integrals against them. Each function is a product of three: a mode
+// sin(m pi z / L), a profile across a region, and a weight that varies around the axis. It vanishes
+// on the outer boundaries, so no boundary condition enters, and is tangential on planes of symmetry.
 //
-//   equation           profiles   test function
-//   fluid_momentum     0 1        along the axis, zero on the interface
-//                      2 3        away from the axis, likewise
-//   fluid_continuity   0 1        scalar
-//   solid_momentum     0 1 2 3    as for the fluid
-//   solid_volume       0 1        scalar
-//   traction           0 1        along and away from the axis, spanning both regions
-//   motion             0 1        the same, for the jump of the velocity across the interface
+// The integrals of one instant make a matrix, with a column for each integrand and a row for each
+// test function.
 #pragma once
 
 #include <Eigen/Core>
 
-#include "diagnosis/equations.hpp"
+#include "diagnosis/equation.hpp"
+#include "diagnosis/terms.hpp"
 
 namespace fsi_analytic {
-
-enum class Equation {
-  fluid_momentum,
-  fluid_continuity,
-  solid_momentum,
-  solid_volume,
-  traction,
-  motion
-};
-constexpr std::size_t equation_count = 6;
-/// A flag for each equation.
-using EquationSet = std::array<bool, equation_count>;
-
-/// Returns the name that users see, which some equations share.
-std::string public_name(Equation equation);
-
-inline Equation momentum_of(Region region) {
-  return region == Region::fluid ? Equation::fluid_momentum : Equation::solid_momentum;
-}
 
 /// How far a region reaches along the axis and from it, in undeformed coordinates.
 struct RegionSpan {
   Range along;
   Range across;
+  bool surrounds_axis = false;  ///< It is a whole tube, which has no plane of symmetry.
+};
+using RegionSpans = std::array<RegionSpan, 2>;
+
+/// Returns force·phi + flux : grad phi, where phi is f times the unit vector of a direction.
+double tested(const Terms& terms, const LocalFrame& place, Direction direction, double f,
+              const Vec3& grad_f);
+
+/// The test functions of some equations. Those that differ only in their mode make a block of rows.
+struct TestFunctions {
+  static constexpr int modes = 5;
+
+  struct Block {
+    Equation equation;
+    Direction direction;  ///< A constraint has none.
+    int profile;          ///< Profiles 0 and 1 vanish on the interface, and 2 spans it.
+  };
+
+  TestFunctions(const Model& model, const RegionSpans& region_spans,
+                std::vector<Equation> tested_equations);
+
+  [[nodiscard]] Eigen::Index rows() const { return modes * std::ssize(blocks); }
+  /// The row may be that of any instant, if the matrices of several are stacked.
+  [[nodiscard]] Equation equation_of(Eigen::Index row) const {
+    return blocks[row % rows() / modes].equation;
+  }
+
+  RegionSpans spans;
+  std::vector<Equation> equations;
+  std::vector<Block> blocks;
+  int first_mode;
 };
 
 class WeakForm {
  public:
-  static constexpr int modes = 5;
-  static constexpr int rows = 16 * modes;
-
-  /// The row may be that of any instant, if the matrices of several are stacked.
-  static Equation equation_of(Eigen::Index row);
-
-  /// There is a span for each region. The integrands must outlive the object.
-  WeakForm(const Model& model, const std::array<RegionSpan, 2>& spans,
-           const std::vector<Integrand>& integrands);
+  /// The functions and the integrands must outlive the object. `turn` is the angle by which the
+  /// weight is turned about the axis, so that each instant can look at other angular modes.
+  WeakForm(const TestFunctions& functions, std::span<const Integrand> integrands, double turn);
 
   /// Adds the share of one quadrature point.
   void add(const PointState& state);
-  [[nodiscard]] const Eigen::MatrixXd& integrals() const { return integrals_; }
+
+  Eigen::MatrixXd integrals;
+  /// For each row, this is the integral of the size of the first `bounded` integrands, in which
+  /// nothing cancels. Rounding and a solver's tolerance err by a share of it.
+  Eigen::VectorXd bounds;
+  std::size_t bounded = 0;
 
  private:
-  std::array<RegionSpan, 2> spans_;
-  int first_mode_;
-  const std::vector<Integrand>* integrands_;
-  Eigen::MatrixXd integrals_;
+  const TestFunctions* functions_;
+  std::span<const Integrand> integrands_;
+  double turn_;
 };
 
 }  // namespace fsi_analytic

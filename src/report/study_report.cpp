@@ -49,15 +49,20 @@ std::string headline(const Verification& study) {
 }
 
 std::vector<std::string> diagnosis_of(const Verification& study) {
-  if (!study.diagnosis) return {};
-  std::vector<std::string> lines = diagnosis_lines(*study.diagnosis);
-  lines.insert(lines.begin(), fmt::format("Diagnosis of {}:", study.diagnosed_run));
+  if (!study.is_diagnosed()) return {};
+  std::vector<std::string> lines = diagnosis_lines(study.diagnosis);
+  lines.insert(lines.begin(), fmt::format("Diagnosis of {}:", study.finest().name));
   return lines;
 }
 
-std::string reach_of(const Verification& study) {
-  return fmt::format("These runs cannot show {}.",
-                     describe_untested(study.untested, study.loaded.description.parameters));
+/// Returns what the runs leave open. The diagnosis has the unchecked equations, if it is printed.
+std::vector<std::string> reach_of(const Verification& study) {
+  std::vector<std::string> lines;
+  if (!study.is_diagnosed() && !study.diagnosis.residuals.empty()) lines = unchecked_lines(study.diagnosis);
+  if (!study.untested.empty() && !study.diagnosis.covered.empty() && !study.diagnosis.finds_fault())
+    lines.push_back(fmt::format("These runs cannot show {}.",
+                     describe_untested(study.untested, study.loaded.description.parameters)));
+  return lines;
 }
 
 /// Each expected order, and then all else that has not passed.
@@ -162,7 +167,7 @@ bool has_flat_pairs(const Verification& study) {
 }
 
 std::string diagnosis_box(const Verification& study) {
-  if (!study.diagnosis) return "";
+  if (!study.is_diagnosed()) return "";
   std::vector<std::string> lines = diagnosis_of(study);
   std::ranges::transform(lines, lines.begin(), escape_xml);
   lines[0] = "<b>" + lines[0] + "</b>";
@@ -219,14 +224,15 @@ std::string study_text(const Verification& study) {
   for (const Quantity quantity : quantities_of(study))
     text += fmt::format("\n{}\n{}", traits(quantity).name, quantity_table(study, quantity).text());
   text += has_flat_pairs(study) ? "* The curve flattens here.\n\n" : "\n";
+  text += measured_equations_text(study.diagnosis) + "\n";
   for (const std::string& line : floor_lines(study)) text += line + "\n";
   for (const std::string& note : study.notes) text += "Note: " + note + "\n";
-  if (!study.untested.empty()) text += reach_of(study) + "\n";
+  for (const std::string& line : reach_of(study)) text += line + "\n";
   for (const Remark& remark : study.remarks) text += "Remark: " + remark.text + "\n";
   for (const Check& check : checks_of(study))
     text += fmt::format("{} {}\n", in_capitals(check.outcome), check.text);
   for (const Doubt& doubt : study.doubts) text += "Doubt: " + doubt.text + "\n";
-  if (study.diagnosis) text += "\n" + join(diagnosis_of(study), "\n  ") + "\n\n";
+  if (study.is_diagnosed()) text += "\n" + join(diagnosis_of(study), "\n  ") + "\n\n";
   return text + overall_verdict(study) + "\n";
 }
 
@@ -247,10 +253,11 @@ Json study_json(const Verification& study) {
                {"failures", Json::array()},
                {"notes", study.notes},
                {"untested", study.untested},
-               {"diagnosis", study.diagnosis ? to_json(*study.diagnosis) : Json()},
+               {"diagnosis", study.is_diagnosed() ? to_json(study.diagnosis) : Json()},
                {"ladder", study.sequence},
                {"remarks", texts_of(study.remarks)},
                {"objections", Json::array()}});
+  json.update(measured_equations_json(study.diagnosis));
   for (std::size_t i = 0; i < study.orders.size(); ++i) {
     const auto& [subject, outcome, text] = study.orders[i];
     json["expectations"].push_back({{"quantity", subject},
@@ -306,7 +313,7 @@ TestSuite study_suite(const Verification& study) {
   if (study.verdict == Verdict::nothing_judged)
     suite.tests.push_back({"orders", TestOutcome::skipped, overall_verdict(study)});
   const auto failed = std::ranges::find(suite.tests, TestOutcome::failure, &TestResult::outcome);
-  if (failed != suite.tests.end() && study.diagnosis)
+  if (failed != suite.tests.end() && study.is_diagnosed())
     failed->message += ". " + join(diagnosis_of(study), " ");
   return suite;
 }
@@ -351,7 +358,7 @@ std::string study_section(const Verification& study, const std::string& subject)
   for (const Remark& remark : study.remarks)
     body += fmt::format("<li><b class=\"doubt\">Remark:</b> {}</li>\n", escape_xml(remark.text));
   for (const std::string& line : floor_lines(study)) body += "<li>" + escape_xml(line) + "</li>\n";
-  if (!study.untested.empty()) body += "<li>" + escape_xml(reach_of(study)) + "</li>\n";
+  for (const std::string& line : reach_of(study)) body += "<li>" + escape_xml(line) + "</li>\n";
   for (const std::string& note : study.notes)
     body += fmt::format("<li><b>Note:</b> {}</li>\n", escape_xml(note));
   for (const ErrorReport& run : study.runs) {

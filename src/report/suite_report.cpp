@@ -29,14 +29,12 @@ std::string suite_verdict(const std::vector<CaseOutcome>& cases) {
                      counted(cases.size(), "case"), join(reused, ""));
 }
 
-/// The terms that some passing case shows, or those that none does.
+/// The terms that some passing case has measured, or those that none has.
 std::vector<std::string> terms_that_are(bool covered, const std::vector<CaseOutcome>& cases) {
   std::vector<std::string> terms;
   std::ranges::copy_if(term_names(), std::back_inserter(terms), [&](const std::string& term) {
     return covered == std::ranges::any_of(cases, [&](const CaseOutcome& outcome) {
-             // Changes from run to run do not show which equations the solver converges to.
              return outcome.study && outcome.passed() &&
-                    !outcome.study->curves[0].is_of_changes() &&
                     std::ranges::count(outcome.study->untested, term) == 0 &&
                     std::ranges::count(outcome.study->hidden, term) == 0;
            });
@@ -55,8 +53,8 @@ std::vector<std::string> coverage_lines(const std::vector<CaseOutcome>& cases) {
 std::string gist_of(const CaseOutcome& outcome) {
   if (!outcome.trouble.empty()) return outcome.trouble;
   const Verification& study = *outcome.study;
-  if (study.diagnosis && !study.diagnosis->findings.empty())
-    return study.diagnosis->findings[0].fault;
+  if (!study.diagnosis.findings.empty())
+    return study.diagnosis.findings[0].fault;
   std::vector<std::string> parts;
   for (const Expectation& expected : study.options.expectations) {
     const ErrorCurve& curve = *study.find(expected.quantity, expected.norm);

@@ -222,7 +222,7 @@ CaseOutcome CaseStudy::conclude() {
   if (runs.size() == 1) {
     outcome_.lone_level =
         fmt::format("{}\nDiagnosis of {}:\n  {}\n\n", error_text(runs[0].report),
-                    runs[0].report.name, join(diagnosis_lines(try_to_diagnose(runs[0])), "\n  "));
+                    runs[0].report.name, join(diagnosis_lines(diagnose(runs[0])), "\n  "));
   }
   return std::move(outcome_);
 }

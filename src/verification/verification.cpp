@@ -6,6 +6,7 @@
 #include "norms/changes.hpp"
 #include "verification/doubts.hpp"
 #include "verification/evidence.hpp"
+#include "verification/lasting_faults.hpp"
 #include "verification/notes.hpp"
 #include "verification/orders.hpp"
 #include "verification/remarks.hpp"
@@ -53,11 +54,6 @@ std::vector<Quantity> drop_zero_arrays(std::vector<ErrorReport>& reports,
   return dropped;
 }
 
-const Measurement& measurement_of(const ErrorReport& level, const std::vector<Measurement>& runs) {
-  return *std::ranges::find(runs, level.name,
-                            [](const Measurement& run) { return run.report.name; });
-}
-
 /// In a study in time alone, the mesh's error would hide the order. So the curves are made of the
 /// changes from run to run, if there are at least two of those.
 void take_curves_from_changes(Verification& study, const std::vector<Measurement>& runs) {
@@ -92,39 +88,11 @@ Verdict verdict_of(const Verification& study) {
   return verdict == Verdict::passed && study.orders.empty() ? Verdict::nothing_judged : verdict;
 }
 
-/// A solver that ignores its time step would be accused of all that its longer step explains. So
-/// where the instants do not get closer from level to level, their spacing is taken as the step.
-Diagnosis diagnose_level(const Verification& study, const Measurement& run, bool error_stays) {
-  if (!keeps_its_spacing(study)) return try_to_diagnose(run, error_stays);
-  Measurement cautious = run;
-  cautious.report.dt = run.report.spacing;
-  return try_to_diagnose(cautious);
-}
-
-/// Diagnoses the finest run that has not blown up. A stored report has no fields to diagnose.
-void add_diagnosis(Verification& study, const std::vector<Measurement>& runs) {
-  std::size_t level = study.sequence.size() - 1;
-  while (level > 0 && has_blown_up(study.level(level)) && !has_blown_up(study.level(0))) --level;
-  const Measurement& run = measurement_of(study.level(level), runs);
-  if (!run.run) return;
-  const bool can_compare = study.kind == StudyKind::both && level > 0;
-  const auto stays = [&](Region region) {
-    const ErrorCurve* curve = study.find(motion_of(region));
-    return curve != nullptr && !curve->is_at_floor() && curve->pairwise[level - 1] < 1;
-  };
-  study.diagnosed_run = run.report.name;
-  study.diagnosis =
-      diagnose_level(study, run, can_compare && std::ranges::any_of(both_regions, stays));
-  if (!can_compare || !study.diagnosis->finds_fault()) return;
-  if (const Measurement& coarser = measurement_of(study.level(level - 1), runs); coarser.run)
-    drop_what_shrinks(*study.diagnosis, diagnose_level(study, coarser, false));
-}
-
 }  // namespace
 
 Measurement measure(std::shared_ptr<const Run> run, Ranks& ranks, const Progress& progress) {
   Measurement measurement = measure_errors(std::move(run), ranks, progress);
-  measurement.report.hints = find_hints(measurement);
+  for (Hint& hint : find_hints(measurement)) measurement.report.hints.push_back(std::move(hint.text));
   return measurement;
 }
 
@@ -138,12 +106,9 @@ void require_regions(const ErrorReport& run, std::optional<Region> region) {
   }
 }
 
-Diagnosis try_to_diagnose(const Measurement& run, bool error_stays) {
-  try {
-    return diagnose(run, error_stays);
-  } catch (const InputError& error) {
-    return {.not_checked = {std::string("all equations: ") + error.what()}};
-  }
+const Measurement& measurement_of(const ErrorReport& level, const std::vector<Measurement>& runs) {
+  return *std::ranges::find(runs, level.name,
+                            [](const Measurement& run) { return run.report.name; });
 }
 
 Verification judge(const LoadedCase& loaded, const std::vector<Measurement>& runs,
@@ -177,15 +142,16 @@ Verification judge(const LoadedCase& loaded, const std::vector<Measurement>& run
     if (!has_failure(study.orders))
       std::ranges::move(check_other_fields(study), std::back_inserter(study.objections));
   }
+  study.diagnosis = diagnose_study(study, runs);
+  if (!study.orders.empty() && !has_failure(study.orders))
+    std::ranges::move(check_equations(study.diagnosis), std::back_inserter(study.objections));
   study.doubts = find_doubts(study);
   study.verdict = verdict_of(study);
 
   study.hidden = terms_hidden_by_ones(study);
   study.remarks = find_remarks(study, zero_arrays);
   study.notes = find_notes(study);
-  study.untested = untested_terms(loaded.model(), study.finest());
-  if (has_failure(study.orders) || (options.assignment && has_failure(options.assignment->checks)))
-    add_diagnosis(study, runs);
+  study.untested = terms_other_than(study.diagnosis.covered);
   return study;
 }
 

@@ -94,6 +94,11 @@ struct Verification : Convergence {
     return std::ranges::count(options.expectations, quantity, &Expectation::quantity) > 0;
   }
 
+  /// Whether the diagnosis has more to say than its tables.
+  [[nodiscard]] bool is_diagnosed() const {
+    return verdict == Verdict::failed || diagnosis.finds_fault() || diagnosis.is_withheld;
+  }
+
   LoadedCase loaded;
   VerdictOptions options;  ///< Its expectations include those that follow from the assignment.
   Verdict verdict = Verdict::nothing_judged;
@@ -102,10 +107,9 @@ struct Verification : Convergence {
   std::vector<Doubt> doubts;
   std::vector<Remark> remarks;
   std::vector<std::string> notes;
-  std::vector<std::string> untested;   ///< The terms of the equations that the runs cannot show.
+  std::vector<std::string> untested;   ///< The terms of the equations that the runs have not measured.
   std::vector<std::string> hidden;     ///< The terms whose constant is 1, and so could be missing.
-  std::optional<Diagnosis> diagnosis;  ///< There is one only after a failure.
-  std::string diagnosed_run;
+  Diagnosis diagnosis;
 };
 
 /// Measures the errors of one run, and looks for a simple mistake that would explain them.
@@ -114,8 +118,8 @@ Measurement measure(std::shared_ptr<const Run> run, Ranks& ranks, const Progress
 /// Refuses a run that lacks the motion of a region, unless the solver has only the other `region`.
 void require_regions(const ErrorReport& run, std::optional<Region> region);
 
-/// Diagnoses a run for a verdict, which must stand even if the run cannot be diagnosed.
-Diagnosis try_to_diagnose(const Measurement& run, bool error_stays = false);
+/// Returns the measurement from which one of a study's reports was taken.
+const Measurement& measurement_of(const ErrorReport& level, const std::vector<Measurement>& runs);
 
 /// Finds the orders of accuracy of a case's runs, which may come in any order, and judges them.
 Verification judge(const LoadedCase& loaded, const std::vector<Measurement>& runs,

@@ -1,0 +1,53 @@
+#include "verification/lasting_faults.hpp"
+
+#include "verification/evidence.hpp"
+
+namespace fsi_analytic {
+namespace {
+
+/// Returns the order in L2 that the first failed expectation stands for.
+std::optional<double> missed_order(const Verification& study) {
+  for (std::size_t i = 0; i < study.orders.size(); ++i) {
+    const Expectation& expected = study.options.expectations[i];
+    if (study.orders[i].outcome == Verdict::failed)
+      return expected.order + (expected.norm == Norm::h1 && study.against == Abscissa::h ? 1 : 0);
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+Diagnosis diagnose_study(const Verification& study, const std::vector<Measurement>& runs) {
+  Refinement refinement{.missed_order = missed_order(study)};
+  // A solver that ignores its time step would be accused of all that its longer step explains. So
+  // where it fails and its instants do not get closer, their spacing is taken as the step.
+  const bool may_ignore_step = refinement.missed_order && keeps_its_spacing(study);
+  for (const std::size_t run : study.sequence) {
+    const ErrorReport& level = study.runs[run];
+    refinement.levels.push_back({&measurement_of(level, runs), study.size(level, study.curves[0].quantity),
+                                 may_ignore_step ? level.spacing : level.dt});
+  }
+  const ErrorReport& before = study.level(study.sequence.size() - 2);
+  refinement.refines_space = !same_level(before.h, study.finest().h);
+  refinement.refines_time = !same_level(before.dt, study.finest().dt) && !may_ignore_step;
+  return diagnose(refinement);
+}
+
+std::vector<Check> check_equations(const Diagnosis& diagnosis) {
+  if (!diagnosis.lasts) return {};
+  std::vector<Check> checks;
+  for (const Finding& finding : diagnosis.findings) {
+    if (finding.alternative_to) continue;
+    const std::string what =
+        finding.factor ? fmt::format("its factor stays at {:.5g}", *finding.factor) : "the fault keeps its size";
+    checks.push_back({finding.fault, Verdict::failed, fmt::format("{}: {} as the levels get finer", finding.fault, what)});
+  }
+  // A solver may have a term that is right for it and that we do not know, so this refutes nothing.
+  if (checks.empty()) {
+    checks.push_back({"the equations", Verdict::inconclusive,
+                      "the equations: a residual stays as the levels get finer; see the diagnosis"});
+  }
+  return checks;
+}
+
+}  // namespace fsi_analytic
