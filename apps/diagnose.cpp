@@ -16,7 +16,8 @@ void run_diagnose(const OneRunArguments& arguments, Context& context) {
   const std::vector<std::string> untested = terms_other_than(diagnosis.covered);
 
   context.warn(report.warnings);
-  context.print(fmt::format("{}\n{}\n{}\n{}\n", describe_sources(run), error_text(report), measured_equations_text(diagnosis),
+  context.print(fmt::format("{}\n{}\n{}\n{}\n", describe_sources(run), error_text(report),
+                            measured_equations_text(diagnosis),
                             join(diagnosis_lines(diagnosis), "\n")));
   if (!diagnosis.finds_fault() && !diagnosis.covered.empty() && !untested.empty())
     context.print(fmt::format("This run cannot show {}.\n",
@@ -28,7 +29,8 @@ void run_diagnose(const OneRunArguments& arguments, Context& context) {
     json.update({{"untested", untested}, {"hints", report.hints}, {"failures", report.failures}});
     return json_text(json);
   });
-  if (diagnosis.finds_fault() || diagnosis.is_withheld || !report.failures.empty()) context.status = exit_check_failed;
+  if (diagnosis.finds_fault() || diagnosis.is_withheld || !report.failures.empty())
+    context.status = exit_check_failed;
 }
 
 }  // namespace

@@ -27,7 +27,8 @@ void BoundaryErrors::add(const PointStates& states) {
   for (const Place side : {Place::inlet, Place::outlet, Place::interface, Place::wall}) {
     const Direction normal = side <= Place::outlet ? axial : radial;
     const Direction tangent = normal == axial ? radial : axial;
-    const bool is_low = side == Place::inlet || (side == Place::interface && found.region == Region::solid);
+    const bool is_low =
+        side == Place::inlet || (side == Place::interface && found.region == Region::solid);
     const double n = is_low ? 1 - position[normal] : position[normal];
     const double outwards = is_low ? -1 : 1;
     const Terms outflow = outwards * through_boundary(place, normal, error, error_gradient);

@@ -69,8 +69,9 @@ CheckableEquations::CheckableEquations(const RunFields& fields) {
   const std::string gap = gap_between_regions(fields);
   check_unless(Equation::interface_motion,
                first_of({gap, has_wall_velocity ? "" : lack_of_instants(fields)}));
-  check_unless(Equation::interface_load,
-               first_of({gap, (fluid + wall).empty() ? "" : "it takes the momentum of both regions"}));
+  check_unless(
+      Equation::interface_load,
+      first_of({gap, (fluid + wall).empty() ? "" : "it takes the momentum of both regions"}));
 }
 
 bool interface_nodes_differ(const RunFields& fields) {
@@ -81,7 +82,8 @@ bool interface_nodes_differ(const RunFields& fields) {
     constexpr double rounding = 1e-4;
     std::ranges::copy_if(fields.samplers.at(motion_of(region)).mesh().points,
                          std::back_inserter(nodes[slot(region)]), [&](const Vec3& point) {
-                           return std::abs(model.placement.distance(point) - inner) < rounding * inner;
+                           return std::abs(model.placement.distance(point) - inner) <
+                                  rounding * inner;
                          });
   }
   // Deformed coordinates hold the solver's error, so a node may be a little off its twin.

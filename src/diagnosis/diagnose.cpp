@@ -18,13 +18,15 @@ class Diagnostician {
       : diagnosis_(diagnosis),
         study_(study),
         runs_(integrate_runs(study, fields, equations)),
-        nodes_differ_(std::ranges::any_of(equations, is_on_interface) && interface_nodes_differ(fields)),
+        nodes_differ_(std::ranges::any_of(equations, is_on_interface) &&
+                      interface_nodes_differ(fields)),
         is_suspect_(study.missed_order || study.levels.size() == 1) {}
 
   void conclude() {
     diagnosis_.residuals = residuals_of(runs_);
     diagnosis_.errors = finest().errors;
-    const std::optional<Finding> jump = is_suspect_ ? find_jump(*finest().measurement) : std::nullopt;
+    const std::optional<Finding> jump =
+        is_suspect_ ? find_jump(*finest().measurement) : std::nullopt;
     const auto [fitter, explanation] = runs_.size() > 1 ? explain_study() : explain_run();
     // Differences across a jump are meaningless, and would be taken for a fault.
     if (jump) {
@@ -38,7 +40,8 @@ class Diagnostician {
     if (!diagnosis_.finds_fault() && is_suspect_) look_further();
     if (!diagnosis_.finds_fault() && is_suspect_) say_what_is_left(fitter);
     if (diagnosis_.finds_fault()) yield_to_hints();
-    if (nodes_differ_ && runs_.size() == 1 && std::ranges::any_of(explanation.failing, is_on_interface))
+    if (nodes_differ_ && runs_.size() == 1 &&
+        std::ranges::any_of(explanation.failing, is_on_interface))
       diagnosis_.remarks.emplace_back(
           "The two sides have different nodes on the interface, so this may be the error of the "
           "mapping. A study shows whether it shrinks.");
@@ -86,9 +89,11 @@ class Diagnostician {
     if (!diagnosis_.unexplained.contains(Equation::solid_kinematics)) return;
     diagnosis_.findings = {
         {"solid.kinematics",
-         fmt::format("The wall's velocity is not the rate of its displacement: they differ by {:.3g}% of their sum",
+         fmt::format("The wall's velocity is not the rate of its displacement: they differ by "
+                     "{:.3g}% of their sum",
                      100 * diagnosis_.unexplained.at(Equation::solid_kinematics)),
-         "Look at the equation that ties them together, and at the size of its penalty if it has one. "
+         "Look at the equation that ties them together, and at the size of its penalty if it has "
+         "one. "
          "If the array is something else, give --field solid.velocity=none."}};
     diagnosis_.unexplained.clear();
   }
@@ -118,17 +123,24 @@ class Diagnostician {
     const bool hold = diagnosis_.not_checked.empty() && noise < well_below * error_in(worst);
     diagnosis_.remarks.push_back(fmt::format(
         "{} is off by {:.3g}%, {}", traits(motion_of(worst)).name, 100 * error_in(worst),
-        hold ? fmt::format("although the equations hold to {:.2g}% of their terms. No boundary and no "
-                           "initial value was measured to be wrong.", 100 * noise)
-             : fmt::format("and the equations could be checked only to {:.2g}% of their terms. So these "
-                           "results cannot tell whether a fault or the discretisation is the cause; {} can.",
-                           100 * noise, runs_.size() > 1 ? "finer levels" : "a study")));
+        hold
+            ? fmt::format(
+                  "although the equations hold to {:.2g}% of their terms. No boundary and no "
+                  "initial value was measured to be wrong.",
+                  100 * noise)
+            : fmt::format(
+                  "and the equations could be checked only to {:.2g}% of their terms. So these "
+                  "results cannot tell whether a fault or the discretisation is the cause; {} can.",
+                  100 * noise, runs_.size() > 1 ? "finer levels" : "a study")));
   }
 
   /// Results that are only read wrongly fail the equations too, and would get a false name.
   void yield_to_hints() {
     const std::optional<Hint> hint = hint_that_explains(*finest().measurement);
-    const bool is_of_timing = !diagnosis_.lasts && std::ranges::none_of(diagnosis_.findings, [](auto& finding) { return finding.factor.has_value(); });
+    const bool is_of_timing =
+        !diagnosis_.lasts && std::ranges::none_of(diagnosis_.findings, [](auto& finding) {
+          return finding.factor.has_value();
+        });
     if (!hint || (hint->kind == Hint::shift && !is_of_timing)) return;
     diagnosis_.lasts = diagnosis_.lasts && !is_pressure(hint->quantity);
     diagnosis_.is_withheld = true;
@@ -137,7 +149,8 @@ class Diagnostician {
     diagnosis_.factors.clear();
     diagnosis_.covered.clear();
     diagnosis_.why_unmeasured = "a hint explains the error";
-    diagnosis_.remarks = {fmt::format("No fault is named while a hint explains the error: {}.", hint->text)};
+    diagnosis_.remarks = {
+        fmt::format("No fault is named while a hint explains the error: {}.", hint->text)};
   }
 
   Diagnosis& diagnosis_;
@@ -159,7 +172,8 @@ Diagnosis diagnose_fields(const Refinement& study) {
   constexpr double beyond_any_units = 1e7;
   for (const auto& [quantity, errors] : finest.report.errors) {
     if (quantity == motion_of(traits(quantity).region()) && errors.scaled > beyond_any_units)
-      return nothing_checked(fmt::format("{} is {:.2g} times the solution", traits(quantity).name, errors.scaled));
+      return nothing_checked(
+          fmt::format("{} is {:.2g} times the solution", traits(quantity).name, errors.scaled));
   }
   for (const RunSeries& series : finest.run->series()) {
     if (series.mesh->subdomains[0].revolved_about != nullptr)
@@ -169,9 +183,11 @@ Diagnosis diagnose_fields(const Refinement& study) {
     const RunFields fields(finest);
     const CheckableEquations checkable(fields);
     Diagnosis diagnosis{.not_checked = checkable.obstacles};
-    if (!checkable.equations.empty()) Diagnostician(diagnosis, study, fields, checkable.equations).conclude();
+    if (!checkable.equations.empty())
+      Diagnostician(diagnosis, study, fields, checkable.equations).conclude();
     if (diagnosis.factors.empty() && diagnosis.why_unmeasured.empty()) {
-      diagnosis.why_unmeasured = checkable.obstacles.empty() ? "the results are too coarse" : "equations cannot be checked";
+      diagnosis.why_unmeasured = checkable.obstacles.empty() ? "the results are too coarse"
+                                                             : "equations cannot be checked";
     }
     return diagnosis;
   } catch (const InputError& error) {

@@ -33,7 +33,7 @@ struct Factor {
 };
 
 /// What the results leave of one equation.
-struct Residual {
+struct EquationResidual {
   Equation equation;
   std::vector<double> relative;  ///< Its share of the equation's terms in each run, the finest last
   double order;                  ///< That of the finest pair, or NaN if there is none
@@ -53,10 +53,10 @@ struct Diagnosis {
 
   std::vector<Factor> factors;
   double margin = 0;  ///< A factor is wrong if it is this many uncertainties away from 1.
-  std::vector<std::string> covered;  ///< The terms that were measured to within a tenth
-  std::string why_unmeasured;        ///< It is set if no factor could be measured.
-  std::vector<Residual> residuals;   ///< There is one for each equation that was checked.
-  std::vector<std::string> not_checked;  ///< Each entry has an equation and the reason.
+  std::vector<std::string> covered;         ///< The terms that were measured to within a tenth
+  std::string why_unmeasured;               ///< It is set if no factor could be measured.
+  std::vector<EquationResidual> residuals;  ///< There is one for each equation that was checked.
+  std::vector<std::string> not_checked;     ///< Each entry has an equation and the reason.
 
   std::array<ErrorMap, 2> errors{};  ///< Those of each region in the finest run
   /// For each region, the error of its motion over time, as pairs of a time and a relative error

@@ -53,8 +53,9 @@ std::string describe_added_mass(const Parameters& parameters) {
   const double own = inertia(parameters, Region::solid) * (geometry.outer - geometry.inner);
   if (added == 0) return "";
   if (own == 0) return " This wall has no mass of its own.";
-  return fmt::format(" In its longest mode, this wall must move about {:.2g} times its own mass of fluid.",
-                     added / own);
+  return fmt::format(
+      " In its longest mode, this wall must move about {:.2g} times its own mass of fluid.",
+      added / own);
 }
 
 }  // namespace
@@ -92,17 +93,21 @@ std::optional<Finding> find_instability(const Measurement& run) {
     if (peak - middle < least_steps || peak->error < least_error || growth < least_growth ||
         (steepest > std::sqrt(growth) * 3 && !is_beyond_solution))
       continue;
-    const bool is_coupled = run.report.has(Quantity::fluid_velocity) && run.report.has(Quantity::solid_displacement);
+    const bool is_coupled =
+        run.report.has(Quantity::fluid_velocity) && run.report.has(Quantity::solid_displacement);
     return Finding{
         "run.unstable",
-        fmt::format("The run blows up: the error of {} grows by a factor of {:.3g} at each step, and "
-                    "is {:.2g} times the solution at t = {:.6g}",
-                    traits(quantity).name, std::pow(growth, run.report.dt / (peak->time - middle->time)),
-                    peak->error, peak->time),
-        is_coupled ? "In a partitioned scheme this is usually the added-mass instability of a coupling that "
-                     "is explicit or not converged, which a shorter step does not cure." +
-                         describe_added_mass(run.run->model().parameters)
-                   : "Look at the scheme's limit of stability, and at the convergence of its iterations."};
+        fmt::format(
+            "The run blows up: the error of {} grows by a factor of {:.3g} at each step, and "
+            "is {:.2g} times the solution at t = {:.6g}",
+            traits(quantity).name, std::pow(growth, run.report.dt / (peak->time - middle->time)),
+            peak->error, peak->time),
+        is_coupled
+            ? "In a partitioned scheme this is usually the added-mass instability of a coupling "
+              "that "
+              "is explicit or not converged, which a shorter step does not cure." +
+                  describe_added_mass(run.run->model().parameters)
+            : "Look at the scheme's limit of stability, and at the convergence of its iterations."};
   }
   return std::nullopt;
 }
@@ -118,8 +123,11 @@ std::optional<Finding> find_jump(const Measurement& run) {
     const std::vector<InstantError> errors = scaled_errors(run.report, quantity);
     for (std::ptrdiff_t i = calm_steps; i < std::ssize(errors); ++i) {
       const auto before = std::span(errors).subspan(i - calm_steps, calm_steps);
-      const auto relative = [](const InstantError& instant) { return instant.error / instant.exact; };
-      const double jump = errors[i].error / std::ranges::max(before, {}, &InstantError::error).error;
+      const auto relative = [](const InstantError& instant) {
+        return instant.error / instant.exact;
+      };
+      const double jump =
+          errors[i].error / std::ranges::max(before, {}, &InstantError::error).error;
       // The error of a quasi-static region falls and rises again with the solution itself.
       if (jump > least_jump && errors[i].error > negligible &&
           errors[i - 1].error < calm_growth * errors[i - 2].error &&
@@ -131,11 +139,12 @@ std::optional<Finding> find_jump(const Measurement& run) {
   if (!first) return std::nullopt;
   const auto [time, jump, quantity] = *first;
   const double start = run.run->loaded.description.times.front();
-  return Finding{"run.jump",
-                 fmt::format("The error of {} jumps by a factor of {:.2g} at t = {:.6g}, which is step {:.0f}",
-                             traits(quantity).name, jump, time, (time - start) / run.report.dt),
-                 "Look at what the solver does there. A restart may lose the acceleration, or the "
-                 "earlier steps of a scheme."};
+  return Finding{
+      "run.jump",
+      fmt::format("The error of {} jumps by a factor of {:.2g} at t = {:.6g}, which is step {:.0f}",
+                  traits(quantity).name, jump, time, (time - start) / run.report.dt),
+      "Look at what the solver does there. A restart may lose the acceleration, or the "
+      "earlier steps of a scheme."};
 }
 
 std::optional<Finding> find_wrong_start(const Measurement& run, double least) {
@@ -144,16 +153,19 @@ std::optional<Finding> find_wrong_start(const Measurement& run, double least) {
   std::optional<Finding> finding;
   for (const Quantity quantity : state_quantities) {
     const std::vector<std::array<double, 2>> history = error_history(run.report, quantity);
-    if (history.size() < 2 || inertia(run.run->model().parameters, traits(quantity).region()) == 0) continue;
+    if (history.size() < 2 || inertia(run.run->model().parameters, traits(quantity).region()) == 0)
+      continue;
     const auto [time, error] = history[0];
     const double largest = std::ranges::max(history, {}, [](auto& entry) { return entry[1]; })[1];
     constexpr double one_step = 1.5;
-    if (!(time - start < one_step * run.report.dt && error > least && error > early * largest)) continue;
+    if (!(time - start < one_step * run.report.dt && error > least && error > early * largest))
+      continue;
     least = error;
     finding = {"initial",
                fmt::format("The equations hold, but {} is off by {:.3g}% already at t = {:.6g}",
                            traits(quantity).name, 100 * error, time),
-               "Look at the initial data, and at the earlier values that a scheme of several steps needs."};
+               "Look at the initial data, and at the earlier values that a scheme of several steps "
+               "needs."};
   }
   return finding;
 }

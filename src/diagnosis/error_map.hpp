@@ -35,6 +35,7 @@ struct ErrorMap {
   /// Returns a patch's root mean square error over that of the exact motion in the whole region.
   /// It is NaN if the patch holds no quadrature point.
   [[nodiscard]] double relative_error(std::size_t column, std::size_t row) const;
+  [[nodiscard]] double largest_relative_error() const;
 
   Range along;
   Range across;

@@ -56,7 +56,8 @@ bool is_convincing(const FaultFitter& fitter, const Fit& fit) {
 
 /// Returns the convincing fits among some sets of faults that are about as good as the best of
 /// them. The data cannot rank those, so they keep their order.
-std::vector<Fit> best_fits(const FaultFitter& fitter, const std::vector<std::vector<std::size_t>>& sets) {
+std::vector<Fit> best_fits(const FaultFitter& fitter,
+                           const std::vector<std::vector<std::size_t>>& sets) {
   constexpr double about_as_good = 1.3;
   constexpr double negligible_share = 0.005;  // Fits that leave less of the residual are all alike.
   std::vector<Fit> fits;
@@ -94,7 +95,9 @@ Explanation explanation_by(const std::vector<Fit>& fits) {
   const std::vector<std::size_t>& faults = fits[0].faults;
   Explanation explanation{fits[0], std::vector<std::vector<Fit>>(faults.size())};
   for (const Fit& other : std::span(fits).subspan(1)) {
-    const auto is_lacking = [&](std::size_t fault) { return std::ranges::count(other.faults, fault) == 0; };
+    const auto is_lacking = [&](std::size_t fault) {
+      return std::ranges::count(other.faults, fault) == 0;
+    };
     explanation.rivals[std::ranges::find_if(faults, is_lacking) - faults.begin()].push_back(other);
   }
   return explanation;
@@ -107,7 +110,8 @@ std::vector<Equation> seats_of(const ResidualTable& table, const Eigen::VectorXd
   // A fault makes the solution rough, and so leaves a little in the other equations too.
   constexpr double side_effect = 1.0 / 3;
   double worst = 0;
-  for (const Equation equation : failing) worst = std::max(worst, table.share_of(equation, residual));
+  for (const Equation equation : failing)
+    worst = std::max(worst, table.share_of(equation, residual));
   std::erase_if(failing, [&](Equation equation) {
     return table.share_of(equation, residual) < side_effect * worst;
   });
@@ -130,7 +134,8 @@ Explanation explain(const FaultFitter& fitter) {
   if (singles.empty() || fitter.misfit(singles[0]) > fitter.noise.margin) {
     constexpr double clearly_better = 0.3;
     const std::vector<Fit> pairs = best_pairs(fitter);
-    if (!pairs.empty() && (singles.empty() || fitter.misfit(pairs[0]) < clearly_better * fitter.misfit(singles[0])))
+    if (!pairs.empty() &&
+        (singles.empty() || fitter.misfit(pairs[0]) < clearly_better * fitter.misfit(singles[0])))
       return explanation_by(pairs);
   }
   if (!singles.empty()) return explanation_by(singles);

@@ -14,4 +14,14 @@ std::vector<Fault> possible_faults(const Parameters& parameters) {
   return all;
 }
 
+std::map<std::string, double> strength_by_name(const std::vector<Fault>& faults,
+                                               const std::vector<double>& strengths) {
+  std::map<std::string, double> by_name;
+  for (std::size_t i = 0; i < faults.size(); ++i) {
+    double& strength = by_name.emplace(faults[i].name, strengths[i]).first->second;
+    if (faults[i].name == "solid.law") strength = std::min(strength, strengths[i]);
+  }
+  return by_name;
+}
+
 }  // namespace fsi_analytic

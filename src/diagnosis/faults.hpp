@@ -1,6 +1,8 @@
 // The mistakes that change a term of the equations in a known way.
 #pragma once
 
+#include <map>
+
 #include "diagnosis/terms.hpp"
 
 namespace fsi_analytic {
@@ -8,9 +10,9 @@ namespace fsi_analytic {
 /// Says what the size of a fault means. A solver with the fault has that multiple of its `change`.
 enum class FaultKind {
   factor,  ///< A term is multiplied by 1 plus the size. `change` is the term.
-  form,    ///< A term has another form, and the size is 1. `change` is the wrong less the right term.
-  lag,     ///< A term lags by so many steps.
-  extra,   ///< There is a further term, of any size.
+  form,  ///< A term has another form, and the size is 1. `change` is the wrong less the right term.
+  lag,   ///< A term lags by so many steps.
+  extra,  ///< There is a further term, of any size.
 };
 
 /// One name may have several entries, for the ways in which the mistake is made.
@@ -27,7 +29,12 @@ struct Fault {
 /// docs/diagnose.md lists them.
 std::vector<Fault> possible_faults(const Parameters& parameters);
 
-// These are its parts.
+/// Given how strongly each entry shows in some data, returns that for each name. A name's first
+/// entry stands for it, but the wall's law must be told from each of the others.
+std::map<std::string, double> strength_by_name(const std::vector<Fault>& faults,
+                                               const std::vector<double>& strengths);
+
+// These are the parts of possible_faults().
 std::vector<Fault> fluid_faults(const Parameters& parameters);
 std::vector<Fault> wall_faults(const Parameters& parameters);
 std::vector<Fault> interface_faults(const Parameters& parameters);

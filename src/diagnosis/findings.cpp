@@ -31,7 +31,8 @@ std::string describe_factor(double factor) {
     factor = std::round(1000 * factor) / 1000 + 0.0;  // Adding zero turns -0 into 0.
   }
   // There are three digits, or two of the difference from 1 if that takes more.
-  const int digits = std::clamp(2 - static_cast<int>(std::floor(std::log10(std::abs(factor - 1)))), 3, 8);
+  const int digits =
+      std::clamp(2 - static_cast<int>(std::floor(std::log10(std::abs(factor - 1)))), 3, 8);
   return fmt::format(" seems to {}: its factor is {:.{}g} and should be 1", state, factor, digits);
 }
 
@@ -79,7 +80,8 @@ FaultFitter with_honest_noise(const FaultFitter& fitter, const Fit& fit) {
 void add_findings(Diagnosis& diagnosis, const FaultFitter& fitter, const Explanation& explanation) {
   const Fit& best = explanation.fit;
   std::vector<std::size_t> places(best.faults.size());
-  if (places.size() == 2) places[share_explained(fitter, best, 1) > share_explained(fitter, best, 0) ? 0 : 1] = 1;
+  if (places.size() == 2)
+    places[share_explained(fitter, best, 1) > share_explained(fitter, best, 0) ? 0 : 1] = 1;
   std::vector<Finding>& findings = diagnosis.findings;
   std::vector<std::size_t> named;
   for (const std::size_t place : places) {
@@ -108,14 +110,15 @@ void add_factors(Diagnosis& diagnosis, const FaultFitter& fitter, const Explanat
   diagnosis.margin = fitter.noise.margin;
   const FaultFitter honest = with_honest_noise(fitter, explanation.fit);
   const std::vector<Fault>& faults = fitter.table->faults;
-  std::map<std::string, double> uncertainties;
+  std::vector<double> precisions;
   for (std::size_t i = 0; i < faults.size(); ++i) {
     std::vector<std::size_t> together = explanation.fit.faults;
     const bool was_found = std::ranges::count(together, i) > 0;
     if (!was_found) together.push_back(i);
     const auto place = std::ranges::find(together, i) - together.begin();
     Factor factor = factor_in(honest, honest.fit(together), place);
-    const bool is_part_of_finding = std::ranges::count(diagnosis.findings, faults[i].part_of, &Finding::fault) > 0;
+    const bool is_part_of_finding =
+        std::ranges::count(diagnosis.findings, faults[i].part_of, &Finding::fault) > 0;
     // A factor that takes up a part of some other fault's residual is not measured by that.
     if (!was_found && !is_part_of_finding && (factor.is_wrong || !explanation.failing.empty())) {
       factor.uncertainty = std::max(factor.uncertainty, std::abs(factor.value - 1));
@@ -123,12 +126,10 @@ void add_factors(Diagnosis& diagnosis, const FaultFitter& fitter, const Explanat
     }
     if (faults[i].kind == FaultKind::factor && (factor.uncertainty < worth_listing || was_found))
       diagnosis.factors.push_back(factor);
-    // A name's first entry stands for it, but the wall's law must be told from each of the others.
-    const auto [entry, is_new] = uncertainties.emplace(factor.name, factor.uncertainty);
-    if (factor.name == "solid.law") entry->second = std::max(entry->second, factor.uncertainty);
+    precisions.push_back(1 / factor.uncertainty);
   }
-  for (const Fault& fault : faults) {
-    if (uncertainties.at(fault.name) <= covered) add_to(diagnosis.covered, {fault.name});
+  for (const auto& [name, precision] : strength_by_name(faults, precisions)) {
+    if (1 / precision <= covered) diagnosis.covered.push_back(name);
   }
 }
 

@@ -41,7 +41,8 @@ Fit FaultFitter::fit(const std::vector<std::size_t>& faults) const {
   }
   Fit result{.faults = faults, .change = Eigen::VectorXd::Zero(weights_.size())};
   if (count > 0) {
-    result.covariance = normal.ldlt().solve(Eigen::MatrixXd(Eigen::MatrixXd::Identity(count, count)));
+    result.covariance =
+        normal.ldlt().solve(Eigen::MatrixXd(Eigen::MatrixXd::Identity(count, count)));
     result.sizes = result.covariance.lazyProduct(projections);
   }
 
@@ -52,8 +53,9 @@ Fit FaultFitter::fit(const std::vector<std::size_t>& faults) const {
   }
   // What needs a far larger multiple of an allowance is no error of a right solver.
   constexpr double most = 3;
-  result.remainder = table->residual + result.change -
-                     allowances_.lazyProduct(Eigen::VectorXd(multiples.cwiseMax(-most).cwiseMin(most)));
+  result.remainder =
+      table->residual + result.change -
+      allowances_.lazyProduct(Eigen::VectorXd(multiples.cwiseMax(-most).cwiseMin(most)));
   return result;
 }
 
@@ -78,7 +80,8 @@ double FaultFitter::misfit(const Fit& fit, Equation equation) const {
 
 double FaultFitter::misfit(const Fit& fit) const {
   double sum = 0;
-  for (const Equation equation : table->functions.equations) sum = std::hypot(sum, misfit(fit, equation));
+  for (const Equation equation : table->functions.equations)
+    sum = std::hypot(sum, misfit(fit, equation));
   return sum;
 }
 

@@ -41,8 +41,9 @@ class FaultFitter {
  private:
   Eigen::VectorXd weights_;
   Eigen::MatrixXd allowances_;
-  /// The weighted residual is column 0, and the faults' changes follow. `absorbed_` has the multiple
-  /// of each allowance that fits a column best, and `gram_` the products of what is then left.
+  /// The weighted residual is column 0, and the faults' changes follow. `absorbed_` has the
+  /// multiple of each allowance that fits a column best, and `gram_` the products of what is then
+  /// left.
   Eigen::MatrixXd absorbed_;
   Eigen::MatrixXd gram_;
 };

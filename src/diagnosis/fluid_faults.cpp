@@ -29,7 +29,11 @@ std::vector<Fault> faults_on_any_mesh() {
        FaultKind::factor,
        "The fluid's dv/dt across the axis",
        "Look at the mass matrix, and at loops over the components.",
-       {in_fluid, [](X x) { return Terms{fluid_mass(x) * Vec3{0, x.rate[radial], x.rate[azimuthal]}}; }}, "fluid.density"},
+       {in_fluid,
+        [](X x) {
+          return Terms{fluid_mass(x) * Vec3{0, x.rate[radial], x.rate[azimuthal]}};
+        }},
+       "fluid.density"},
       {"fluid.viscosity",
        FaultKind::factor,
        "The fluid's viscous stress",
@@ -45,7 +49,8 @@ std::vector<Fault> faults_on_any_mesh() {
        FaultKind::factor,
        "The diagonal of the fluid's viscous stress",
        "Look for a factor of 2 in Voigt notation.",
-       {in_fluid, [](X x) { return of_stress(x, cartesian_diagonal(x, viscous_stress(x, x.l))); }}, "fluid.viscosity"},
+       {in_fluid, [](X x) { return of_stress(x, cartesian_diagonal(x, viscous_stress(x, x.l))); }},
+       "fluid.viscosity"},
       {"fluid.body-force",
        FaultKind::factor,
        "The fluid's body force",
@@ -81,13 +86,16 @@ std::vector<Fault> faults_on_a_moving_mesh() {
       {"fluid.inertia",
        FaultKind::factor,
        "The fluid's dv/dt",
-       "Its advection term has the right density. Look at the weights and the history of the time scheme.",
-       {in_fluid, [](X x) { return Terms{fluid_mass(x) * x.rate}; }}, "fluid.density"},
+       "Its advection term has the right density. Look at the weights and the history of the time "
+       "scheme.",
+       {in_fluid, [](X x) { return Terms{fluid_mass(x) * x.rate}; }},
+       "fluid.density"},
       {"fluid.advection",
        FaultKind::factor,
        "The fluid's advection term",
        "Look at rho grad v (v - w) in the momentum equation, and at a switch for Stokes flow.",
-       {in_fluid, [](X x) { return Terms{fluid_mass(x) * advection(x, x.l)}; }}, "fluid.density"},
+       {in_fluid, [](X x) { return Terms{fluid_mass(x) * advection(x, x.l)}; }},
+       "fluid.density"},
       {"fluid.advection.transposed",
        FaultKind::form,
        "The fluid's advection term seems to have the transposed gradient",
@@ -97,13 +105,18 @@ std::vector<Fault> faults_on_a_moving_mesh() {
        FaultKind::factor,
        "The mesh velocity in the fluid's advection term",
        "The fluid is advected by v - w. Look at how w is computed and passed on.",
-       {in_fluid, [](X x) { return Terms{-fluid_mass(x) * (x.l * x.w)}; }}, "fluid.density"},
+       {in_fluid, [](X x) { return Terms{-fluid_mass(x) * (x.l * x.w)}; }},
+       "fluid.density"},
       {"fluid.mesh-flux",
        FaultKind::factor,
        "The mesh's flux in the fluid's advection term",
-       "In the conservative form, momentum is carried by the flux of v - w. Look at where the flux is made relative to the mesh.",
-       {in_fluid, [](X x) {  // -div (v ⊗ w) = -L w - v div w
-          return Terms{-fluid_mass(x) * (x.l * x.w + trace(x.grad_w * x.inverse) * x.v)}; }}, "fluid.density"},
+       "In the conservative form, momentum is carried by the flux of v - w. Look at where the flux "
+       "is made relative to the mesh.",
+       {in_fluid,
+        [](X x) {  // -div (v ⊗ w) = -L w - v div w
+          return Terms{-fluid_mass(x) * (x.l * x.w + trace(x.grad_w * x.inverse) * x.v)};
+        }},
+       "fluid.density"},
       {"fluid.mesh-velocity.transposed",
        FaultKind::form,
        "The mesh velocity's term seems to have the transposed gradient",
@@ -141,7 +154,8 @@ std::vector<Fault> faults_on_a_moving_mesh() {
       {"fluid.body-force.position",
        FaultKind::form,
        "The fluid's body force seems to be taken where our mesh is, and not where yours is",
-       "The reference frame follows our mesh's motion. Evaluate the force in the current frame, at the points to which your mesh has moved.",
+       "The reference frame follows our mesh's motion. Evaluate the force in the current frame, at "
+       "the points to which your mesh has moved.",
        {in_fluid, [](X x) { return Terms{x.j * (x.body_force - x.force_on_our_mesh)}; }}},
   };
 }

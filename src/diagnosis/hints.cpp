@@ -58,8 +58,9 @@ class MistakeSearch {
     // Nodal values can be far more accurate than the field, and then say little about it.
     const bool nodes_show_error = relative > most_left * context_.relative_error;
     if (share_left_ > (nodes_show_error ? most_left : 0.01)) return std::nullopt;
-    return Hint{quantity_, kind_, fmt::format("{} {}; that explains {:.0f}% of the error at the nodes",
-                       traits(quantity_).name, best_, 100 * (1 - share_left_))};
+    return Hint{quantity_, kind_,
+                fmt::format("{} {}; that explains {:.0f}% of the error at the nodes",
+                            traits(quantity_).name, best_, 100 * (1 - share_left_))};
   }
 
  private:
@@ -92,7 +93,8 @@ class MistakeSearch {
     kind_ = kind;
   }
 
-  void consider_change(const std::function<void(Probe&)>& change, std::string guess, Hint::Kind kind = Hint::reading) {
+  void consider_change(const std::function<void(Probe&)>& change, std::string guess,
+                       Hint::Kind kind = Hint::reading) {
     const auto predict = [&](Probe probe) {
       change(probe);
       return exact(probe);
@@ -111,7 +113,8 @@ class MistakeSearch {
       consider_change([&](Probe& probe) { probe.time += shift; },
                       fmt::format("{} by {} time step (--shift {:.6g} allows for it)",
                                   steps < 0 ? "lags" : "is ahead",
-                                  std::abs(steps) == 1 ? "one" : "half a", shift), Hint::shift);
+                                  std::abs(steps) == 1 ? "one" : "half a", shift),
+                      Hint::shift);
     }
   }
 
@@ -147,7 +150,8 @@ class MistakeSearch {
     // A field that is only noise about zero also shrinks with the factor.
     if (distance(found_, exact_, factor) < most_left * std::sqrt(product(found_, found_))) {
       consider(distance(found_, exact_, factor),
-               fmt::format("is off by a constant factor of {:.{}g}{}", factor, digits, remedy), std::abs(factor - 1) < 0.1 ? Hint::small_factor : Hint::reading);
+               fmt::format("is off by a constant factor of {:.{}g}{}", factor, digits, remedy),
+               std::abs(factor - 1) < 0.1 ? Hint::small_factor : Hint::reading);
     }
   }
 
@@ -235,7 +239,8 @@ std::vector<Hint> find_hints(const Measurement& measurement) {
   for (const auto& [quantity, probes] : measurement.probes) {
     const QuantityErrors& errors = report.errors.at(quantity);
     if (errors.is_zero && errors.scaled > 0) {
-      hints.push_back({quantity, Hint::reading, traits(quantity).name + " is zero everywhere, at every measured instant"});
+      hints.push_back({quantity, Hint::reading,
+                       traits(quantity).name + " is zero everywhere, at every measured instant"});
       continue;
     }
     HintContext context{report.dt, errors.norms.relative[slot(Norm::l2)], errors.rounding,
@@ -252,9 +257,11 @@ std::optional<Hint> hint_that_explains(const Measurement& measurement) {
   std::multimap<double, Quantity, std::greater<>> by_error;
   for (const auto& [quantity, errors] : measurement.report.errors) {
     // The equations do not use these.
-    const bool is_unused = traits(quantity).is_derived || traits(quantity).support == Support::interface ||
-        (quantity == Quantity::solid_velocity && errors.is_zero) ||
-        (quantity == Quantity::solid_pressure && is_compressible(measurement.run->model().parameters.solid));
+    const bool is_unused = traits(quantity).is_derived ||
+                           traits(quantity).support == Support::interface ||
+                           (quantity == Quantity::solid_velocity && errors.is_zero) ||
+                           (quantity == Quantity::solid_pressure &&
+                            is_compressible(measurement.run->model().parameters.solid));
     if (!is_unused && errors.scaled > 0) by_error.emplace(errors.scaled, quantity);
   }
   const std::vector<Hint> hints = find_hints(measurement);

@@ -7,7 +7,9 @@ namespace fsi_analytic {
 namespace {
 
 double order_of_residual(const std::vector<RunResiduals>& runs, Equation equation) {
-  const auto size = [&](std::size_t i) { return runs[i].table.size_in(equation, runs[i].table.residual); };
+  const auto size = [&](std::size_t i) {
+    return runs[i].table.size_in(equation, runs[i].table.residual);
+  };
   return std::log(size(1) / size(0)) / std::log(runs[1].size / runs[0].size);
 }
 
@@ -56,37 +58,43 @@ constexpr double hardly = 0.35;
 Finding first_order_in_time(const RunResiduals& run, const std::vector<Equation>& equations,
                             const std::string& subject) {
   const std::vector<NamedColumn> errors = first_order_errors(run.table);
-  const auto share_of = [&](const NamedColumn& error) { return share_in_time(run, equations, {&error, 1}); };
+  const auto share_of = [&](const NamedColumn& error) {
+    return share_in_time(run, equations, {&error, 1});
+  };
   const NamedColumn& likeliest = *std::ranges::max_element(errors, {}, share_of);
   return {"time.order", subject + " only to a lower order in time",
           (share_of(likeliest) > mostly
-               ? fmt::format("It looks like an error of first order in {}. ", likeliest.term) : "") +
-              "Look at the instant at which each term, force and load is taken, and at the weights of the scheme."};
+               ? fmt::format("It looks like an error of first order in {}. ", likeliest.term)
+               : "") +
+              "Look at the instant at which each term, force and load is taken, and at the weights "
+              "of the scheme."};
 }
 
 }  // namespace
 
-std::vector<Residual> residuals_of(const std::vector<RunResiduals>& runs) {
+std::vector<EquationResidual> residuals_of(const std::vector<RunResiduals>& runs) {
   const ResidualTable& finest = runs[0].table;
-  std::vector<Residual> residuals;
+  std::vector<EquationResidual> residuals;
   for (const Equation equation : finest.functions.equations) {
-    Residual& residual = residuals.emplace_back(Residual{equation});
+    EquationResidual& residual = residuals.emplace_back(EquationResidual{equation});
     for (std::size_t i = runs.size(); i-- > 0;)
       residual.relative.push_back(runs[i].table.share_of(equation, runs[i].table.residual));
     residual.order = runs.size() > 1 ? order_of_residual(runs, equation) : no_value;
-    residual.is_at_floor = finest.size_in(equation, finest.residual) <= finest.size_in(equation, least_noise(runs[0]));
+    residual.is_at_floor =
+        finest.size_in(equation, finest.residual) <= finest.size_in(equation, least_noise(runs[0]));
   }
   return residuals;
 }
 
-std::optional<Finding> find_low_order(const std::vector<RunResiduals>& runs, const Refinement& study,
-                                      bool interface_nodes_differ) {
+std::optional<Finding> find_low_order(const std::vector<RunResiduals>& runs,
+                                      const Refinement& study, bool interface_nodes_differ) {
   // If only one of h and dt shrinks, the other's error stays, and only the changes have an order.
   const bool refines_both = study.refines_space && study.refines_time;
   if (runs.size() < (refines_both ? 2 : 3)) return std::nullopt;
   const RunResiduals& finest = runs[0];
   const ResidualTable& table = finest.table;
-  const Eigen::VectorXd shrinking = refines_both ? table.residual : runs[1].table.residual - table.residual;
+  const Eigen::VectorXd shrinking =
+      refines_both ? table.residual : runs[1].table.residual - table.residual;
   const auto order_of = [&](Equation equation) {
     return refines_both ? order_of_residual(runs, equation) : order_of_changes(runs, equation);
   };
@@ -95,7 +103,8 @@ std::optional<Finding> find_low_order(const std::vector<RunResiduals>& runs, con
   constexpr double above_noise = 3;
   std::vector<Equation> slow = table.functions.equations;
   std::erase_if(slow, [&](Equation equation) {
-    const double noise = table.size_in(equation, least_noise(finest)) + table.size_in(equation, finest.roughness);
+    const double noise =
+        table.size_in(equation, least_noise(finest)) + table.size_in(equation, finest.roughness);
     return !(order_of(equation) < *study.missed_order - shortfall &&
              table.size_in(equation, shrinking) > above_noise * noise);
   });
@@ -108,21 +117,23 @@ std::optional<Finding> find_low_order(const std::vector<RunResiduals>& runs, con
     names.push_back(name(equation));
     order = std::min(order, order_of(equation));
   }
-  const std::string subject = fmt::format("The residual of {} falls with order {:.1f} and not {:g}, so {}",
-                                          join(names, " and "), order, *study.missed_order,
-                                          names.size() == 1 ? "it holds" : "they hold");
+  const std::string subject = fmt::format(
+      "The residual of {} falls with order {:.1f} and not {:g}, so {}", join(names, " and "), order,
+      *study.missed_order, names.size() == 1 ? "it holds" : "they hold");
   const double in_time = refines_both ? share_in_time(finest, slow, first_order_errors(table))
                                       : (study.refines_time ? 1 : 0);
   if (in_time > mostly) return first_order_in_time(finest, slow, subject);
   if (interface_nodes_differ && std::ranges::all_of(slow, is_on_interface)) {
-    return Finding{"interface.mapping", subject + " only to a lower order",
-                   "The two sides have different nodes there. A mapping to the nearest neighbour has "
-                   "first order, and a linear one has second."};
+    return Finding{
+        "interface.mapping", subject + " only to a lower order",
+        "The two sides have different nodes there. A mapping to the nearest neighbour has "
+        "first order, and a linear one has second."};
   }
   if (in_time > hardly) return std::nullopt;
-  return Finding{"space.order", subject + " only to a lower order in space",
-                 "Look for upwinding, a limiter or a stabilising term, for too few quadrature points, "
-                 "and for elements that lock."};
+  return Finding{
+      "space.order", subject + " only to a lower order in space",
+      "Look for upwinding, a limiter or a stabilising term, for too few quadrature points, "
+      "and for elements that lock."};
 }
 
 }  // namespace fsi_analytic

@@ -34,7 +34,8 @@ struct Matrix3 {
   friend double trace(const Matrix3& a) { return a.rows[0][0] + a.rows[1][1] + a.rows[2][2]; }
   /// Returns the matrix of cofactors, which is det A times A⁻ᵀ.
   friend Matrix3 cofactors(const Matrix3& a) {
-    return {{cross(a.rows[1], a.rows[2]), cross(a.rows[2], a.rows[0]), cross(a.rows[0], a.rows[1])}};
+    return {
+        {cross(a.rows[1], a.rows[2]), cross(a.rows[2], a.rows[0]), cross(a.rows[0], a.rows[1])}};
   }
   friend double frobenius_norm(const Matrix3& a) {
     return std::sqrt(dot(a.rows[0], a.rows[0]) + dot(a.rows[1], a.rows[1]) +

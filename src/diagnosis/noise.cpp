@@ -23,7 +23,8 @@ Noise noise_of_files(const RunResiduals& run) {
   const double pressure = table.size_in(Equation::interface_load, table.bounds) /
                           table.size_in(Equation::interface_load, table.unit_pressure);
   const Eigen::Index rows = table.functions.rows();
-  for (Eigen::Index first = 0; first < noise.sizes.size() && std::isfinite(pressure); first += rows) {
+  for (Eigen::Index first = 0; first < noise.sizes.size() && std::isfinite(pressure);
+       first += rows) {
     Eigen::VectorXd at_one_instant = Eigen::VectorXd::Zero(noise.sizes.size());
     at_one_instant.segment(first, rows) = pressure * table.unit_pressure.segment(first, rows);
     noise.allow(at_one_instant);
@@ -52,7 +53,8 @@ void add_error_of_mesh(Noise& noise, const RunResiduals& run, double share) {
 void add_error_of_step(Noise& noise, const RunResiduals& run, Schemes schemes) {
   const ResidualTable& table = run.table;
   // Each further term of Taylor's series is smaller by about half the phase of a step.
-  const double next_term = std::min(1.0, highest_frequency(run.measurement->run->model()) * run.dt / 2);
+  const double next_term =
+      std::min(1.0, highest_frequency(run.measurement->run->model()) * run.dt / 2);
   for (std::size_t i = 0; i < table.schemes.size(); ++i) {
     const SchemeError::Kind kind = table.schemes[i].kind;
     const Eigen::VectorXd column = table.scheme_changes.col(static_cast<Eigen::Index>(i));
@@ -86,7 +88,8 @@ void Noise::allow(const Eigen::VectorXd& column) { allowances.push_back(column);
 
 Eigen::VectorXd least_noise(const RunResiduals& run) {
   constexpr double solver_tolerance = 1e-6;
-  constexpr double amplification = 3;  // Derivatives magnify the rounding, and integrals average it.
+  constexpr double amplification =
+      3;  // Derivatives magnify the rounding, and integrals average it.
   double share = solver_tolerance;
   for (const auto& [quantity, errors] : run.measurement->report.errors) {
     if (!traits(quantity).is_derived) share = std::max(share, amplification * errors.rounding);
@@ -104,7 +107,8 @@ Noise noise_of_run(const RunResiduals& run, Schemes schemes) {
   return noise;
 }
 
-// With residuals r + c hᵖ, the ratio of two changes is (h₃ᵖ - h₂ᵖ) / (h₂ᵖ - h₁ᵖ), which rises with p.
+// With residuals r + c hᵖ, the ratio of two changes is (h₃ᵖ - h₂ᵖ) / (h₂ᵖ - h₁ᵖ), which rises with
+// p.
 double order_of_changes(const std::vector<RunResiduals>& runs, Equation equation) {
   const auto change = [&](std::size_t i) {
     return runs[0].table.size_in(equation, runs[i + 1].table.residual - runs[i].table.residual);
@@ -113,7 +117,9 @@ double order_of_changes(const std::vector<RunResiduals>& runs, Equation equation
   constexpr double resolution = 0.05;
   constexpr int highest = 100;
   for (int i = 1; i < highest; ++i) {
-    const auto power = [&](std::size_t level) { return std::pow(runs[level].size, i * resolution); };
+    const auto power = [&](std::size_t level) {
+      return std::pow(runs[level].size, i * resolution);
+    };
     if ((power(2) - power(1)) / (power(1) - power(0)) > ratio) return (i - 1) * resolution;
   }
   return highest * resolution;
@@ -130,7 +136,8 @@ Noise noise_of_study(const std::vector<RunResiduals>& runs, const Refinement& st
     // levels show none, and the first order is assumed.
     constexpr Range believed{0.25, 2};
     const double order =
-        runs.size() > 2 ? std::clamp(order_of_changes(runs, equation), believed.low, believed.high) : 1;
+        runs.size() > 2 ? std::clamp(order_of_changes(runs, equation), believed.low, believed.high)
+                        : 1;
     // By Richardson's extrapolation, this share of the last change is still to come.
     const double to_come = 1 / (std::pow(runs[1].size / finest.size, order) - 1);
     const Eigen::VectorXd change = table.only_in(equation, runs[1].table.residual - table.residual);

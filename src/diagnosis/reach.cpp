@@ -85,7 +85,8 @@ void add_region(WeakForm& form, const Model& model, Region region, const RegionS
   std::vector<PointState> states;
   states.reserve(points.size());
   for (std::size_t i = 0; i < points.size(); ++i)
-    states.push_back({now[i], region, {model.placement, points[i]}, volumes[i], dt, before[i], now[i]});
+    states.push_back(
+        {now[i], region, {model.placement, points[i]}, volumes[i], dt, before[i], now[i]});
   set_body_forces(model, time, points, states);
   for (const PointState& state : states) form.add(state);
 }
@@ -96,15 +97,21 @@ ResidualTable exact_table(const Model& model, const std::vector<double>& times) 
   const Range along{0,
                     std::min(geometry.length, TestFunctions::modes * std::numbers::pi /
                                                   model.family->wavenumbers(Region::fluid).along)};
-  const RegionSpans spans{{{along, {0, geometry.inner}}, {along, {geometry.inner, geometry.outer}}}};
-    ResidualTable table(model.parameters,
-                      {model, spans, {Equation::fluid_momentum, Equation::fluid_continuity, Equation::solid_momentum, Equation::solid_volume, Equation::interface_motion, Equation::interface_load}},
-                      true);
+  const RegionSpans spans{
+      {{along, {0, geometry.inner}}, {along, {geometry.inner, geometry.outer}}}};
+  ResidualTable table(
+      model.parameters,
+      {model,
+       spans,
+       {Equation::fluid_momentum, Equation::fluid_continuity, Equation::solid_momentum,
+        Equation::solid_volume, Equation::interface_motion, Equation::interface_load}},
+      true);
   const double dt = times.size() > 1 ? times[1] - times[0] : 0;
   for (const double share : {0.29, 0.57, 0.73, 1.0}) {
     WeakForm form = table.form(0);
     for (const Region region : both_regions)
-      add_region(form, model, region, spans[slot(region)], std::lerp(times.front(), times.back(), share), dt);
+      add_region(form, model, region, spans[slot(region)],
+                 std::lerp(times.front(), times.back(), share), dt);
     table.add_instant(form);
   }
   return table;
@@ -131,15 +138,12 @@ const std::vector<std::string>& term_names() {
 
 std::vector<TermSize> term_sizes(const Model& model, const std::vector<double>& times) {
   const ResidualTable table = exact_table(model, times);
-  std::map<std::string, double> by_name;
-  for (Eigen::Index i = 0; i < std::ssize(table.faults); ++i) {
-    double share = 0;
+  std::vector<double> shares(table.faults.size());
+  for (Eigen::Index i = 0; i < std::ssize(shares); ++i) {
     for (const Equation equation : table.functions.equations)
-      share = std::max(share, table.share_of(equation, table.fault_changes.col(i)));
-    // A name's first entry stands for it, but the wall's law must be told from each of the others.
-    const auto [entry, is_new] = by_name.emplace(table.faults[i].name, share);
-    if (entry->first == "solid.law") entry->second = std::min(entry->second, share);
+      shares[i] = std::max(shares[i], table.share_of(equation, table.fault_changes.col(i)));
   }
+  std::map<std::string, double> by_name = strength_by_name(table.faults, shares);
   std::vector<TermSize> sizes;
   for (const std::string& name : term_names()) sizes.push_back({name, by_name[name]});
   return sizes;
@@ -155,7 +159,8 @@ std::vector<std::string> untested_terms(const std::vector<TermSize>& sizes) {
 
 std::vector<std::string> terms_other_than(const std::vector<std::string>& covered) {
   std::vector<std::string> names = term_names();
-  std::erase_if(names, [&](const std::string& name) { return std::ranges::count(covered, name) > 0; });
+  std::erase_if(names,
+                [&](const std::string& name) { return std::ranges::count(covered, name) > 0; });
   return names;
 }
 

@@ -24,7 +24,8 @@ class RegionFields {
   RegionFields(const RunFields& fields, Region region, const Histories& histories)
       : fields_(&fields), region_(region), motion_(fields, histories.at(motion_of(region))) {
     const auto add = [&](std::optional<Trajectory>& trajectory, Quantity quantity) {
-      if (fields.containing_cells.contains(quantity)) trajectory.emplace(fields, histories.at(quantity));
+      if (fields.containing_cells.contains(quantity))
+        trajectory.emplace(fields, histories.at(quantity));
     };
     add(pressure_, pressure_quantity());
     if (region == Region::solid) add(velocity_, Quantity::solid_velocity);
@@ -51,7 +52,8 @@ class RegionFields {
   /// Returns the stencils of a cell's points. They are valid until the next call.
   std::vector<PointStencils> stencils(Index cell, const CellPoints& points) {
     const auto of = [&](Quantity quantity) {
-      return fields_->samplers.at(quantity).stencils(fields_->containing_cells.at(quantity)[cell], points);
+      return fields_->samplers.at(quantity).stencils(fields_->containing_cells.at(quantity)[cell],
+                                                     points);
     };
     of_motion_ = fields_->samplers.at(motion_of(region_)).stencils(cell, points);
     if (velocity_) of_velocity_ = of(Quantity::solid_velocity);

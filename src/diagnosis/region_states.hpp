@@ -5,8 +5,8 @@
 
 namespace fsi_analytic {
 
-/// The states at one point, for each of the `Version` of trajectory.hpp. Only `found` has the fields
-/// of other steps.
+/// The states at one point, for each of the `Version` of trajectory.hpp. Only `found` has the
+/// fields of other steps.
 struct PointStates {
   PointState found;
   PointState interpolant;

@@ -17,7 +17,8 @@ double turn_of(std::size_t instant) {
 
 }  // namespace
 
-ResidualTable::ResidualTable(const Parameters& parameters, TestFunctions tests, bool has_wall_velocity)
+ResidualTable::ResidualTable(const Parameters& parameters, TestFunctions tests,
+                             bool has_wall_velocity)
     : functions(std::move(tests)),
       schemes(scheme_errors(parameters, has_wall_velocity)),
       faults(possible_faults(parameters)),

@@ -132,8 +132,8 @@ void RunFields::add_samplers(const Snapshot& snapshot, const ErrorReport& report
     samplers.try_emplace(quantity, std::move(mesh), on_cells.contains(quantity));
 }
 
-void RunFields::append_to(Histories& histories, std::size_t instant,
-                          DiscreteFields discrete, double pressure_constant) const {
+void RunFields::append_to(Histories& histories, std::size_t instant, DiscreteFields discrete,
+                          double pressure_constant) const {
   const Support support = discrete.subdomain->support;
   if (support == Support::interface) return;
   // A run that does not say how the fluid's mesh moves is taken to move it as we do.
@@ -155,15 +155,17 @@ void RunFields::append_to(Histories& histories, std::size_t instant,
 }
 
 std::optional<std::size_t> RunFields::instant_at(double time) const {
-  const auto found = std::ranges::find_if(times, [&](double own) { return same_time(own, time, 0); });
+  const auto found =
+      std::ranges::find_if(times, [&](double own) { return same_time(own, time, 0); });
   return found == times.end() ? std::nullopt : std::optional<std::size_t>(found - times.begin());
 }
 
 std::optional<std::size_t> RunFields::difference_start(double time) const {
   if (difference_starts_.empty()) return std::nullopt;
   constexpr std::size_t half = instants_per_difference / 2;
-  const std::size_t first = std::ranges::min(
-      difference_starts_, {}, [&](std::size_t start) { return std::abs(times[start + half] - time); });
+  const std::size_t first = std::ranges::min(difference_starts_, {}, [&](std::size_t start) {
+    return std::abs(times[start + half] - time);
+  });
   const bool is_inside = times[first] <= time && time <= times[first + 2 * half];
   return is_inside ? std::optional(first) : std::nullopt;
 }
@@ -182,8 +184,10 @@ Histories RunFields::read(double time) const {
   for (std::size_t instant = 0; instant < count; ++instant) {
     for (const CountedStep& step : steps_[first + instant]) {
       Snapshot snapshot = run.read(step.series, step.step);
-      if (snapshot.mesh->topology != topologies_.at(step.series)) refuse("the cells or their regions change in time, so no node can be followed");
-      for (DiscreteFields& part : snapshot.parts) append_to(histories, instant, std::move(part), step.pressure_constant);
+      if (snapshot.mesh->topology != topologies_.at(step.series))
+        refuse("the cells or their regions change in time, so no node can be followed");
+      for (DiscreteFields& part : snapshot.parts)
+        append_to(histories, instant, std::move(part), step.pressure_constant);
     }
   }
   return histories;

@@ -39,7 +39,7 @@ class RunFields {
   const Run& run;
   std::vector<double> times;
   std::map<Quantity, Sampler> samplers;  ///< Their meshes have undeformed coordinates.
-  RegionSpans spans;       ///< A region's span is empty if its motion is lacking.
+  RegionSpans spans;                     ///< A region's span is empty if its motion is lacking.
   /// For a pressure or the wall's velocity, this has its cell that contains each cell of the
   /// region's motion. A quantity that lies on other cells has no entry, and is not used.
   std::map<Quantity, std::vector<Index>> containing_cells;
@@ -47,7 +47,8 @@ class RunFields {
  private:
   void add_samplers(const Snapshot& snapshot, const ErrorReport& report);
   [[nodiscard]] std::optional<std::size_t> instant_at(double time) const;
-  void append_to(Histories& histories, std::size_t instant, DiscreteFields discrete, double pressure_constant) const;
+  void append_to(Histories& histories, std::size_t instant, DiscreteFields discrete,
+                 double pressure_constant) const;
 
   std::vector<std::vector<CountedStep>> steps_;      ///< The steps that make each instant
   std::map<std::size_t, std::uint32_t> topologies_;  ///< That of each series at the first instant

@@ -28,7 +28,8 @@ std::vector<double> shared_instants(const std::vector<const RunFields*>& runs) {
 std::vector<double> choose_times(const std::vector<double>& instants) {
   std::vector<double> times;
   for (const double share : {0.27, 0.49, 0.68, 0.93}) {
-    const double time = instants[static_cast<std::size_t>(share * static_cast<double>(instants.size()))];
+    const double time =
+        instants[static_cast<std::size_t>(share * static_cast<double>(instants.size()))];
     if (times.empty() || time != times.back()) times.push_back(time);
   }
   return times;
@@ -68,7 +69,8 @@ void integrate_run(RunResiduals& run, const RunFields& fields, const std::vector
   instants.reserve(times.size());
   for (std::size_t i = 0; i < times.size(); ++i)
     instants.push_back({table.form(i), table.right_form(i), table.right_form(i)});
-  run_tasks(times.size(), [&](std::size_t i) { integrate_instant(instants[i], fields, times[i], run.dt); });
+  run_tasks(times.size(),
+            [&](std::size_t i) { integrate_instant(instants[i], fields, times[i], run.dt); });
 
   const Eigen::Index rows = table.functions.rows();
   run.interpolant.resize(rows * std::ssize(times));
@@ -77,7 +79,8 @@ void integrate_run(RunResiduals& run, const RunFields& fields, const std::vector
     const Eigen::Index first = table.residual.size();
     table.add_instant(instant.found);
     run.interpolant.segment(first, rows) = instant.interpolant.integrals.rowwise().sum();
-    run.roughness.segment(first, rows) = instant.rough.integrals.rowwise().sum() - table.residual.tail(rows);
+    run.roughness.segment(first, rows) =
+        instant.rough.integrals.rowwise().sum() - table.residual.tail(rows);
     for (const std::size_t region : {0, 1}) {
       run.errors[region].add(instant.errors[region]);
       run.boundaries[region].append(instant.boundaries[region]);
@@ -90,12 +93,14 @@ bool have_the_same_spans(const RunFields& a, const RunFields& b) {
   constexpr double most_offset = 0.1;
   const auto agree = [](const Range& x, const Range& y) {
     return x.empty() == y.empty() &&
-           (x.empty() || std::abs(x.low - y.low) + std::abs(x.high - y.high) < most_offset * x.width());
+           (x.empty() ||
+            std::abs(x.low - y.low) + std::abs(x.high - y.high) < most_offset * x.width());
   };
   return std::ranges::all_of(both_regions, [&](Region region) {
     const RegionSpan& x = a.spans[slot(region)];
     const RegionSpan& y = b.spans[slot(region)];
-    return agree(x.along, y.along) && agree(x.across, y.across) && x.surrounds_axis == y.surrounds_axis;
+    return agree(x.along, y.along) && agree(x.across, y.across) &&
+           x.surrounds_axis == y.surrounds_axis;
   });
 }
 
@@ -124,8 +129,11 @@ std::vector<RunResiduals> integrate_runs(const Refinement& study, const RunField
     const Refinement::Level& level = study.levels[study.levels.size() - 1 - all.size()];
     TestFunctions functions(model, fields->spans, equations);
     if (!all.empty()) functions.first_mode = all[0].table.functions.first_mode;
-    all.push_back({level.run, level.size, std::isnan(level.dt) ? 0 : level.dt,
-                   {model.parameters, functions, fields->containing_cells.contains(Quantity::solid_velocity)}});
+    all.push_back({level.run,
+                   level.size,
+                   std::isnan(level.dt) ? 0 : level.dt,
+                   {model.parameters, functions,
+                    fields->containing_cells.contains(Quantity::solid_velocity)}});
     integrate_run(all.back(), *fields, times);
   }
   return all;

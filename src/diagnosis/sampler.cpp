@@ -130,7 +130,9 @@ Sampler::Sampler(Mesh mesh, bool on_cells) : mesh_(std::move(mesh)), on_cells_(o
   }
 }
 
-std::vector<Vec3> Sampler::sites() const { return on_cells_ ? centroids_of(measures_) : mesh_.points; }
+std::vector<Vec3> Sampler::sites() const {
+  return on_cells_ ? centroids_of(measures_) : mesh_.points;
+}
 
 CellPoints Sampler::points_of(Index cell) const {
   std::vector<Vec3> corners;
@@ -214,11 +216,12 @@ std::optional<std::vector<Index>> Sampler::cells_containing(const Sampler& other
   for (Index i = 0; i < std::ssize(cells); ++i) {
     const double coordinate = wanted[i][0] + wanted[i][1] + wanted[i][2];
     const auto last = by_coordinate.upper_bound(coordinate + std::numbers::sqrt3 * reach);
-    const auto found = std::find_if(
-        by_coordinate.lower_bound(coordinate - std::numbers::sqrt3 * reach), last, [&](auto& entry) {
-          return norm(middles[entry.second] - wanted[i]) <= reach &&
-                 contains_cell(mesh_, entry.second, other.mesh_, i);
-        });
+    const auto found =
+        std::find_if(by_coordinate.lower_bound(coordinate - std::numbers::sqrt3 * reach), last,
+                     [&](auto& entry) {
+                       return norm(middles[entry.second] - wanted[i]) <= reach &&
+                              contains_cell(mesh_, entry.second, other.mesh_, i);
+                     });
     if (found == last) return std::nullopt;
     cells[i] = found->second;
   }

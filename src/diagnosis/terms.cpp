@@ -28,7 +28,8 @@ using Dependence = std::function<Terms(X, const PointFields&)>;
 /// before. So a multiple of the term's change over one step stands for any error of first order.
 SchemeError first_order(SchemeError::Kind kind, std::string name, Region region,
                         const Dependence& term, Enters enters = Enters::region_and_load) {
-  return {kind, std::move(name), {region, [=](X x) { return term(x, x.before) - term(x, x); }, enters}};
+  return {
+      kind, std::move(name), {region, [=](X x) { return term(x, x.before) - term(x, x); }, enters}};
 }
 
 /// BDF2 gives y' - dt² y'''/3 for y', which holds a third of the second difference of y'.
@@ -121,14 +122,14 @@ std::vector<SchemeError> scheme_errors(const Parameters& parameters, bool has_wa
     errors.push_back(first_order(usual, name, region, term, enters));
     errors.push_back(second_order(name, region, term, enters));
   };
-  add_derivative("the fluid's dv/dt", fluid, [](X x, At y) { return Terms{fluid_mass(x) * y.rate}; });
+  add_derivative("the fluid's dv/dt", fluid,
+                 [](X x, At y) { return Terms{fluid_mass(x) * y.rate}; });
   add_derivative("the wall's acceleration", wall,
                  [](X x, At y) { return Terms{wall_mass(x) * y.rate}; });
   add_derivative(
       "the wall's du/dt", wall, [](X, At y) { return Terms{y.w}; }, Enters::kinematics);
-  add_derivative("the fluid's pressure", fluid, [](X x, At y) {
-    return Terms{.flux = scaled(y.p * x.j, transposed(x.inverse))};
-  });
+  add_derivative("the fluid's pressure", fluid,
+                 [](X x, At y) { return Terms{.flux = scaled(y.p * x.j, transposed(x.inverse))}; });
 
   const Dependence wall_velocity = [](X x, At y) {
     return through_boundary(x.place, radial, y.v, y.grad_v);
@@ -138,42 +139,41 @@ std::vector<SchemeError> scheme_errors(const Parameters& parameters, bool has_wa
   if (!has_wall_velocity)
     errors.push_back(first_order(usual, passed_on, wall, wall_velocity, Enters::motion));
 
-  errors.push_back(first_order(other, "the fluid's viscous stress", fluid, [](X, At y) {
-    return Terms{.flux = viscous_terms(y).flux};
-  }));
-  errors.push_back(first_order(other, "the wall's stress", wall, [](X, At y) {
-    return Terms{.flux = wall_momentum(y).flux};
-  }));
+  errors.push_back(first_order(other, "the fluid's viscous stress", fluid,
+                               [](X, At y) { return Terms{.flux = viscous_terms(y).flux}; }));
+  errors.push_back(first_order(other, "the wall's stress", wall,
+                               [](X, At y) { return Terms{.flux = wall_momentum(y).flux}; }));
   if (has_body_force(parameters)) {
-    errors.push_back({other, "the fluid's body force", {fluid, [](X x) {
-                        return Terms{x.j * (x.earlier_force - x.body_force)};
-                      }}});
+    errors.push_back({other,
+                      "the fluid's body force",
+                      {fluid, [](X x) { return Terms{x.j * (x.earlier_force - x.body_force)}; }}});
     errors.push_back(first_order(other, "the wall's body force", wall,
                                  [](X, At y) { return Terms{y.body_force}; }));
   }
   if (!is_geometrically_nonlinear(parameters)) {
-    errors.push_back({SchemeError::nonlinear, "advection", {fluid, [](X x) {
-                        return Terms{fluid_mass(x) * (x.l * x.v)};
-                      }}});
+    errors.push_back({SchemeError::nonlinear,
+                      "advection",
+                      {fluid, [](X x) { return Terms{fluid_mass(x) * (x.l * x.v)}; }}});
     return errors;
   }
   add_derivative("the mesh's velocity", fluid,
                  [](X x, At y) { return Terms{fluid_mass(x) * (x.l * y.w)}; });
   errors.push_back(first_order(other, "the velocity that advects the fluid", fluid,
                                [](X x, At y) { return Terms{fluid_mass(x) * (x.l * y.v)}; }));
-  errors.push_back(first_order(other, "the gradient in the fluid's advection", fluid, [](X x, At y) {
-    return Terms{fluid_mass(x) * advection(x, y.l)};
-  }));
+  errors.push_back(first_order(other, "the gradient in the fluid's advection", fluid,
+                               [](X x, At y) { return Terms{fluid_mass(x) * advection(x, y.l)}; }));
   errors.push_back(first_order(other, "the shape of the fluid's mesh", fluid, [](X x, At y) {
     PointFields on_that_mesh = x;
     on_that_mesh.h = y.h;
     on_that_mesh.complete();
-    return fluid_momentum(on_that_mesh) + Terms{.constraint = viscous_terms(on_that_mesh).constraint};
+    return fluid_momentum(on_that_mesh) +
+           Terms{.constraint = viscous_terms(on_that_mesh).constraint};
   }));
   if (has_body_force(parameters)) {
-    errors.push_back({other, "the points at which the fluid's body force is taken", {fluid, [](X x) {
-                        return Terms{x.j * (x.before.body_force - x.earlier_force)};
-                      }}});
+    errors.push_back(
+        {other,
+         "the points at which the fluid's body force is taken",
+         {fluid, [](X x) { return Terms{x.j * (x.before.body_force - x.earlier_force)}; }}});
   }
   return errors;
 }

@@ -34,7 +34,9 @@ double highest_frequency(const Model& model) {
 }
 
 Trajectory::Trajectory(const RunFields& fields, const History& history)
-    : run_(&fields.run), history_(&history), undeformed_(fields.samplers.at(history.quantity).sites()) {
+    : run_(&fields.run),
+      history_(&history),
+      undeformed_(fields.samplers.at(history.quantity).sites()) {
   for (std::size_t i = 0; i < history.times.size(); ++i) {
     const SiteValues positions = as_values(history.sites[i]);
     drifts_.emplace_back(positions - as_values(undeformed_) - our_mesh_motion(history.times[i]));

@@ -12,7 +12,7 @@ namespace fsi_analytic {
 enum class Version {
   found,        ///< The solver's
   interpolant,  ///< The exact solution's, at the same sites
-  rough,        ///< The solver's, from one instant fewer. It shows how well the instants are joined.
+  rough,  ///< The solver's, from one instant fewer. It shows how well the instants are joined.
 };
 
 class Trajectory {

@@ -21,7 +21,11 @@ std::vector<Fault> faults_at_any_strain(const Solid& solid) {
        FaultKind::factor,
        "The wall's inertia across the axis",
        "Look at the mass matrix, and at loops over the components.",
-       {in_solid, [](X x) { return Terms{wall_mass(x) * Vec3{0, x.rate[radial], x.rate[azimuthal]}}; }}, "solid.density"},
+       {in_solid,
+        [](X x) {
+          return Terms{wall_mass(x) * Vec3{0, x.rate[radial], x.rate[azimuthal]}};
+        }},
+       "solid.density"},
       {"solid.modulus",
        FaultKind::factor,
        "The wall's shear modulus",
@@ -34,7 +38,8 @@ std::vector<Fault> faults_at_any_strain(const Solid& solid) {
        {in_solid,
         [=](X x) {
           return Terms{.flux = elastic_stress(x, solid) - elastic_stress(x, without_lame)};
-        }}, "solid.modulus"},
+        }},
+       "solid.modulus"},
       {"solid.body-force",
        FaultKind::factor,
        "The wall's body force",
@@ -75,8 +80,7 @@ std::vector<Fault> finite_strain_faults(const Solid& solid) {
        "It needs the first, P = F S.",
        {in_solid,
         [](X x) {  // S - P = (F⁻¹ - I) P
-          return Terms{.flux = plus_identity(x.inverse, -1.0) *
-                               wall_momentum(x).flux};
+          return Terms{.flux = plus_identity(x.inverse, -1.0) * wall_momentum(x).flux};
         }}},
       {"solid.body-force",
        FaultKind::form,
@@ -84,10 +88,10 @@ std::vector<Fault> finite_strain_faults(const Solid& solid) {
        "Ours is per undeformed volume.",
        {in_solid, [](X x) { return Terms{-x.j_minus_1 * x.body_force}; }}}};
   if (traits(solid.law).hooke_strain == HookeStrain::green) {
-    faults.push_back({"solid.strain.linear", FaultKind::form, "The wall's law seems to take the small strain",
-                      "It needs Green's, E = (F^T F - I) / 2.", strain_fault([](const Matrix3& h) {
-                        return scaled(-1.0, transposed(h) * h);
-                      })});
+    faults.push_back(
+        {"solid.strain.linear", FaultKind::form, "The wall's law seems to take the small strain",
+         "It needs Green's, E = (F^T F - I) / 2.",
+         strain_fault([](const Matrix3& h) { return scaled(-1.0, transposed(h) * h); })});
     faults.push_back(
         {"solid.strain.left", FaultKind::form, "The wall's strain seems to be made of F F^T",
          "It needs F^T F. Libraries differ in which index of a gradient comes first.",
@@ -123,7 +127,9 @@ Fault stress_at_rest(double power) {
   return {"solid.stress.at-rest",
           FaultKind::extra,
           "The wall seems to have a stress when it is not strained",
-          "Look for invariants of a 2 x 2 tensor, which lack the 1 out of the plane, and for a missing -I in the law. A constant that is added to the fluid's pressure in the load looks much the same.",
+          "Look for invariants of a 2 x 2 tensor, which lack the 1 out of the plane, and for a "
+          "missing -I in the law. A constant that is added to the fluid's pressure in the load "
+          "looks much the same.",
           {in_solid, [power](X x) {
              const double stress = x.parameters->solid.shear_modulus * std::pow(x.j, power);
              return Terms{.flux = pulled_back(x, plus_identity(Matrix3{}, stress))};

@@ -85,11 +85,13 @@ TestFunctions::TestFunctions(const Model& model, const RegionSpans& region_spans
                              std::vector<Equation> tested_equations)
     : spans(region_spans), equations(std::move(tested_equations)) {
   std::vector<Direction> directions{axial, radial};
-  if (std::ranges::all_of(spans, [](auto& span) { return span.surrounds_axis || span.along.empty(); }))
+  if (std::ranges::all_of(spans,
+                          [](auto& span) { return span.surrounds_axis || span.along.empty(); }))
     directions.push_back(azimuthal);
   for (const Equation equation : equations) {
     for (const Direction direction : is_constraint(equation) ? std::vector{axial} : directions) {
-      for (const int profile : is_on_interface(equation) ? std::vector{spanning} : std::vector{0, 1})
+      for (const int profile :
+           is_on_interface(equation) ? std::vector{spanning} : std::vector{0, 1})
         blocks.push_back({equation, direction, profile});
     }
   }
@@ -126,8 +128,9 @@ void WeakForm::add(const PointState& state) {
   factors.reserve(functions_->blocks.size());
   for (const TestFunctions::Block& block : functions_->blocks) {
     const TestProfile profile = profile_at(block, state, span.across);
-    factors.emplace_back(profile.value * weight.value,
-                         profile.value * weight.gradient + Vec3{0, profile.slopes[0] * weight.value, 0});
+    factors.emplace_back(
+        profile.value * weight.value,
+        profile.value * weight.gradient + Vec3{0, profile.slopes[0] * weight.value, 0});
   }
 
   for (std::size_t column = 0; column < integrands_.size(); ++column) {

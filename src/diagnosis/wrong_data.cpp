@@ -40,7 +40,8 @@ struct Mismatch {
 double traction_noise(const RunResiduals& run, Region region, Place side) {
   const ResidualTable& table = run.table;
   const RegionSpan& span = table.functions.spans[slot(region)];
-  const double instants = static_cast<double>(table.residual.size()) / static_cast<double>(table.functions.rows());
+  const double instants =
+      static_cast<double>(table.residual.size()) / static_cast<double>(table.functions.rows());
   const double area = run.boundaries[slot(region)].volume / instants /
                       (side <= Place::outlet ? span.along : span.across).width();
   return 2 * table.size_in(momentum_of(region), table.residual - run.interpolant) / area;
@@ -49,7 +50,9 @@ double traction_noise(const RunResiduals& run, Region region, Place side) {
 void add_mismatches(std::vector<Mismatch>& mismatches, const RunResiduals& run, Region region) {
   constexpr double above_noise = 5;
   const std::vector<Equation>& equations = run.table.functions.equations;
-  const auto is_checked = [&](Equation equation) { return std::ranges::count(equations, equation) > 0; };
+  const auto is_checked = [&](Equation equation) {
+    return std::ranges::count(equations, equation) > 0;
+  };
   if (!is_checked(momentum_of(region))) return;
   const BoundaryErrors& errors = run.boundaries[slot(region)];
   const ErrorIntegrals& whole = run.errors[slot(region)].whole;
@@ -64,9 +67,10 @@ void add_mismatches(std::vector<Mismatch>& mismatches, const RunResiduals& run, 
       const double traction = size_of(errors.traction[slot(side)][i], errors);
       if (traction > above_noise * traction_noise(run, region, side) &&
           motion > std::sqrt(whole.interpolation_error / whole.volume)) {
-        mismatches.push_back({boundary, i, motion / std::sqrt(whole.exact / whole.volume),
-                              std::min(motion / std::sqrt(errors.motion_square / errors.volume),
-                                       traction / std::sqrt(errors.stress_square / errors.volume))});
+        mismatches.push_back(
+            {boundary, i, motion / std::sqrt(whole.exact / whole.volume),
+             std::min(motion / std::sqrt(errors.motion_square / errors.volume),
+                      traction / std::sqrt(errors.stress_square / errors.volume))});
       }
     }
   }
@@ -89,18 +93,21 @@ std::vector<Finding> find_wrong_data(const RunResiduals& run) {
       continue;
     findings.push_back(
         {fault,
-         fmt::format("The equations hold, but on {} neither the traction nor the motion {} the axis is "
-                     "ours; {} is off by {:.3g}% there",
-                     boundary.name(), direction == axial ? "along" : "across",
-                     traits(motion_of(boundary.region)).name, 100 * motion),
-         "Look at the boundary condition there: at its data, at their instant, and at the normal and area of a load."});
+         fmt::format(
+             "The equations hold, but on {} neither the traction nor the motion {} the axis is "
+             "ours; {} is off by {:.3g}% there",
+             boundary.name(), direction == axial ? "along" : "across",
+             traits(motion_of(boundary.region)).name, 100 * motion),
+         "Look at the boundary condition there: at its data, at their instant, and at the normal "
+         "and area of a load."});
   }
   if (!findings.empty()) return findings;
 
   constexpr double over_interpolation = 10;  // A right solver stays within this factor of it.
   double explicable = 0;
   for (const ErrorMap& map : run.errors)
-    explicable = std::max(explicable, over_interpolation * map.whole.relative(map.whole.interpolation_error));
+    explicable = std::max(explicable,
+                          over_interpolation * map.whole.relative(map.whole.interpolation_error));
   if (std::optional<Finding> start = find_wrong_start(*run.measurement, std::max(explicable, 1e-4)))
     findings.push_back(std::move(*start));
   return findings;

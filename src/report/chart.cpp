@@ -47,7 +47,9 @@ Chart drawable(Chart chart) {
     line.hollow.resize(line.points.size());
     for (std::size_t i = line.points.size(); i-- > 0;) {
       const auto [x, y] = line.points[i];
-      if (std::isfinite(x + y) && (!chart.logarithmic || std::min(x, y) > 0)) continue;
+      if (std::isfinite(x + y) && (!chart.logarithmic[0] || x > 0) &&
+          (!chart.logarithmic[1] || y > 0))
+        continue;
       line.points.erase(line.points.begin() + static_cast<std::ptrdiff_t>(i));
       line.hollow.erase(line.hollow.begin() + static_cast<std::ptrdiff_t>(i));
     }
@@ -112,8 +114,8 @@ class Panel {
  public:
   explicit Panel(const Chart& chart)
       : chart_(drawable(chart)),
-        x_(extent_along(chart_, 0), chart.logarithmic, chart.logarithmic),
-        y_(extent_along(chart_, 1), chart.logarithmic, true) {}
+        x_(extent_along(chart_, 0), chart.logarithmic[0], chart.logarithmic[0]),
+        y_(extent_along(chart_, 1), chart.logarithmic[1], true) {}
 
   std::string draw() {
     if (chart_.band) draw_band(*chart_.band);

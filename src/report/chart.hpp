@@ -30,7 +30,7 @@ struct Chart {
   std::string title;
   std::string x_label;
   std::string y_label;
-  bool logarithmic = false;  ///< Both axes
+  std::array<bool, 2> logarithmic{};  ///< For x and for y
   std::vector<Line> lines{};
   /// Each is the order of a reference slope, which is drawn below the end of that line.
   std::vector<std::pair<std::size_t, double>> slopes{};

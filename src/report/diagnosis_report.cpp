@@ -7,14 +7,15 @@ namespace {
 
 std::vector<Equation> checked_equations(const Diagnosis& diagnosis) {
   std::vector<Equation> equations(diagnosis.residuals.size());
-  std::ranges::transform(diagnosis.residuals, equations.begin(), &Residual::equation);
+  std::ranges::transform(diagnosis.residuals, equations.begin(), &EquationResidual::equation);
   return equations;
 }
 
 /// Reports of version 1 call both equations on the interface "interface", so that name is kept.
 std::vector<std::string> names_in_json(const std::vector<Equation>& equations) {
   std::vector<std::string> names(equations.size());
-  std::ranges::transform(equations, names.begin(), [](Equation equation) { return name(equation); });
+  std::ranges::transform(equations, names.begin(),
+                         [](Equation equation) { return name(equation); });
   if (std::ranges::any_of(equations, is_on_interface)) names.emplace_back("interface");
   return names;
 }
@@ -23,11 +24,15 @@ std::vector<std::string> names_in_json(const std::vector<Equation>& equations) {
 std::string describe_sensitivity(const Diagnosis& diagnosis) {
   std::vector<std::string> limits;
   for (const Factor& factor : diagnosis.factors) {
-    if (factor.name.ends_with("density") || factor.name == "fluid.viscosity" || factor.name == "solid.modulus") {
-      limits.push_back(fmt::format("{}% in {}", short_number(100 * diagnosis.margin * factor.uncertainty + 0.0, 3), factor.name));
+    if (factor.name.ends_with("density") || factor.name == "fluid.viscosity" ||
+        factor.name == "solid.modulus") {
+      limits.push_back(fmt::format(
+          "{}% in {}", short_number(100 * diagnosis.margin * factor.uncertainty + 0.0, 3),
+          factor.name));
     }
   }
-  if (limits.empty()) return "These results are too coarse to show even a large one in a material constant.";
+  if (limits.empty())
+    return "These results are too coarse to show even a large one in a material constant.";
   return fmt::format("These results would show one from about {}.", join(limits));
 }
 
@@ -61,7 +66,8 @@ std::vector<std::string> diagnosis_lines(const Diagnosis& diagnosis) {
                     "know explains that.",
                     name(equation), 100 * share));
   if (lines.empty() && diagnosis.residuals.empty()) lines.emplace_back("Nothing could be checked.");
-  if (lines.empty() && !diagnosis.is_withheld) lines.push_back("No fault found. " + describe_sensitivity(diagnosis));
+  if (lines.empty() && !diagnosis.is_withheld)
+    lines.push_back("No fault found. " + describe_sensitivity(diagnosis));
   lines.insert(lines.end(), diagnosis.remarks.begin(), diagnosis.remarks.end());
   std::ranges::move(unchecked_lines(diagnosis), std::back_inserter(lines));
   return lines;
@@ -69,7 +75,8 @@ std::vector<std::string> diagnosis_lines(const Diagnosis& diagnosis) {
 
 std::string value_with_uncertainty(const Factor& factor) {
   // The uncertainty is rounded up to two digits, and the value is given to the same place.
-  const int decimals = std::clamp(1 - static_cast<int>(std::floor(std::log10(factor.uncertainty))), 0, 8);
+  const int decimals =
+      std::clamp(1 - static_cast<int>(std::floor(std::log10(factor.uncertainty))), 0, 8);
   const double unit = std::pow(10, -decimals);
   return fmt::format("{0:.{2}f} ± {1:.{2}f}", std::round(factor.value / unit) * unit + 0.0,
                      std::ceil(factor.uncertainty / unit) * unit, decimals);
@@ -82,10 +89,13 @@ Table residual_table(const Diagnosis& diagnosis) {
     table.header.emplace_back("order");
     table.alignment += 'r';
   }
-  for (const Residual& residual : diagnosis.residuals) {
-    table.rows.push_back({name(residual.equation), fmt::format("{:.1e}", residual.relative.back())});
+  for (const EquationResidual& residual : diagnosis.residuals) {
+    table.rows.push_back(
+        {name(residual.equation), fmt::format("{:.1e}", residual.relative.back())});
     if (has_orders)
-      table.rows.back().push_back(residual.is_at_floor ? "at floor" : fmt::format("{:.1f}", std::round(10 * residual.order) / 10 + 0.0));
+      table.rows.back().push_back(
+          residual.is_at_floor ? "at floor"
+                               : fmt::format("{:.1f}", std::round(10 * residual.order) / 10 + 0.0));
   }
   return table;
 }
@@ -93,9 +103,12 @@ Table residual_table(const Diagnosis& diagnosis) {
 std::string measured_equations_text(const Diagnosis& diagnosis) {
   Table factors{{"term", "the solver's factor", ""}, {}, "lll"};
   for (const Factor& factor : diagnosis.factors)
-    factors.rows.push_back({factor.name, value_with_uncertainty(factor), factor.is_wrong ? "should be 1" : ""});
+    factors.rows.push_back(
+        {factor.name, value_with_uncertainty(factor), factor.is_wrong ? "should be 1" : ""});
   return (diagnosis.residuals.empty() ? "" : residual_table(diagnosis).text() + "\n") +
-         (factors.rows.empty() ? fmt::format("No factor is measured: {}.\n", diagnosis.why_unmeasured) : factors.text());
+         (factors.rows.empty()
+              ? fmt::format("No factor is measured: {}.\n", diagnosis.why_unmeasured)
+              : factors.text());
 }
 
 Json to_json(const Diagnosis& diagnosis) {
@@ -114,7 +127,8 @@ Json to_json(const Diagnosis& diagnosis) {
                   {"text", finding.sentence + ". " + finding.advice}});
     if (finding.alternative_to)
       entry["alternative_to"] = diagnosis.findings[*finding.alternative_to].fault;
-    if (!json.contains("suspicion") && (finding.fault == "initial" || finding.fault.starts_with("boundary.")))
+    if (!json.contains("suspicion") &&
+        (finding.fault == "initial" || finding.fault.starts_with("boundary.")))
       json["suspicion"] = finding.sentence + ". " + finding.advice;
   }
   return json;
@@ -124,9 +138,10 @@ Json measured_equations_json(const Diagnosis& diagnosis) {
   Json json{{"factors", Json::object()}, {"residuals", Json::object()}};
   for (const auto& [name, value, uncertainty, is_wrong] : diagnosis.factors)
     json["factors"][name] = {{"value", value}, {"uncertainty", uncertainty}, {"wrong", is_wrong}};
-  for (const Residual& residual : diagnosis.residuals) {
-    json["residuals"][name(residual.equation)] = {
-        {"relative", residual.relative}, {"order", residual.order}, {"at_floor", residual.is_at_floor}};
+  for (const EquationResidual& residual : diagnosis.residuals) {
+    json["residuals"][name(residual.equation)] = {{"relative", residual.relative},
+                                                  {"order", residual.order},
+                                                  {"at_floor", residual.is_at_floor}};
   }
   if (diagnosis.factors.empty()) json["why_unmeasured"] = diagnosis.why_unmeasured;
   return json;

@@ -71,8 +71,10 @@ std::string order_text(double order) {
 
 Chart quantity_chart(const Verification& study, Quantity quantity) {
   const bool grid = study.kind == StudyKind::grid;
-  Chart chart{traits(quantity).name, study.against == Abscissa::h ? "Cell size h" : "Time step dt",
-              grid ? "L2 error" : "Error", true};
+  Chart chart{traits(quantity).name,
+              study.against == Abscissa::h ? "Cell size h" : "Time step dt",
+              grid ? "L2 error" : "Error",
+              {true, true}};
   if (study.find(quantity)->is_of_changes()) chart.y_label = "Change from the run before";
   if (grid) add_grid_lines(chart, study, quantity);
   for (const Norm norm : {Norm::l2, Norm::h1}) {

@@ -4,6 +4,7 @@
 
 #include "diagnosis/reach.hpp"
 #include "norms/error_json.hpp"
+#include "report/diagnosis_page.hpp"
 #include "report/diagnosis_report.hpp"
 #include "report/error_text.hpp"
 #include "report/page.hpp"
@@ -58,10 +59,12 @@ std::vector<std::string> diagnosis_of(const Verification& study) {
 /// Returns what the runs leave open. The diagnosis has the unchecked equations, if it is printed.
 std::vector<std::string> reach_of(const Verification& study) {
   std::vector<std::string> lines;
-  if (!study.is_diagnosed() && !study.diagnosis.residuals.empty()) lines = unchecked_lines(study.diagnosis);
+  if (!study.is_diagnosed() && !study.diagnosis.residuals.empty())
+    lines = unchecked_lines(study.diagnosis);
   if (!study.untested.empty() && !study.diagnosis.covered.empty() && !study.diagnosis.finds_fault())
-    lines.push_back(fmt::format("These runs cannot show {}.",
-                     describe_untested(study.untested, study.loaded.description.parameters)));
+    lines.push_back(
+        fmt::format("These runs cannot show {}.",
+                    describe_untested(study.untested, study.loaded.description.parameters)));
   return lines;
 }
 
@@ -345,9 +348,12 @@ std::string study_svg(const Verification& study) {
 
 std::string study_section(const Verification& study, const std::string& subject) {
   std::string body =
-      fmt::format("<p class=\"verdict {}\">{}</p>\n{}<p>{}<br>{}</p>\n<ul>\n", name(study.verdict),
+      fmt::format("<p class=\"verdict {}\">{}</p>\n{}<p>{}<br>{}</p>\n", name(study.verdict),
                   escape_xml(overall_verdict(study)), diagnosis_box(study), escape_xml(subject),
                   escape_xml(headline(study)));
+  body += factors_section(study.diagnosis);
+  if (study.is_diagnosed()) body += error_section(study.diagnosis);
+  body += "<h2>What was checked</h2>\n<ul>\n";
   for (const Check& check : checks_of(study)) {
     const std::string word(name(check.outcome));
     body += fmt::format("<li><b class=\"{}\">{}{}</b> {}</li>\n", word,

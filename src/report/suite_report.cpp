@@ -53,8 +53,7 @@ std::vector<std::string> coverage_lines(const std::vector<CaseOutcome>& cases) {
 std::string gist_of(const CaseOutcome& outcome) {
   if (!outcome.trouble.empty()) return outcome.trouble;
   const Verification& study = *outcome.study;
-  if (!study.diagnosis.findings.empty())
-    return study.diagnosis.findings[0].fault;
+  if (!study.diagnosis.findings.empty()) return study.diagnosis.findings[0].fault;
   std::vector<std::string> parts;
   for (const Expectation& expected : study.options.expectations) {
     const ErrorCurve& curve = *study.find(expected.quantity, expected.norm);

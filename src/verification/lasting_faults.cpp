@@ -24,7 +24,8 @@ Diagnosis diagnose_study(const Verification& study, const std::vector<Measuremen
   const bool may_ignore_step = refinement.missed_order && keeps_its_spacing(study);
   for (const std::size_t run : study.sequence) {
     const ErrorReport& level = study.runs[run];
-    refinement.levels.push_back({&measurement_of(level, runs), study.size(level, study.curves[0].quantity),
+    refinement.levels.push_back({&measurement_of(level, runs),
+                                 study.size(level, study.curves[0].quantity),
                                  may_ignore_step ? level.spacing : level.dt});
   }
   const ErrorReport& before = study.level(study.sequence.size() - 2);
@@ -38,14 +39,17 @@ std::vector<Check> check_equations(const Diagnosis& diagnosis) {
   std::vector<Check> checks;
   for (const Finding& finding : diagnosis.findings) {
     if (finding.alternative_to) continue;
-    const std::string what =
-        finding.factor ? fmt::format("its factor stays at {:.5g}", *finding.factor) : "the fault keeps its size";
-    checks.push_back({finding.fault, Verdict::failed, fmt::format("{}: {} as the levels get finer", finding.fault, what)});
+    const std::string what = finding.factor
+                                 ? fmt::format("its factor stays at {:.5g}", *finding.factor)
+                                 : "the fault keeps its size";
+    checks.push_back({finding.fault, Verdict::failed,
+                      fmt::format("{}: {} as the levels get finer", finding.fault, what)});
   }
   // A solver may have a term that is right for it and that we do not know, so this refutes nothing.
   if (checks.empty()) {
-    checks.push_back({"the equations", Verdict::inconclusive,
-                      "the equations: a residual stays as the levels get finer; see the diagnosis"});
+    checks.push_back(
+        {"the equations", Verdict::inconclusive,
+         "the equations: a residual stays as the levels get finer; see the diagnosis"});
   }
   return checks;
 }

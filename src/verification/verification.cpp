@@ -92,7 +92,8 @@ Verdict verdict_of(const Verification& study) {
 
 Measurement measure(std::shared_ptr<const Run> run, Ranks& ranks, const Progress& progress) {
   Measurement measurement = measure_errors(std::move(run), ranks, progress);
-  for (Hint& hint : find_hints(measurement)) measurement.report.hints.push_back(std::move(hint.text));
+  for (Hint& hint : find_hints(measurement))
+    measurement.report.hints.push_back(std::move(hint.text));
   return measurement;
 }
 

@@ -107,8 +107,9 @@ struct Verification : Convergence {
   std::vector<Doubt> doubts;
   std::vector<Remark> remarks;
   std::vector<std::string> notes;
-  std::vector<std::string> untested;   ///< The terms of the equations that the runs have not measured.
-  std::vector<std::string> hidden;     ///< The terms whose constant is 1, and so could be missing.
+  std::vector<std::string>
+      untested;                     ///< The terms of the equations that the runs have not measured.
+  std::vector<std::string> hidden;  ///< The terms whose constant is 1, and so could be missing.
   Diagnosis diagnosis;
 };
 

@@ -65,11 +65,13 @@ struct PlantedFault {
 
 const std::vector<PlantedFault> planted_faults{
     {"fluid.density", {.fluid_density = 1.1}, 1.1},
+    {"fluid.inertia", {.fluid_rate = 0.5}, 0.5},
     {"fluid.inertia.transverse", {.fluid_transverse_inertia = 0.5}, 0.5},
     {"fluid.advection", {.advection = 0}, 0},
     {"fluid.advection.transposed", {.transposes_advection = true}},
     {"fluid.mesh-velocity", {.mesh_velocity = 0}, 0},
     {"fluid.mesh-velocity", {.mesh_velocity = -1}, -1},
+    {"fluid.mesh-velocity.transposed", {.transposes_mesh_velocity_term = true}},
     {"fluid.viscosity", {.viscosity = 1.1}, 1.1},
     {"fluid.stress.unsymmetric", {.omits_transposed_gradient = true}},
     {"fluid.stress.normal", {.normal_viscous_stress = 0.5}, 0.5},
@@ -79,6 +81,7 @@ const std::vector<PlantedFault> planted_faults{
     {"fluid.continuity.undeformed", {.takes_undeformed_divergence = true}},
     {"fluid.body-force", {.fluid_force = 1.2}, 1.2},
     {"fluid.body-force", {.takes_fluid_force_per_undeformed_volume = true}},
+    {"fluid.body-force.position", {.takes_fluid_force_at_rest = true}},
     {"solid.density", {.wall_density = 1.1}, 1.1},
     {"solid.inertia.transverse", {.wall_transverse_inertia = 0.5}, 0.5},
     {"solid.modulus", {.modulus = 1.1}, 1.1},
@@ -86,11 +89,14 @@ const std::vector<PlantedFault> planted_faults{
     {"solid.strain.linear", {.takes_small_strain = true}},
     {"solid.strain.left", {.takes_left_strain = true}},
     {"solid.stress.second-piola", {.balances_second_piola = true}},
+    {"solid.stress.at-rest", {.stress_at_rest = 0.05}},
     {"solid.law", {.takes_logarithmic_law = true}},
     {"solid.volume.linearised", {.linearises_volume = true}, {}, incompressible_wall},
     {"solid.body-force", {.wall_force = 1.2}, 1.2},
     {"solid.body-force", {.takes_wall_force_per_deformed_volume = true}},
     {"interface.traction", {.load = 0.8}, 0.8},
+    {"interface.traction.pressure", {.pressure_load = 0.8}, 0.8},
+    {"interface.traction.undeformed", {.loads_by_undeformed_normal = true}},
     {"interface.traction.pressure-only", {.loads_by_pressure_alone = true}},
     {"interface.lag", {.loads_by_step_before = true}, {}, heavy_wall}};
 
@@ -105,7 +111,13 @@ void expect_finding(const Finding& finding, const std::string& name, std::option
 void expect_silence(const Diagnosis& diagnosis) {
   for (const Finding& finding : diagnosis.findings) ADD_FAILURE() << finding.sentence;
   EXPECT_THAT(diagnosis.unexplained, IsEmpty());
-  EXPECT_EQ(diagnosis.suspicion, "");
+}
+
+std::vector<std::string> checked_by(const Diagnosis& diagnosis) {
+  std::vector<std::string> names(diagnosis.residuals.size());
+  std::ranges::transform(diagnosis.residuals, names.begin(),
+                         [](const EquationResidual& each) { return name(each.equation); });
+  return names;
 }
 
 class FaultySolver : public testing::TestWithParam<PlantedFault> {};
@@ -113,7 +125,7 @@ class FaultySolver : public testing::TestWithParam<PlantedFault> {};
 TEST_P(FaultySolver, GetsTheNameOfItsFault) {
   const auto& [name, habits, factor, changes] = GetParam();
   const Diagnosis diagnosis = ChannelResults(habits, changes).diagnosis();
-  ASSERT_FALSE(diagnosis.findings.empty()) << testing::PrintToString(diagnosis.unexplained);
+  ASSERT_FALSE(diagnosis.findings.empty());
   expect_finding(diagnosis.findings[0], name, factor);
   EXPECT_THAT(diagnosis.unexplained, IsEmpty());
 }
@@ -121,7 +133,8 @@ TEST_P(FaultySolver, GetsTheNameOfItsFault) {
 INSTANTIATE_TEST_SUITE_P(Diagnose, FaultySolver, testing::ValuesIn(planted_faults));
 
 TEST(Diagnose, EveryFaultIsPlanted) {
-  std::set<std::string> names;
+  // This solver cannot have these, so tests/cli/test_pair.py plants them.
+  std::set<std::string> names{"fluid.mesh-flux", "interface.motion", "interface.motion.increment"};
   for (const PlantedFault& planted : planted_faults) names.insert(planted.name);
   EXPECT_THAT(names, testing::UnorderedElementsAreArray(term_names()));
 }
@@ -133,8 +146,9 @@ TEST(Diagnose, RightRunsGetNoFinding) {
       const Diagnosis diagnosis =
           ChannelResults({.uses_backward_euler = euler}, changes).diagnosis();
       expect_silence(diagnosis);
-      EXPECT_THAT(diagnosis.checked,
-                  ElementsAre("fluid.momentum", "fluid.continuity", "solid.momentum", "interface"));
+      EXPECT_EQ(diagnosis.residuals.size(), changes == incompressible_wall ? 7 : 6);
+      for (const auto& [name, value, uncertainty, is_wrong] : diagnosis.factors)
+        EXPECT_NEAR(value, 1, uncertainty) << name;
       EXPECT_THAT(diagnosis.not_checked, IsEmpty());
     }
   }
@@ -152,7 +166,7 @@ TEST(Diagnose, FindsTwoFaultsAtOnce) {
 TEST(Diagnose, AnUnknownFaultGetsItsEquationAndNoName) {
   const Diagnosis diagnosis = ChannelResults({.drag = 3}).diagnosis();
   EXPECT_TRUE(diagnosis.findings.empty());
-  EXPECT_THAT(diagnosis.unexplained, ElementsAre(testing::Key("fluid.momentum")));
+  EXPECT_THAT(diagnosis.unexplained, ElementsAre(testing::Key(Equation::fluid_momentum)));
 }
 
 TEST(Diagnose, SaysWhichFieldAnEquationLacks) {
@@ -165,25 +179,22 @@ TEST(Diagnose, SaysWhichFieldAnEquationLacks) {
   const ChannelResults results({}, incompressible_wall);
   for (const auto& [left_out, checked, reason] :
        std::vector<Row>{{{fluid_velocity, fluid_pressure, mesh_displacement},
-                         {"solid.momentum"},
+                         {"solid.momentum", "solid.volume", "solid.kinematics"},
                          "fluid.momentum: the results have no fluid.velocity"},
                         {{solid_displacement, solid_velocity, solid_pressure},
                          {"fluid.momentum", "fluid.continuity"},
                          "solid.momentum: the results have no solid.displacement"},
-                        {{fluid_pressure},
-                         {"fluid.continuity", "solid.momentum"},
+                        {{fluid_pressure, solid_velocity},
+                         {"fluid.continuity", "solid.momentum", "solid.volume", "interface.motion"},
                          "fluid.momentum: the results have no fluid.pressure"},
-                        // The wall's volume is still checked, and goes by the name of its momentum.
                         {{solid_pressure},
-                         {"fluid.momentum", "fluid.continuity", "solid.momentum"},
-                         "solid.momentum: the results have no solid.pressure"},
-                        {{solid_velocity},
-                         {"fluid.momentum", "fluid.continuity", "solid.momentum", "interface"},
-                         "the continuity of the velocity: the results have no solid.velocity"}}) {
+                         {"fluid.momentum", "fluid.continuity", "solid.volume", "solid.kinematics",
+                          "interface.motion"},
+                         "solid.momentum: the results have no solid.pressure"}}) {
     SCOPED_TRACE(reason);
     const Diagnosis diagnosis = results.diagnosis(left_out);
     expect_silence(diagnosis);
-    EXPECT_EQ(diagnosis.checked, checked);
+    EXPECT_EQ(checked_by(diagnosis), checked);
     EXPECT_THAT(diagnosis.not_checked, testing::Contains(reason));
   }
 }
@@ -205,10 +216,11 @@ TEST(Diagnose, InertiaNeedsFiveInstants) {
   results.instants.resize(4);
   const Diagnosis diagnosis = results.diagnosis();
   expect_silence(diagnosis);
-  EXPECT_THAT(diagnosis.checked, ElementsAre("fluid.continuity"));
-  EXPECT_THAT(diagnosis.not_checked,
-              ElementsAre(HasSubstr("fluid.momentum: too few instants"),
-                          HasSubstr("solid.momentum: too few instants"), HasSubstr("interface")));
+  EXPECT_THAT(checked_by(diagnosis), ElementsAre("fluid.continuity", "interface.motion"));
+  EXPECT_THAT(diagnosis.not_checked, ElementsAre(HasSubstr("fluid.momentum: too few instants"),
+                                                 HasSubstr("solid.momentum: too few instants"),
+                                                 HasSubstr("solid.kinematics: too few instants"),
+                                                 HasSubstr("interface.load")));
 }
 
 }  // namespace

@@ -180,9 +180,12 @@ class Solver {
     const Matrix l = h.takes_undeformed_gradient ? x.grad_v : deformed_gradient;
 
     const Vector advection =
-        (h.transposes_advection ? transposed(l) : l) * (x.v - h.mesh_velocity * x.w);
+        (h.transposes_advection ? transposed(l) : l) * x.v -
+        h.mesh_velocity *
+            ((h.transposes_advection || h.transposes_mesh_velocity_term ? transposed(l) : l) * x.w);
     const Vector acceleration =
-        Vector{x.rate.z, h.fluid_transverse_inertia * x.rate.s} + h.advection * advection;
+        h.fluid_rate * Vector{x.rate.z, h.fluid_transverse_inertia * x.rate.s} +
+        h.advection * advection;
     const Vector force =
         h.fluid_density * parameters_.fluid.density * acceleration + h.drag * x.v -
         h.fluid_force / (h.takes_fluid_force_per_undeformed_volume ? j : 1) * body_force;
@@ -214,7 +217,8 @@ class Solver {
     Matrix strain = scaled(0.5, transposed(f) * f - identity);
     if (h.takes_left_strain) strain = scaled(0.5, f * transposed(f) - identity);
     if (h.takes_small_strain) strain = scaled(0.5, f + transposed(f)) - identity;
-    const Matrix second_piola = scaled(2 * mu, strain) + scaled(lambda * trace(strain), identity);
+    const Matrix second_piola =
+        scaled(2 * mu, strain) + scaled(lambda * trace(strain) + h.stress_at_rest * mu, identity);
     return h.balances_second_piola ? second_piola : f * second_piola;
   }
 
@@ -237,7 +241,9 @@ class Solver {
   /// that and the load which the habits ask for.
   [[nodiscard]] Integrand extra_load(const State& x, const Point& point) const {
     const Matrix own = fluid(x, {}).piola;
-    Matrix load = scaled(habits_.load, own);
+    Matrix load =
+        scaled(habits_.load, own) + scaled((1 - habits_.pressure_load) * x.p, cofactor(x.f));
+    if (habits_.loads_by_undeformed_normal) load = own * inverse(cofactor(x.f));
     if (habits_.loads_by_pressure_alone) load = scaled(-x.p, cofactor(x.f));
     if (habits_.loads_by_step_before) load = point.earlier_piola + uniform_load(x);
     return {(load - own) * Vector{0, 1}};
@@ -319,7 +325,7 @@ class Solver {
     point.displacement = {planar(exact.displacement(at, time_)) + correction.vector,
                           planar(exact.displacement_gradient(at, time_)) + correction.gradient};
     // The fluid's force is taken where the extrapolated velocity moves the point.
-    const Vector u = state(point).u;
+    const Vector u = habits_.takes_fluid_force_at_rest ? Vector{} : state(point).u;
     point.force = planar(
         point.region() == Region::solid
             ? exact.body_force(at, time_)

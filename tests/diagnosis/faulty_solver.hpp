@@ -15,6 +15,7 @@ namespace fsi_analytic {
 /// What the solver does. The numbers are factors on terms, and the defaults are right.
 struct SolverHabits {
   double fluid_density = 1;
+  double fluid_rate = 1;
   double fluid_transverse_inertia = 1;
   double advection = 1;
   double mesh_velocity = 1;
@@ -23,18 +24,21 @@ struct SolverHabits {
   double fluid_force = 1;
   double drag = 0;  ///< The coefficient of a term that the diagnosis does not know.
   bool transposes_advection = false;
+  bool transposes_mesh_velocity_term = false;
   bool omits_transposed_gradient = false;
   bool takes_undeformed_gradient = false;
   bool takes_undeformed_divergence = false;
   bool omits_volume_change = false;
   bool omits_area_change = false;
   bool takes_fluid_force_per_undeformed_volume = false;
+  bool takes_fluid_force_at_rest = false;
 
   double wall_density = 1;
   double wall_transverse_inertia = 1;
   double modulus = 1;
   double lame = 1;
   double wall_force = 1;
+  double stress_at_rest = 0;  ///< A multiple of the shear modulus that is added to S.
   bool takes_small_strain = false;
   bool takes_left_strain = false;
   bool balances_second_piola = false;
@@ -43,7 +47,9 @@ struct SolverHabits {
   bool takes_wall_force_per_deformed_volume = false;
 
   double load = 1;
+  double pressure_load = 1;
   bool loads_by_pressure_alone = false;
+  bool loads_by_undeformed_normal = false;
   bool loads_by_step_before = false;
 
   bool uses_backward_euler = false;  ///< This is no mistake. The other scheme is BDF2.
