@@ -66,7 +66,8 @@ double FaultFitter::signal(Equation equation, const Eigen::VectorXd& column) con
 double FaultFitter::scaling(const Fit& fit, Equation equation) const {
   Eigen::VectorXd scale = table->scale;
   for (Eigen::Index i = 0; i < fit.sizes.size(); ++i) {
-    if (table->faults[fit.faults[i]].kind != FaultKind::factor) continue;
+    const Fault& fault = table->faults[fit.faults[i]];
+    if (fault.kind != FaultKind::factor || !fault.part_of.empty()) continue;
     const auto term = table->fault_changes.col(static_cast<Eigen::Index>(fit.faults[i]));
     scale += (std::abs(1 + fit.sizes[i]) - 1) * term.cwiseAbs();
   }

@@ -22,7 +22,7 @@ Integrand of_motion(std::function<Terms(X)> terms) {
   return {Region::solid, std::move(terms), Enters::motion};
 }
 
-Terms wall_velocity(X x, const PointFields& at) {
+Terms wall_velocity(X x, const LocalFields& at) {
   return through_boundary(x.place, radial, at.v, at.grad_v);
 }
 

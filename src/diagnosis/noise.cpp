@@ -68,7 +68,8 @@ void add_error_of_step(Noise& noise, const RunResiduals& run, Schemes schemes) {
 }  // namespace
 
 // A single row may vanish by chance, so the typical size is that over all rows of its equation and
-// mode. A mode may vanish by symmetry, so it also gets a small part of the whole equation's size.
+// mode. A whole mode may vanish by symmetry. So it gets at least the size of the longer modes, which
+// a mesh resolves better, and a small part of the whole equation's.
 void Noise::add(const ResidualTable& table, double share, const Eigen::VectorXd& column) {
   constexpr double of_equation = 0.05;
   constexpr int modes = TestFunctions::modes;
@@ -76,8 +77,9 @@ void Noise::add(const ResidualTable& table, double share, const Eigen::VectorXd&
     const Eigen::VectorXd own = table.only_in(equation, column);
     const Eigen::VectorXd counted = table.only_in(equation, Eigen::VectorXd::Ones(own.size()));
     const Eigen::Index blocks = own.size() / modes;
-    const Eigen::VectorXd by_mode =
+    Eigen::VectorXd by_mode =
         own.reshaped(modes, blocks).rowwise().norm() / std::sqrt(counted.sum() / modes);
+    for (int m = 1; m < modes; ++m) by_mode[m] = std::max(by_mode[m], by_mode[m - 1]);
     const double least = of_equation * table.size_in(equation, column);
     for (Eigen::Index row = 0; row < own.size(); ++row)
       sizes[row] = std::hypot(sizes[row], counted[row] * share * (by_mode[row % modes] + least));

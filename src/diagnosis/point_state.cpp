@@ -13,7 +13,7 @@ LocalFrame::LocalFrame(const Placement& placement, const Vec3& point)
   axes = {{placement.axis, outwards, cross(placement.axis, outwards)}};
 }
 
-void PointFields::complete() {
+void LocalFields::complete() {
   inverse = plus_identity(Matrix3{}, 1);
   if (is_geometrically_nonlinear(*parameters)) {
     // det (I + H) - 1 is the sum of the invariants of H, so that a small strain keeps its digits.

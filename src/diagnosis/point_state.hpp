@@ -25,7 +25,7 @@ struct LocalFrame {
 
 /// The fields at one time, in the point's own frame. The symbols are those of terms.hpp.
 /// Gradients are by undeformed coordinates, except for L.
-struct PointFields {
+struct LocalFields {
   /// Sets the last four members, which follow from `h` and `grad_v`.
   void complete();
 
@@ -48,14 +48,14 @@ struct PointFields {
 };
 
 /// The fields at one quadrature point, with all else that a wrong solver may have used there.
-struct PointState : PointFields {
+struct PointState : LocalFields {
   Region region;
   LocalFrame place;
   double volume;  ///< The quadrature weight, as an undeformed volume
   double dt;      ///< The solver's time step, or 0 if it has none
 
-  PointFields before{parameters};  ///< The fields one step earlier
-  PointFields after{parameters};   ///< The fields one step later, without the body force
+  LocalFields before{parameters};  ///< The fields one step earlier
+  LocalFields after{parameters};   ///< The fields one step later, without the body force
   Vec3 earlier_force{};            ///< The body force of the step before, where the point is now
   Vec3 force_at_rest{};            ///< The present body force, at the undeformed position
   Vec3 force_on_our_mesh{};        ///< The same, where the exact solution's mesh has the point

@@ -39,15 +39,15 @@ std::pair<std::vector<Vec3>, std::vector<double>> meridian_rule(const Model& mod
 
 /// Returns the exact fields at some undeformed points. Only a term's size matters here, so the
 /// velocity of the fluid's mesh is a difference.
-std::vector<PointFields> exact_fields(const Model& model, Region region,
+std::vector<LocalFields> exact_fields(const Model& model, Region region,
                                       const std::vector<Vec3>& points, double time) {
   const auto values_of = [&](Field field, double when) {
     std::vector<double> values(points.size() * components(field));
     model.at(region, when, {.stress_form = StressForm::b_minus_i})->evaluate(field, points, values);
     return values;
   };
-  std::vector<PointFields> fields(points.size(), {&model.parameters});
-  const auto set = [&]<class Value>(Value PointFields::*member, Field field, double when) {
+  std::vector<LocalFields> fields(points.size(), {&model.parameters});
+  const auto set = [&]<class Value>(Value LocalFields::*member, Field field, double when) {
     const std::vector<double> values = values_of(field, when);
     for (std::size_t i = 0; i < points.size(); ++i) {
       Value value;
@@ -56,17 +56,17 @@ std::vector<PointFields> exact_fields(const Model& model, Region region,
     }
   };
   const double moment = 1e-6 * model.family->period();
-  set(&PointFields::u, Field::displacement, time);
-  set(&PointFields::h, Field::displacement_gradient, time);
-  set(&PointFields::w, Field::displacement, time + moment);
-  set(&PointFields::grad_w, Field::displacement_gradient, time + moment);
-  set(&PointFields::v, Field::velocity, time);
-  set(&PointFields::grad_v, Field::velocity_gradient, time);
-  set(&PointFields::rate, Field::acceleration, time);
-  set(&PointFields::grad_p, Field::pressure_gradient, time);
+  set(&LocalFields::u, Field::displacement, time);
+  set(&LocalFields::h, Field::displacement_gradient, time);
+  set(&LocalFields::w, Field::displacement, time + moment);
+  set(&LocalFields::grad_w, Field::displacement_gradient, time + moment);
+  set(&LocalFields::v, Field::velocity, time);
+  set(&LocalFields::grad_v, Field::velocity_gradient, time);
+  set(&LocalFields::rate, Field::acceleration, time);
+  set(&LocalFields::grad_p, Field::pressure_gradient, time);
   const std::vector<double> pressures = values_of(Field::pressure, time);
   for (std::size_t i = 0; i < points.size(); ++i) {
-    PointFields& x = fields[i];
+    LocalFields& x = fields[i];
     x.p = pressures[i];
     x.w = (x.w - x.u) / moment;
     x.grad_w = scaled(1 / moment, x.grad_w - x.h);
@@ -80,8 +80,8 @@ std::vector<PointFields> exact_fields(const Model& model, Region region,
 void add_region(WeakForm& form, const Model& model, Region region, const RegionSpan& span,
                 double time, double dt) {
   const auto [points, volumes] = meridian_rule(model, region, span);
-  const std::vector<PointFields> now = exact_fields(model, region, points, time);
-  const std::vector<PointFields> before = exact_fields(model, region, points, time - dt);
+  const std::vector<LocalFields> now = exact_fields(model, region, points, time);
+  const std::vector<LocalFields> before = exact_fields(model, region, points, time - dt);
   std::vector<PointState> states;
   states.reserve(points.size());
   for (std::size_t i = 0; i < points.size(); ++i)

@@ -6,7 +6,7 @@
 namespace fsi_analytic {
 namespace {
 
-/// A region's fields at its sites and at one time. The members are those of PointFields.
+/// A region's fields at its sites and at one time. The members are those of LocalFields.
 struct SiteFields {
   SiteValues u, w, v, rate, p;
 };
@@ -66,7 +66,7 @@ class RegionFields {
     return all;
   }
 
-  void interpolate(PointFields& x, const LocalFrame& place, const PointStencils& at,
+  void interpolate(LocalFields& x, const LocalFrame& place, const PointStencils& at,
                    const SiteFields& sites) const {
     x.u = place.of(at.motion->vector(sites.u));
     x.h = place.of(at.motion->vector_gradient(sites.u));
@@ -88,7 +88,7 @@ class RegionFields {
 
   /// Our equations have mu (B - I) - p I. Equating it with mu (B - tr B / d I) - q I gives
   /// p = q + mu tr (B - I) / d, and equating it with mu B - q I gives p = q - mu.
-  [[nodiscard]] double pressure_offset(const PointFields& x) const {
+  [[nodiscard]] double pressure_offset(const LocalFields& x) const {
     const Solid& solid = x.parameters->solid;
     const StressForm stress_form = fields_->run.options.stress_form;
     if (!traits(solid.law).has_stress_forms || stress_form == StressForm::b_minus_i) return 0;

@@ -7,22 +7,22 @@ namespace {
 
 using X = const PointState&;
 
-double volume_change(const PointFields& x) {
+double volume_change(const LocalFields& x) {
   if (is_compressible(x.parameters->solid)) return 0;
   return is_geometrically_nonlinear(*x.parameters) ? x.j_minus_1 : trace(x.h);
 }
 
 /// A compressible wall has no pressure of its own.
-Terms wall_pressure(const PointFields& x) {
+Terms wall_pressure(const LocalFields& x) {
   return is_compressible(x.parameters->solid) ? Terms{} : Terms{.flux = pressure_stress(x)};
 }
 
-Terms viscous_terms(const PointFields& x) {
+Terms viscous_terms(const LocalFields& x) {
   return {.flux = pulled_back(x, viscous_stress(x, x.l)), .constraint = x.j * trace(x.l)};
 }
 
 /// A term's dependence on one set of fields, while all else is that of the present state.
-using Dependence = std::function<Terms(X, const PointFields&)>;
+using Dependence = std::function<Terms(X, const LocalFields&)>;
 
 /// By Taylor's series, backward Euler gives y' - dt y''/2 for y', which is about y' of half a step
 /// before. So a multiple of the term's change over one step stands for any error of first order.
@@ -43,36 +43,36 @@ SchemeError second_order(std::string name, Region region, const Dependence& term
 
 }  // namespace
 
-double fluid_mass(const PointFields& x) { return inertia(*x.parameters, Region::fluid) * x.j; }
-double wall_mass(const PointFields& x) { return inertia(*x.parameters, Region::solid); }
+double fluid_mass(const LocalFields& x) { return inertia(*x.parameters, Region::fluid) * x.j; }
+double wall_mass(const LocalFields& x) { return inertia(*x.parameters, Region::solid); }
 
-Vec3 advection(const PointFields& x, const Matrix3& gradient) {
+Vec3 advection(const LocalFields& x, const Matrix3& gradient) {
   return is_geometrically_nonlinear(*x.parameters) ? gradient * (x.v - x.w) : Vec3{};
 }
 
-Matrix3 viscous_stress(const PointFields& x, const Matrix3& gradient) {
+Matrix3 viscous_stress(const LocalFields& x, const Matrix3& gradient) {
   return scaled(x.parameters->fluid.viscosity, gradient + transposed(gradient));
 }
 
-Matrix3 pulled_back(const PointFields& x, const Matrix3& stress) {
+Matrix3 pulled_back(const LocalFields& x, const Matrix3& stress) {
   return scaled(x.j, stress * transposed(x.inverse));
 }
 
-Matrix3 pressure_stress(const PointFields& x) { return scaled(-x.p * x.j, transposed(x.inverse)); }
+Matrix3 pressure_stress(const LocalFields& x) { return scaled(-x.p * x.j, transposed(x.inverse)); }
 
-Terms fluid_inertia(const PointFields& x) { return {fluid_mass(x) * (x.rate + advection(x, x.l))}; }
+Terms fluid_inertia(const LocalFields& x) { return {fluid_mass(x) * (x.rate + advection(x, x.l))}; }
 
-Terms fluid_momentum(const PointFields& x) {
+Terms fluid_momentum(const LocalFields& x) {
   return fluid_inertia(x) +
          Terms{-x.j * x.body_force, pulled_back(x, viscous_stress(x, x.l)) + pressure_stress(x)};
 }
 
-Matrix3 elastic_stress(const PointFields& x, const Solid& solid) {
+Matrix3 elastic_stress(const LocalFields& x, const Solid& solid) {
   const Matrix3 stress = cauchy_stress(solid, Strain<Matrix3, double>{x.h, x.j_minus_1});
   return traits(solid.law).is_geometrically_nonlinear ? pulled_back(x, stress) : stress;
 }
 
-Terms wall_momentum(const PointFields& x) {
+Terms wall_momentum(const LocalFields& x) {
   return wall_pressure(x) +
          Terms{wall_mass(x) * x.rate - x.body_force, elastic_stress(x, x.parameters->solid)};
 }
@@ -111,7 +111,7 @@ std::vector<Integrand> constraint_scales() {
 }
 
 std::vector<SchemeError> scheme_errors(const Parameters& parameters, bool has_wall_velocity) {
-  using At = const PointFields&;
+  using At = const LocalFields&;
   constexpr Region fluid = Region::fluid;
   constexpr Region wall = Region::solid;
   constexpr auto usual = SchemeError::usual_first_order;
@@ -139,10 +139,6 @@ std::vector<SchemeError> scheme_errors(const Parameters& parameters, bool has_wa
   if (!has_wall_velocity)
     errors.push_back(first_order(usual, passed_on, wall, wall_velocity, Enters::motion));
 
-  errors.push_back(first_order(other, "the fluid's viscous stress", fluid,
-                               [](X, At y) { return Terms{.flux = viscous_terms(y).flux}; }));
-  errors.push_back(first_order(other, "the wall's stress", wall,
-                               [](X, At y) { return Terms{.flux = wall_momentum(y).flux}; }));
   if (has_body_force(parameters)) {
     errors.push_back({other,
                       "the fluid's body force",
@@ -163,7 +159,7 @@ std::vector<SchemeError> scheme_errors(const Parameters& parameters, bool has_wa
   errors.push_back(first_order(other, "the gradient in the fluid's advection", fluid,
                                [](X x, At y) { return Terms{fluid_mass(x) * advection(x, y.l)}; }));
   errors.push_back(first_order(other, "the shape of the fluid's mesh", fluid, [](X x, At y) {
-    PointFields on_that_mesh = x;
+    LocalFields on_that_mesh = x;
     on_that_mesh.h = y.h;
     on_that_mesh.complete();
     return fluid_momentum(on_that_mesh) +

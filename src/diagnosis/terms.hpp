@@ -66,17 +66,17 @@ struct SchemeError {
 std::vector<SchemeError> scheme_errors(const Parameters& parameters, bool has_wall_velocity);
 
 // The table of faults is written in these parts of the equations.
-double fluid_mass(const PointFields& x);  ///< rho J
-Vec3 advection(const PointFields& x, const Matrix3& gradient);
-Matrix3 viscous_stress(const PointFields& x, const Matrix3& gradient);
-Matrix3 pulled_back(const PointFields& x, const Matrix3& stress);  ///< J sigma F⁻ᵀ
-Matrix3 pressure_stress(const PointFields& x);                     ///< -p J F⁻ᵀ
-Terms fluid_inertia(const PointFields& x);
-Terms fluid_momentum(const PointFields& x);
-double wall_mass(const PointFields& x);  ///< rho
+double fluid_mass(const LocalFields& x);  ///< rho J
+Vec3 advection(const LocalFields& x, const Matrix3& gradient);
+Matrix3 viscous_stress(const LocalFields& x, const Matrix3& gradient);
+Matrix3 pulled_back(const LocalFields& x, const Matrix3& stress);  ///< J sigma F⁻ᵀ
+Matrix3 pressure_stress(const LocalFields& x);                     ///< -p J F⁻ᵀ
+Terms fluid_inertia(const LocalFields& x);
+Terms fluid_momentum(const LocalFields& x);
+double wall_mass(const LocalFields& x);  ///< rho
 /// Returns the wall's Piola stress under a law, without the pressure of an incompressible one.
-Matrix3 elastic_stress(const PointFields& x, const Solid& solid);
-Terms wall_momentum(const PointFields& x);
+Matrix3 elastic_stress(const LocalFields& x, const Solid& solid);
+Terms wall_momentum(const LocalFields& x);
 
 /// Returns the terms of div ((a·phi) e) = (da/de + a div e)·phi + a·dphi/de, for a vector field a
 /// and the axial or radial direction e. By the divergence theorem, their integral over a region is
