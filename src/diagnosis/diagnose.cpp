@@ -38,13 +38,10 @@ class Diagnostician {
     name_wrong_kinematics();
     add_factors(diagnosis_, fitter, explanation);
     if (!diagnosis_.finds_fault() && is_suspect_) look_further();
+    if (diagnosis_.findings.empty() && is_suspect_) consider_start();
     if (!diagnosis_.finds_fault() && is_suspect_) say_what_is_left(fitter);
+    if (nodes_differ_ && diagnosis_.findings.empty()) consider_mapping();
     if (diagnosis_.finds_fault()) yield_to_hints();
-    if (nodes_differ_ && runs_.size() == 1 &&
-        std::ranges::any_of(explanation.failing, is_on_interface))
-      diagnosis_.remarks.emplace_back(
-          "The two sides have different nodes on the interface, so this may be the error of the "
-          "mapping. A study shows whether it shrinks.");
   }
 
  private:
@@ -54,9 +51,21 @@ class Diagnostician {
 
   /// One run cannot show its order in time, so it has no fault if any scheme of first order fits.
   [[nodiscard]] Explained explain_run() const {
-    FaultFitter lenient(finest().table, noise_of_run(finest(), Schemes::any));
-    Explanation explanation = explain(lenient);
-    return {std::move(lenient), std::move(explanation)};
+    const auto with = [&](Noise noise) {
+      FaultFitter fitter(finest().table, std::move(noise));
+      Explanation explanation = explain(fitter);
+      return Explained{std::move(fitter), std::move(explanation)};
+    };
+    Explained lenient = with(noise_of_run(finest(), Schemes::any));
+    const Fit& found = lenient.second.fit;
+    if (found.faults.empty()) return lenient;
+    // A fault is measured better without the rarer schemes, and with only the noise that it leaves.
+    constexpr Range share_left{0.3, 1};
+    Noise usual = noise_of_run(finest(), Schemes::usual);
+    usual.measurements /=
+        std::pow(std::clamp(lenient.first.misfit(found) / 2, share_left.low, share_left.high), 2);
+    Explained strict = with(std::move(usual));
+    return strict.second.fit.faults == found.faults ? strict : lenient;
   }
 
   Explained explain_study() {
@@ -98,10 +107,46 @@ class Diagnostician {
     diagnosis_.unexplained.clear();
   }
 
+  /// A wrong start sets off oscillations that no level resolves, so equations may fail a little.
+  void consider_start() {
+    double failing = 0;
+    for (const auto& [equation, share] : diagnosis_.unexplained) failing = std::max(failing, share);
+    const std::optional<Finding> start = find_wrong_start(finest(), failing);
+    if (!start) return;
+    diagnosis_.findings = {*start};
+    diagnosis_.unexplained.clear();
+  }
+
+  /// A poor mapping of the motion makes the interface jagged, and its load then never converges.
+  void consider_mapping() {
+    constexpr double most_of_mapping = 0.2;
+    constexpr double least_in_motion = 0.02;
+    double failing = 0;
+    for (const auto& [equation, share] : diagnosis_.unexplained)
+      failing = std::max(failing, is_on_interface(equation) ? share : 1);
+    if (failing == 0 || failing > most_of_mapping) return;
+    const ResidualTable& table = finest().table;
+    const std::optional<Finding> slow =
+        study_.missed_order && table.share_of(Equation::interface_motion, table.residual) >
+                                   least_in_motion * failing
+            ? find_low_order(runs_, study_, {Equation::interface_motion}, true)
+            : std::nullopt;
+    if (slow && slow->fault == "interface.mapping") {
+      diagnosis_.findings = {*slow};
+      diagnosis_.lasts = false;
+    } else {
+      diagnosis_.remarks.emplace_back(
+          "The two sides have different nodes on the interface. A run with the same nodes on both "
+          "would show whether the mapping is the cause.");
+    }
+  }
+
   void look_further() {
     const std::optional<Finding> slow =
-        study_.missed_order ? find_low_order(runs_, study_, nodes_differ_) : std::nullopt;
-    diagnosis_.findings = slow ? std::vector{*slow} : find_wrong_data(finest());
+        study_.missed_order
+            ? find_low_order(runs_, study_, finest().table.functions.equations, nodes_differ_)
+            : std::nullopt;
+    diagnosis_.findings = slow ? std::vector{*slow} : find_wrong_boundaries(finest());
   }
 
   /// The equations can be said to hold only if a fault that hides in their noise is too small to

@@ -74,6 +74,7 @@ struct Refinement {
   std::vector<Level> levels;  ///< The finest comes last.
   bool refines_space = false;
   bool refines_time = false;
+  double expected_order = 2;  ///< The lowest that is expected of the motion in L2
   /// If the study has failed an expected order, this is that order. Only then is a fault named that
   /// shrinks with the levels, since otherwise it is part of a right scheme.
   std::optional<double> missed_order{};

@@ -7,10 +7,6 @@
 namespace fsi_analytic {
 namespace {
 
-/// A solver carries these from step to step.
-constexpr std::array state_quantities{Quantity::fluid_velocity, Quantity::solid_displacement,
-                                      Quantity::solid_velocity};
-
 struct InstantError {
   double time;
   double error;
@@ -145,29 +141,6 @@ std::optional<Finding> find_jump(const Measurement& run) {
                   traits(quantity).name, jump, time, (time - start) / run.report.dt),
       "Look at what the solver does there. A restart may lose the acceleration, or the "
       "earlier steps of a scheme."};
-}
-
-std::optional<Finding> find_wrong_start(const Measurement& run, double least) {
-  constexpr double early = 0.5;  // An error that has to grow starts far below its largest value.
-  const double start = run.run->loaded.description.times.front();
-  std::optional<Finding> finding;
-  for (const Quantity quantity : state_quantities) {
-    const std::vector<std::array<double, 2>> history = error_history(run.report, quantity);
-    if (history.size() < 2 || inertia(run.run->model().parameters, traits(quantity).region()) == 0)
-      continue;
-    const auto [time, error] = history[0];
-    const double largest = std::ranges::max(history, {}, [](auto& entry) { return entry[1]; })[1];
-    constexpr double one_step = 1.5;
-    if (!(time - start < one_step * run.report.dt && error > least && error > early * largest))
-      continue;
-    least = error;
-    finding = {"initial",
-               fmt::format("The equations hold, but {} is off by {:.3g}% already at t = {:.6g}",
-                           traits(quantity).name, 100 * error, time),
-               "Look at the initial data, and at the earlier values that a scheme of several steps "
-               "needs."};
-  }
-  return finding;
 }
 
 }  // namespace fsi_analytic

@@ -1,10 +1,13 @@
-// What the course of the error in time shows by itself: a run that blows up, that jumps at one
-// step, or that is wrong from its start.
+// What the course of the error in time shows by itself: a run that blows up, or that jumps.
 #pragma once
 
 #include "diagnosis/diagnose.hpp"
 
 namespace fsi_analytic {
+
+/// A solver carries these from step to step.
+constexpr std::array state_quantities{Quantity::fluid_velocity, Quantity::solid_displacement,
+                                      Quantity::solid_velocity};
 
 /// Returns each instant with a quantity's error there, over the largest size that the exact field
 /// has in the run. It ends where the values stop being finite.
@@ -12,7 +15,5 @@ std::vector<std::array<double, 2>> error_history(const ErrorReport& report, Quan
 
 std::optional<Finding> find_instability(const Measurement& run);
 std::optional<Finding> find_jump(const Measurement& run);
-/// `least` is the relative error that the mesh could explain.
-std::optional<Finding> find_wrong_start(const Measurement& run, double least);
 
 }  // namespace fsi_analytic

@@ -128,6 +128,9 @@ void add_factors(Diagnosis& diagnosis, const FaultFitter& fitter, const Explanat
       diagnosis.factors.push_back(factor);
     precisions.push_back(1 / factor.uncertainty);
   }
+  std::ranges::stable_sort(diagnosis.factors, {}, [](const Factor& factor) {
+    return std::pair(factor.name.starts_with("interface"), factor.name);
+  });
   for (const auto& [name, precision] : strength_by_name(faults, precisions)) {
     if (1 / precision <= covered) diagnosis.covered.push_back(name);
   }

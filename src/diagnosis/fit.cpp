@@ -15,10 +15,11 @@ FaultFitter::FaultFitter(const ResidualTable& residuals, Noise expected)
 
   allowances_.resize(rows, std::ssize(noise.allowances));
   for (Eigen::Index i = 0; i < allowances_.cols(); ++i) allowances_.col(i) = noise.allowances[i];
-  const Eigen::MatrixXd allowed = weights_.asDiagonal() * allowances_;
+  const Eigen::VectorXd in_fit = std::sqrt(noise.measurements) * weights_;
+  const Eigen::MatrixXd allowed = in_fit.asDiagonal() * allowances_;
   Eigen::MatrixXd columns(rows, 1 + table->fault_changes.cols());
   columns << table->residual, table->fault_changes;
-  columns = weights_.asDiagonal() * columns;
+  columns = in_fit.asDiagonal() * columns;
 
   Eigen::MatrixXd normal = allowed.transpose().lazyProduct(allowed);
   normal.diagonal().array() += 1;

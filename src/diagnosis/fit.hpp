@@ -2,9 +2,7 @@
 // right equations and d_j is the change that fault j makes. This finds the sizes by least squares.
 //
 // Each row is divided by its noise. The noise's allowances are further columns, each with a row of
-// its own that holds its coefficient near 0. The errors of a discretisation are smooth and do not
-// average out, so all rows of an equation together weigh as one measurement. The standard deviation
-// of a size is then a bound: it is what the noise would give if it had just the fault's shape.
+// its own that holds its coefficient near 0.
 #pragma once
 
 #include "diagnosis/noise.hpp"

@@ -13,6 +13,15 @@ double order_of_residual(const std::vector<RunResiduals>& runs, Equation equatio
   return std::log(size(1) / size(0)) / std::log(runs[1].size / runs[0].size);
 }
 
+/// A small fault that lasts, beside an error of high order, also makes a residual fall slowly. But
+/// then the part of the coarser run's residual that has the finest one's shape is no larger than
+/// it.
+double order_of_shape(const std::vector<RunResiduals>& runs, Equation equation) {
+  const Eigen::VectorXd finest = runs[0].table.only_in(equation, runs[0].table.residual);
+  return std::log(finest.dot(runs[1].table.residual) / finest.squaredNorm()) /
+         std::log(runs[1].size / runs[0].size);
+}
+
 struct NamedColumn {
   std::string term;
   Eigen::VectorXd column;
@@ -87,7 +96,8 @@ std::vector<EquationResidual> residuals_of(const std::vector<RunResiduals>& runs
 }
 
 std::optional<Finding> find_low_order(const std::vector<RunResiduals>& runs,
-                                      const Refinement& study, bool interface_nodes_differ) {
+                                      const Refinement& study, std::vector<Equation> equations,
+                                      bool interface_nodes_differ) {
   // If only one of h and dt shrinks, the other's error stays, and only the changes have an order.
   const bool refines_both = study.refines_space && study.refines_time;
   if (runs.size() < (refines_both ? 2 : 3)) return std::nullopt;
@@ -101,14 +111,13 @@ std::optional<Finding> find_low_order(const std::vector<RunResiduals>& runs,
 
   constexpr double shortfall = 0.6;
   constexpr double above_noise = 3;
-  std::vector<Equation> slow = table.functions.equations;
-  std::erase_if(slow, [&](Equation equation) {
+  std::erase_if(equations, [&](Equation equation) {
     const double noise =
         table.size_in(equation, least_noise(finest)) + table.size_in(equation, finest.roughness);
     return !(order_of(equation) < *study.missed_order - shortfall &&
              table.size_in(equation, shrinking) > above_noise * noise);
   });
-  slow = seats_of(table, shrinking, slow);
+  const std::vector<Equation> slow = seats_of(table, shrinking, equations);
   if (slow.empty()) return std::nullopt;
 
   std::vector<std::string> names;
@@ -120,16 +129,26 @@ std::optional<Finding> find_low_order(const std::vector<RunResiduals>& runs,
   const std::string subject = fmt::format(
       "The residual of {} falls with order {:.1f} and not {:g}, so {}", join(names, " and "), order,
       *study.missed_order, names.size() == 1 ? "it holds" : "they hold");
-  const double in_time = refines_both ? share_in_time(finest, slow, first_order_errors(table))
-                                      : (study.refines_time ? 1 : 0);
-  if (in_time > mostly) return first_order_in_time(finest, slow, subject);
-  if (interface_nodes_differ && std::ranges::all_of(slow, is_on_interface)) {
+  double in_time = study.refines_time ? 1 : 0;
+  if (refines_both) {
+    // With dt ~ h^q, an error of first order in time has order q, and none has less.
+    constexpr double clearly_less = 0.3;
+    const double q = std::log(runs[1].dt / finest.dt) / std::log(runs[1].size / finest.size);
+    in_time = order < q - clearly_less ? 0 : share_in_time(finest, slow, first_order_errors(table));
+  }
+  constexpr double shrinks = 0.6;
+  const bool keeps_shrinking = std::ranges::all_of(slow, [&](Equation equation) {
+    return (refines_both ? order_of_shape(runs, equation) : order) > std::max(shrinks, order - 0.5);
+  });
+  if (in_time > mostly && keeps_shrinking) return first_order_in_time(finest, slow, subject);
+  // The error of a mapping changes its shape from level to level.
+  if (interface_nodes_differ && order > shrinks && std::ranges::all_of(slow, is_on_interface)) {
     return Finding{
         "interface.mapping", subject + " only to a lower order",
         "The two sides have different nodes there. A mapping to the nearest neighbour has "
         "first order, and a linear one has second."};
   }
-  if (in_time > hardly) return std::nullopt;
+  if (in_time > hardly || !keeps_shrinking) return std::nullopt;
   return Finding{
       "space.order", subject + " only to a lower order in space",
       "Look for upwinding, a limiter or a stabilising term, for too few quadrature points, "

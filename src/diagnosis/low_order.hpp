@@ -8,9 +8,10 @@ namespace fsi_analytic {
 /// The finest run comes first.
 std::vector<EquationResidual> residuals_of(const std::vector<RunResiduals>& runs);
 
-/// For a study that has missed its order, returns whether some equation holds only to a lower one
-/// in time, in space, or through the mapping on the interface.
+/// For a study that has missed its order, returns whether one of these equations holds only to a
+/// lower one in time, in space, or through the mapping on the interface.
 std::optional<Finding> find_low_order(const std::vector<RunResiduals>& runs,
-                                      const Refinement& study, bool interface_nodes_differ);
+                                      const Refinement& study, std::vector<Equation> equations,
+                                      bool interface_nodes_differ);
 
 }  // namespace fsi_analytic

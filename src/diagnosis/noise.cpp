@@ -32,9 +32,9 @@ Noise noise_of_files(const RunResiduals& run) {
   return noise;
 }
 
-void add_error_of_mesh(Noise& noise, const RunResiduals& run, double share) {
+void add_error_of_mesh(Noise& noise, const RunResiduals& run) {
   const ResidualTable& table = run.table;
-  noise.add(table, share, run.interpolant);
+  noise.add(table, 1, run.interpolant);
   // The interpolant can satisfy an equation by chance, where a solver does not. So each equation
   // gets a share of the worst region's relative noise in the two longest modes.
   constexpr double shared = 0.5;
@@ -47,14 +47,29 @@ void add_error_of_mesh(Noise& noise, const RunResiduals& run, double share) {
   for (const Equation equation : table.functions.equations) {
     if (!is_on_interface(equation)) worst = std::max(worst, table.share_of(equation, long_modes));
   }
-  noise.add(table, share * std::min(shared * worst, most_shared), table.scale);
+  noise.add(table, std::min(shared * worst, most_shared), table.scale);
+
+  // In a wall that locks, the stress that we compute is mostly noise. A factor near 0 on it would
+  // then fit, in the wall's own equation and in the load.
+  constexpr double locks_from = 0.3;
+  const double in_wall = table.share_of(Equation::solid_momentum, noise.sizes);
+  const double locking = in_wall * std::min(1.0, std::pow(in_wall / locks_from, 2));
+  noise.add(table, 2 * locking, table.only_in(Equation::solid_momentum, table.scale));
+  noise.add(table, locking, table.only_in(Equation::interface_load, table.scale));
 }
 
 void add_error_of_step(Noise& noise, const RunResiduals& run, Schemes schemes) {
   const ResidualTable& table = run.table;
+  const double phase = highest_frequency(run.measurement->run->model()) * run.dt;
+  // A projection or a stabilisation leaves a divergence of about dt / rho times the Laplacian of
+  // the pressure. Finite volumes have it in full, since only their fluxes are free of divergence.
+  const auto& errors = run.measurement->report.errors;
+  const bool is_in_cells =
+      errors.contains(Quantity::fluid_velocity) && errors.at(Quantity::fluid_velocity).degree == 0;
+  noise.add(table, phase * (is_in_cells ? 1 : 0.02),
+            table.only_in(Equation::fluid_continuity, table.scale));
   // Each further term of Taylor's series is smaller by about half the phase of a step.
-  const double next_term =
-      std::min(1.0, highest_frequency(run.measurement->run->model()) * run.dt / 2);
+  const double next_term = std::min(1.0, phase / 2);
   for (std::size_t i = 0; i < table.schemes.size(); ++i) {
     const SchemeError::Kind kind = table.schemes[i].kind;
     const Eigen::VectorXd column = table.scheme_changes.col(static_cast<Eigen::Index>(i));
@@ -68,8 +83,8 @@ void add_error_of_step(Noise& noise, const RunResiduals& run, Schemes schemes) {
 }  // namespace
 
 // A single row may vanish by chance, so the typical size is that over all rows of its equation and
-// mode. A whole mode may vanish by symmetry. So it gets at least the size of the longer modes, which
-// a mesh resolves better, and a small part of the whole equation's.
+// mode. A whole mode may vanish by symmetry. So it gets at least the size of the longer modes,
+// which a mesh resolves better, and a small part of the whole equation's.
 void Noise::add(const ResidualTable& table, double share, const Eigen::VectorXd& column) {
   constexpr double of_equation = 0.05;
   constexpr int modes = TestFunctions::modes;
@@ -103,9 +118,11 @@ Eigen::VectorXd least_noise(const RunResiduals& run) {
 
 Noise noise_of_run(const RunResiduals& run, Schemes schemes) {
   Noise noise = noise_of_files(run);
-  add_error_of_mesh(noise, run, 1);
+  add_error_of_mesh(noise, run);
   add_error_of_step(noise, run, schemes);
+  noise.measurements = 3;
   noise.margin = 3;
+  noise.margin_of_place = 6;
   return noise;
 }
 
@@ -131,19 +148,25 @@ Noise noise_of_study(const std::vector<RunResiduals>& runs, const Refinement& st
   const RunResiduals& finest = runs[0];
   const ResidualTable& table = finest.table;
   Noise noise = noise_of_files(finest);
-  if (!study.refines_space) add_error_of_mesh(noise, finest, 1);
+  if (!study.refines_space) add_error_of_mesh(noise, finest);
   if (!study.refines_time) add_error_of_step(noise, finest, Schemes::any);
+  // The error of the step has the shape of a wrong density, and may hide under that of the mesh.
+  for (std::size_t i = 0; study.refines_time && i < table.schemes.size(); ++i) {
+    if (table.schemes[i].kind == SchemeError::second_order)
+      noise.allow(table.scheme_changes.col(static_cast<Eigen::Index>(i)));
+  }
   for (const Equation equation : table.functions.equations) {
-    // A part of lower order may hide under one of higher order, so no high order is believed. Two
-    // levels show none, and the first order is assumed.
-    constexpr Range believed{0.25, 2};
+    // A part of lower order may hide under one of higher order, so no more than the expected order
+    // is believed. Two levels show none, and the first order is assumed.
+    const Range believed{0.25, std::max(1.0, study.expected_order)};
     const double order =
         runs.size() > 2 ? std::clamp(order_of_changes(runs, equation), believed.low, believed.high)
                         : 1;
     // By Richardson's extrapolation, this share of the last change is still to come.
     const double to_come = 1 / (std::pow(runs[1].size / finest.size, order) - 1);
     const Eigen::VectorXd change = table.only_in(equation, runs[1].table.residual - table.residual);
-    noise.allow(to_come * change);
+    constexpr double safety = 1.25;  // That of Roache's grid convergence index
+    noise.allow(safety * to_come * change);
     constexpr double of_other_shape = 0.5;
     noise.add(table, of_other_shape * to_come, change);
     // Until the changes shrink, a residual that stays may be the mesh's, as in a wall that locks.
@@ -152,7 +175,8 @@ Noise noise_of_study(const std::vector<RunResiduals>& runs, const Refinement& st
     if (runs.size() < 3 || order < settled)
       noise.add(table, unsettled_share, table.only_in(equation, finest.interpolant));
   }
-  noise.margin = 2;
+  noise.measurements = runs.size() < 3 ? 2 : 16;
+  noise.margin = noise.margin_of_place = 2;
   return noise;
 }
 

@@ -14,8 +14,12 @@ struct Noise {
   Eigen::VectorXd sizes;  ///< The expected size of each row, of what has no known shape
   /// These parts have a known shape. A right solver has each about once or less, with either sign.
   std::vector<Eigen::VectorXd> allowances{};
-  /// A residual or a fault counts from this many times its noise.
-  double margin = 0;
+  /// The errors of a discretisation are smooth and hardly average out. So all rows of an equation
+  /// together weigh only as so many independent measurements.
+  double measurements = 1;
+  double margin = 0;  ///< A fault counts from this many times its noise.
+  /// A residual that no fault explains has only its size to show, and may need more.
+  double margin_of_place = 0;
 };
 
 /// Says which first-order errors in time a run is allowed to have.

@@ -173,7 +173,7 @@ std::string describe_untested(const std::vector<std::string>& untested,
   const auto incompressible = std::ranges::count(untested, "solid.volume.linearised");
   if (std::ssize(untested) > incompressible) presets.push_back(family);
   if (incompressible > 0) presets.push_back(family + "-neo-hookean");
-  return fmt::format("{}; with both regions, the preset {} can", join(untested),
+  return fmt::format("{}; with both regions and fine levels, the preset {} can", join(untested),
                      join(presets, " or "));
 }
 

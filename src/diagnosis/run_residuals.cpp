@@ -86,6 +86,14 @@ void integrate_run(RunResiduals& run, const RunFields& fields, const std::vector
       run.boundaries[region].append(instant.boundaries[region]);
     }
   }
+  // Some laws have no stress where a cell is inverted, so the solver cannot have used them.
+  if (!table.residual.allFinite() || !run.interpolant.allFinite() || !run.roughness.allFinite())
+    refuse("{} has inverted cells", run.measurement->report.name);
+  for (Eigen::MatrixXd* changes : {&table.fault_changes, &table.scheme_changes}) {
+    for (auto column : changes->colwise()) {
+      if (!column.allFinite()) column.setZero();
+    }
+  }
 }
 
 /// Runs can be compared if they cover the same part of the domain.

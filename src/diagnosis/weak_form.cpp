@@ -1,6 +1,7 @@
 #include "diagnosis/weak_form.hpp"
 
 #include <numbers>
+#include <utility>
 
 #include "support/dual.hpp"
 
@@ -46,12 +47,20 @@ struct AngularWeight {
 };
 
 /// Returns a weight with which the volume integral of a field over the fluid is its integral over
-/// the interface. Legendre's polynomials have P_n(1) = 1, so the sum of (2n + 1) P_n up to n = 3
-/// gives the end value of any cubic.
+/// the interface. Legendre's polynomials have P_n(1) = 1, so the sum of (2n + 1) P_n up to some
+/// degree gives the end value of any polynomial of that degree.
 double interface_kernel(const PointState& state, const Range& across) {
-  const double x = (state.place.s - across.low) / across.width();
+  constexpr int degree = 5;
+  const double x = 2 * (state.place.s - across.low) / across.width() - 1;
+  double sum = 0;
+  double p = 1;
+  double before = 0;
+  for (int n = 0; n <= degree; ++n) {
+    sum += (2 * n + 1) * p;
+    before = std::exchange(p, ((2 * n + 1) * x * p - n * before) / (n + 1));
+  }
   const double stretch = state.place.curvature > 0 ? state.place.curvature * across.high : 1;
-  return stretch * (((140 * x - 180) * x + 60) * x - 4) / across.width();
+  return stretch * sum / across.width();
 }
 
 bool is_constraint(Equation equation) {

@@ -3,9 +3,13 @@
 #include "diagnosis/wrong_data.hpp"
 
 #include "diagnosis/error_history.hpp"
+#include "solution/parameters.hpp"
 
 namespace fsi_analytic {
 namespace {
+
+/// A right solver usually stays within this multiple of the error of interpolation.
+constexpr double over_interpolation = 10;
 
 /// Returns the root mean square of an error over a boundary and over the instants.
 double size_of(const BoundaryErrors::Series& series, const BoundaryErrors& errors) {
@@ -48,12 +52,15 @@ double traction_noise(const RunResiduals& run, Region region, Place side) {
 }
 
 void add_mismatches(std::vector<Mismatch>& mismatches, const RunResiduals& run, Region region) {
-  constexpr double above_noise = 5;
+  constexpr double above_noise = 7;
+  constexpr double over_residual = 4;
   const std::vector<Equation>& equations = run.table.functions.equations;
   const auto is_checked = [&](Equation equation) {
     return std::ranges::count(equations, equation) > 0;
   };
   if (!is_checked(momentum_of(region))) return;
+  double residual = 0;
+  for (const Equation equation : equations) residual = std::max(residual, run.table.share_of(equation, run.table.residual));
   const BoundaryErrors& errors = run.boundaries[slot(region)];
   const ErrorIntegrals& whole = run.errors[slot(region)].whole;
   const bool is_alone = run.errors[1 - slot(region)].whole.volume == 0;
@@ -65,10 +72,12 @@ void add_mismatches(std::vector<Mismatch>& mismatches, const RunResiduals& run, 
     for (const Direction i : {axial, radial}) {
       const double motion = size_of(errors.motion[slot(side)][i], errors);
       const double traction = size_of(errors.traction[slot(side)][i], errors);
+      const double relative = motion / std::sqrt(whole.exact / whole.volume);
       if (traction > above_noise * traction_noise(run, region, side) &&
-          motion > std::sqrt(whole.interpolation_error / whole.volume)) {
+          relative > over_interpolation * whole.relative(whole.interpolation_error) &&
+          relative > over_residual * residual) {
         mismatches.push_back(
-            {boundary, i, motion / std::sqrt(whole.exact / whole.volume),
+            {boundary, i, relative,
              std::min(motion / std::sqrt(errors.motion_square / errors.volume),
                       traction / std::sqrt(errors.stress_square / errors.volume))});
       }
@@ -78,10 +87,10 @@ void add_mismatches(std::vector<Mismatch>& mismatches, const RunResiduals& run, 
 
 }  // namespace
 
-std::vector<Finding> find_wrong_data(const RunResiduals& run) {
+std::vector<Finding> find_wrong_boundaries(const RunResiduals& run) {
   // A right load that follows the deformation differs from ours by a small part of the error.
-  constexpr double least_score = 0.2;
-  constexpr double of_the_best = 0.6;
+  constexpr double least_score = 0.5;
+  constexpr double of_the_best = 0.7;
   std::vector<Mismatch> mismatches;
   for (const Region region : both_regions) add_mismatches(mismatches, run, region);
   std::ranges::stable_sort(mismatches, std::greater(), &Mismatch::score);
@@ -101,16 +110,38 @@ std::vector<Finding> find_wrong_data(const RunResiduals& run) {
          "Look at the boundary condition there: at its data, at their instant, and at the normal "
          "and area of a load."});
   }
-  if (!findings.empty()) return findings;
-
-  constexpr double over_interpolation = 10;  // A right solver stays within this factor of it.
-  double explicable = 0;
-  for (const ErrorMap& map : run.errors)
-    explicable = std::max(explicable,
-                          over_interpolation * map.whole.relative(map.whole.interpolation_error));
-  if (std::optional<Finding> start = find_wrong_start(*run.measurement, std::max(explicable, 1e-4)))
-    findings.push_back(std::move(*start));
   return findings;
+}
+
+std::optional<Finding> find_wrong_start(const RunResiduals& run, double residual) {
+  constexpr double over_residual = 10;  // One step with wrong equations adds far less than that.
+  constexpr double negligible = 1e-4;
+  constexpr double early = 0.5;  // An error that has to grow starts far below its largest value.
+  constexpr double one_step = 1.5;
+  double least = std::max(negligible, over_residual * residual);
+  for (const ErrorMap& map : run.errors)
+    least = std::max(least, over_interpolation * map.whole.relative(map.whole.interpolation_error));
+  const ErrorReport& report = run.measurement->report;
+  const Run& source = *run.measurement->run;
+  std::optional<Finding> finding;
+  for (const Quantity quantity : state_quantities) {
+    const std::vector<std::array<double, 2>> history = error_history(report, quantity);
+    if (history.size() < 2 || inertia(source.model().parameters, traits(quantity).region()) == 0)
+      continue;
+    const auto [time, error] = history[0];
+    const double largest = std::ranges::max(history, {}, [](auto& entry) { return entry[1]; })[1];
+    if (!(time - source.loaded.description.times.front() < one_step * report.dt && error > least &&
+          error > early * largest))
+      continue;
+    least = error;
+    finding = {
+        "initial",
+        fmt::format("The error is there from the start: {} is off by {:.3g}% already at t = {:.6g}",
+                    traits(quantity).name, 100 * error, time),
+        "Look at the initial data, and at the earlier values that a scheme of several steps "
+        "needs."};
+  }
+  return finding;
 }
 
 }  // namespace fsi_analytic

@@ -1,12 +1,14 @@
-// If the equations hold and yet the error is large, the boundary or initial data may be wrong. They
-// are blamed only where they are measured to be.
+// Boundary and initial data that were measured to differ from ours.
 #pragma once
 
 #include "diagnosis/run_residuals.hpp"
 
 namespace fsi_analytic {
 
-/// Returns the boundaries whose data are wrong, or else the initial data if those are.
-std::vector<Finding> find_wrong_data(const RunResiduals& run);
+/// The run must satisfy its equations. The clearest finding comes first.
+std::vector<Finding> find_wrong_boundaries(const RunResiduals& run);
+
+/// `residual` is the largest share of its terms by which an equation fails.
+std::optional<Finding> find_wrong_start(const RunResiduals& run, double residual);
 
 }  // namespace fsi_analytic

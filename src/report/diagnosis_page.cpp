@@ -19,9 +19,9 @@ constexpr std::string_view flush_right = R"(text-anchor="end")";
 /// Uncertainties differ by orders of magnitude. So the scale is logarithmic in the distance from 1,
 /// on either side, and linear only very near it.
 double place_of_factor(double factor) {
-  constexpr double middle = 520;
-  constexpr double half_width = 190;
-  constexpr double linear_within = 5e-5;
+  constexpr double middle = 530;
+  constexpr double half_width = 180;
+  constexpr double linear_within = 1e-3;
   constexpr double widest = 2.5;
   const double offset = std::clamp(factor - 1, -widest, widest);
   return middle +
@@ -32,7 +32,7 @@ std::string factor_bars(const std::vector<Factor>& factors) {
   constexpr double row_height = 20;
   const double foot = row_height * (static_cast<double>(factors.size()) + 0.5);
   std::string svg;
-  for (const double tick : {0.0, 0.9, 0.99, 0.999, 1.0, 1.001, 1.01, 1.1, 2.0}) {
+  for (const double tick : {0.0, 0.9, 0.99, 1.0, 1.01, 1.1, 2.0}) {
     svg += fmt::format(R"(<path d="M{:.1f} 4V{}" stroke="{}"/>)", place_of_factor(tick), foot,
                        tick == 1 ? "#444" : "#e2e2e2");
     svg += label_at(place_of_factor(tick), foot + 15, fmt::to_string(tick), centred);
@@ -44,7 +44,7 @@ std::string factor_bars(const std::vector<Factor>& factors) {
         R"(<g class="factor" fill="{0}">{1}{2}<path d="M{3:.1f} {6}H{4:.1f}" stroke="{0}" )"
         R"(stroke-width="7" opacity="0.35"/><circle cx="{5:.1f}" cy="{6}" r="3"/></g>)",
         factor.is_wrong ? "#b3261e" : "#222", label_at(0, y, factor.name),
-        label_at(315, y, value_with_uncertainty(factor), flush_right),
+        label_at(335, y, value_with_uncertainty(factor), flush_right),
         place_of_factor(factor.value - factor.uncertainty),
         place_of_factor(factor.value + factor.uncertainty), place_of_factor(factor.value), y - 4);
   }
@@ -111,7 +111,7 @@ std::string factors_section(const Diagnosis& diagnosis) {
   return fmt::format(
       "{}<section>\n{}{}</section>\n<p>A dot is the factor by which the solver multiplies a term, "
       "and "
-      "its bar is the uncertainty. A right solver has 1.</p>\n",
+      "its bar is the uncertainty. A right solver has 1. The scale is stretched near 1.</p>\n",
       heading, factor_bars(diagnosis.factors), residuals);
 }
 

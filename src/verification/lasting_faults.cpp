@@ -5,20 +5,29 @@
 namespace fsi_analytic {
 namespace {
 
-/// Returns the order in L2 that the first failed expectation stands for.
-std::optional<double> missed_order(const Verification& study) {
+/// Returns the order in L2 that an expectation stands for.
+double order_in_l2(const Verification& study, const Expectation& expected) {
+  return expected.order + (expected.norm == Norm::h1 && study.against == Abscissa::h ? 1 : 0);
+}
+
+Refinement with_expected_orders(const Verification& study) {
+  Refinement refinement;
+  Range of_motion;
   for (std::size_t i = 0; i < study.orders.size(); ++i) {
     const Expectation& expected = study.options.expectations[i];
-    if (study.orders[i].outcome == Verdict::failed)
-      return expected.order + (expected.norm == Norm::h1 && study.against == Abscissa::h ? 1 : 0);
+    if (expected.quantity == motion_of(traits(expected.quantity).region()))
+      of_motion.add(order_in_l2(study, expected));
+    if (study.orders[i].outcome == Verdict::failed && !refinement.missed_order)
+      refinement.missed_order = order_in_l2(study, expected);
   }
-  return std::nullopt;
+  if (std::isfinite(of_motion.low)) refinement.expected_order = of_motion.low;
+  return refinement;
 }
 
 }  // namespace
 
 Diagnosis diagnose_study(const Verification& study, const std::vector<Measurement>& runs) {
-  Refinement refinement{.missed_order = missed_order(study)};
+  Refinement refinement = with_expected_orders(study);
   // A solver that ignores its time step would be accused of all that its longer step explains. So
   // where it fails and its instants do not get closer, their spacing is taken as the step.
   const bool may_ignore_step = refinement.missed_order && keeps_its_spacing(study);

@@ -53,6 +53,30 @@ void note_flattening(Notes& notes, const Verification& study, const ErrorCurve& 
                               curve.sizes[first], cause_of_flattening(study, curve)));
 }
 
+/// With dt ~ h^s, an error of first order in time pulls the orders down towards s.
+void note_first_order_in_time(Notes& notes, const Verification& study) {
+  constexpr double near = 0.5;
+  if (study.kind != StudyKind::both || study.against != Abscissa::h ||
+      study.diagnosis.finds_fault())
+    return;
+  for (std::size_t i = 0; i < study.orders.size(); ++i) {
+    const Expectation& expected = study.options.expectations[i];
+    if (study.orders[i].outcome != Verdict::failed || expected.norm != Norm::l2) continue;
+    const ErrorCurve* curve = study.find(expected.quantity);
+    if (curve == nullptr || curve->pairwise.size() < 2) continue;
+    const double s = study.step_exponent(expected.quantity, 0, study.sequence.size() - 1);
+    const double order = curve->pairwise.back();
+    if (!(order < curve->pairwise.end()[-2] && order > s - study.options.tolerance &&
+          order < s + near && s + near < expected.order))
+      continue;
+    return notes.push_back(
+        fmt::format("the order of {} may be falling towards {:.2g}, which is first order in dt. A "
+                    "study with --vary time would show that; if so, look at the instants at which "
+                    "terms, forces and boundary data are taken",
+                    curve->name(), s));
+  }
+}
+
 /// Linear cells cannot show more than order 2, however good their nodes' values are.
 void note_vertex_values(Notes& notes, const Verification& study, const ErrorCurve& curve) {
   constexpr double linear_order = 2;
@@ -109,6 +133,7 @@ std::vector<std::string> find_notes(const Verification& study) {
   }
   for (const std::string& hint : study.finest().hints)
     notes.push_back(fmt::format("in {}, {}", study.finest().name, hint));
+  note_first_order_in_time(notes, study);
   note_nonlinear_floor(notes, study);
   return notes;
 }

@@ -107,6 +107,20 @@ void remark_on_pressure(Remarks& remarks, const Verification& study, Region regi
                                  order < usual ? usual : motion->order)});
 }
 
+/// The manufactured solution starts from rest, and is most strained after half a period.
+void remark_on_window(Remarks& remarks, const Verification& study) {
+  const std::optional<Manufactured>& manufactured =
+      study.loaded.description.parameters.manufactured;
+  const ErrorReport& finest = study.finest();
+  constexpr double near_peak = 0.4;
+  if (!manufactured || finest.from < 0 || !(finest.to < near_peak * manufactured->period)) return;
+  remarks.push_back(
+      {"the runs end before the strain is large",
+       fmt::format("the runs end at t = {:.6g}, before the strain peaks at {:.6g}, so a wrong law "
+                   "or a wrong nonlinear term may pass. Let them reach that time",
+                   finest.to, manufactured->period / 2)});
+}
+
 void remark_on_assignment(Remarks& remarks, const Verification& study) {
   const Assignment& assignment = *study.options.assignment;
   const QuantityErrors& first = study.finest().errors.begin()->second;
@@ -166,6 +180,7 @@ std::vector<Remark> find_remarks(const Verification& study,
   remark_on_copies(remarks, study);
   for (const Region region : both_regions) remark_on_pressure(remarks, study, region, zero_arrays);
   remark_on_constants(remarks, study);
+  remark_on_window(remarks, study);
   if (study.options.assignment) remark_on_assignment(remarks, study);
   return remarks;
 }

@@ -95,7 +95,7 @@ const std::vector<PlantedFault> planted_faults{
     {"solid.body-force", {.wall_force = 1.2}, 1.2},
     {"solid.body-force", {.takes_wall_force_per_deformed_volume = true}},
     {"interface.traction", {.load = 0.8}, 0.8},
-    {"interface.traction.pressure", {.pressure_load = 0.8}, 0.8},
+    {"interface.traction.pressure", {.pressure_load = 0.7}, 0.7},
     {"interface.traction.undeformed", {.loads_by_undeformed_normal = true}},
     {"interface.traction.pressure-only", {.loads_by_pressure_alone = true}},
     {"interface.lag", {.loads_by_step_before = true}, {}, heavy_wall}};

@@ -137,7 +137,7 @@ HELD_OUT = [
     stranger("axial-advection", AxialAdvection, 1, "fluid.momentum"),
     stranger("pressure-penalty", PressurePenalty, 0.2, "fluid.continuity"),
     stranger("axisymmetric-divergence", AxisymmetricDivergence, 1, "fluid.continuity"),
-    stranger("axial-slip", AxialSlip, 1, "interface.motion"),
+    stranger("axial-slip", AxialSlip, 1, "interface.motion", preset=WAVE),
     stranger("wall-gravity", WallGravity, 0.4, "solid.momentum"),
     stranger("graded-density", GradedDensity, 0.6, "solid.momentum"),
     stranger("fibres", Fibres, 1, "solid.momentum", "interface.load"),

@@ -42,7 +42,7 @@ IN_WALL = [
     scaling("modulus", in_wall.Modulus, "solid.modulus", 1.05, SLIGHT),
     scaling("plane-stress", in_wall.Lame, "solid.lame", 4 / 7, HALF),
     Mistake("swapped-constants", [in_wall.SwappedConstants], "solid.lame", factor=2 / 3,
-            synonyms={"solid.shear-modulus": 1.5}, needs={"solid.poisson_ratio": 0.3}),
+            synonyms={"solid.modulus": 1.5}, needs={"solid.poisson_ratio": 0.3}),
     Mistake("linear-strain", [in_wall.LinearStrain], "solid.strain.linear"),
     Mistake("left-strain", [in_wall.LeftStrain], "solid.strain.left"),
     Mistake("second-piola", [in_wall.SecondPiola], "solid.stress.second-piola"),
@@ -73,7 +73,7 @@ IN_TIME = [
 ]
 ON_INTERFACE = [
     scaling("motion", on_interface.Velocity, "interface.motion", 0.8, MOST),
-    scaling("wall-at-rest", on_interface.Velocity, "interface.motion", 0, needs=GENTLE),
+    scaling("wall-at-rest", on_interface.Velocity, "interface.motion", 0, preset=WAVE),
     Mistake("increment-for-total", [on_interface.IncrementForTotal], "interface.motion.increment",
             needs=GENTLE),
     Mistake("total-for-increment", [on_interface.TotalForIncrement], "interface.motion.increment",
@@ -81,9 +81,11 @@ ON_INTERFACE = [
     Mistake("first-order-velocity", [on_interface.FirstOrderVelocity], "interface.lag", steps=0.5),
     Mistake("motion-lag-half", [on_interface.LateMotion], "interface.lag", 0.5, steps=0.5,
             needs=HEAVY_WALL),
-    Mistake("motion-lag", [on_interface.LateMotion], "interface.lag", 1, steps=1, needs=HEAVY_WALL),
+    Mistake("motion-lag", [on_interface.LateMotion], "interface.lag", 1, steps=1, preset=WAVE,
+            needs=HEAVY_WALL),
     Mistake("load-lag-half", [on_interface.LateLoad], "interface.lag", 0.5, steps=0.5),
-    Mistake("load-lag", [on_interface.LateLoad], "interface.lag", 1, steps=1, needs=HEAVY_WALL),
+    Mistake("load-lag", [on_interface.LateLoad], "interface.lag", 1, steps=1, preset=WAVE,
+            needs=HEAVY_WALL),
     Mistake("nearest-neighbours", [on_interface.NearestNeighbours], "interface.mapping"),
     scaling("traction", on_interface.Traction, "interface.traction", 0.8, MOST),
     Mistake("force-for-stress", [on_interface.ForceForStress], "interface.traction", needs=GENTLE),
@@ -104,6 +106,6 @@ IN_DATA = [
 ] + [
     Mistake("initial-flow", [in_data.InitialFlow], "initial", 0, preset=WAVE),
     Mistake("initial-wall-velocity", [in_data.InitialWallVelocity], "initial", 0.5, sizes=HALF,
-            needs={"time.start": 0.3, "time.end": 0.95}),
+            preset=WAVE),
 ]
 NAMED = IN_FLUID + IN_WALL + IN_TIME + ON_INTERFACE + IN_DATA
