@@ -1,9 +1,9 @@
 // The commands that print the man page and the shell completion. Both are made from the commands'
 // own definitions, so they cannot fall behind.
 #include <CLI/CLI.hpp>
-#include <regex>
 
 #include "commands.hpp"
+#include "support/regex.hpp"
 
 namespace fsi_analytic {
 namespace {
@@ -17,10 +17,8 @@ void for_each_command(const CLI::App& app, const std::string& path,
 }
 
 std::string roff(const std::string& text) {
-  return "\\&" +
-         std::regex_replace(std::regex_replace(text, std::regex(R"([\\-])"), "\\$&"),
-                            std::regex("\n"), "\n\\&") +
-         "\n";
+  const std::string escaped = Regex(R"([\\-])").replace(text, "\\$&");
+  return "\\&" + Regex("\n").replace(escaped, "\n\\&") + "\n";
 }
 
 std::string manual_page(const CLI::App& app) {

@@ -2,12 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
-#include <regex>
 #include <set>
 
 #include "fsi_analytic/case.hpp"
 #include "norms/error_json.hpp"
 #include "run/coverage.hpp"
+#include "support/regex.hpp"
 #include "support/same_time.hpp"
 #include "support/text.hpp"
 
@@ -46,10 +46,9 @@ void require_same_volumes(const ErrorReport& run, const ErrorReport& first) {
 
 /// The values of --field in any order, and without the names of the run's own files.
 std::set<std::string> field_choices(const std::vector<std::string>& choices) {
-  static const std::regex file_prefix(R"(([=,]-?)[^:,]*\.[A-Za-z]+:)");
+  static const Regex file_prefix(R"(([=,]-?)[^:,]*\.[A-Za-z]+:)");
   std::set<std::string> plain;
-  for (const std::string& choice : choices)
-    plain.insert(std::regex_replace(choice, file_prefix, "$1"));
+  for (const std::string& choice : choices) plain.insert(file_prefix.replace(choice, "$1"));
   return plain;
 }
 

@@ -2,9 +2,9 @@
 
 #include <map>
 #include <numeric>
-#include <regex>
 #include <set>
 
+#include "support/regex.hpp"
 #include "support/text.hpp"
 
 namespace fsi_analytic {
@@ -20,13 +20,14 @@ struct ParsedName {
 using Names = std::vector<ParsedName>;
 
 ParsedName parse_name(const Path& file) {
-  static const std::regex number(R"([0-9]+(\.[0-9]+)?([eE][-+][0-9]+)?)");
+  static const Regex number(R"([0-9]+(\.[0-9]+)?([eE][-+][0-9]+)?)");
   std::string rest = file.stem().string();
   if (rest.ends_with(".init")) rest.replace(rest.size() - 4, 4, "dt0");  // preCICE's step 0
   ParsedName name{file};
-  for (std::smatch match; std::regex_search(rest, match, number); rest = match.suffix()) {
-    name.texts.push_back(match.prefix());
-    name.numbers.push_back(match.str());
+  while (const auto match = number.search(rest)) {
+    name.texts.push_back(rest.substr(0, match->start));
+    name.numbers.push_back(match->groups[0]);
+    rest.erase(0, match->end);
   }
   name.texts.push_back(rest + file.extension().string());
   name.texts[0] = (file.parent_path() / name.texts[0]).string();

@@ -2,11 +2,11 @@
 
 #include <filesystem>
 #include <iterator>
-#include <regex>
 #include <set>
 #include <utility>
 
 #include "results/components.hpp"
+#include "support/regex.hpp"
 #include "support/text.hpp"
 
 namespace fsi_analytic {
@@ -123,11 +123,11 @@ std::vector<Source> answering(const std::vector<Source>& sources, const std::str
 std::vector<Source> scalars_answering(const std::vector<Source>& sources, const std::string& word) {
   std::vector<Source> found = answering(sources, word);
   std::erase_if(found, [](const Source& source) { return source.components != 1; });
-  std::smatch match;
-  if (!found.empty() || !std::regex_match(word, match, std::regex(R"((.+)\[(\d{1,3})\])")))
-    return found;
-  const std::size_t component = std::stoul(match[2]);
-  for (Source& array : answering(sources, match[1])) {
+  if (!found.empty()) return found;
+  const auto match = Regex(R"((.+)\[(\d{1,3})\])").match(word);
+  if (!match) return found;
+  const std::size_t component = std::stoul(match->groups[2]);
+  for (Source& array : answering(sources, match->groups[1])) {
     array.parts[0].component = component;
     if (component < std::exchange(array.components, 1)) found.push_back(std::move(array));
   }

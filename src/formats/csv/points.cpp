@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
-#include <regex>
 
 #include "formats/csv/rows.hpp"
 #include "support/encoding.hpp"
 #include "support/errors.hpp"
 #include "support/names.hpp"
+#include "support/regex.hpp"
 #include "support/text.hpp"
 
 namespace fsi_analytic {
@@ -55,12 +55,12 @@ std::optional<Columns> as_header(const Cells& cells) {
 
 /// Such as "m,m,m" or "[mm];[mm];[s]".
 bool holds_units(const Cells& cells, const Columns& columns) {
-  static const std::regex unit(
+  static const Regex unit(
       R"([\[(][^0-9]*[\])]|\[1\]|-|(|c|d|m|u|n|µ|μ)m|(milli|centi|micro)?met(er|re)s?|in(ch|ches)?|ft)",
-      std::regex::icase);
+      Regex::LetterCase::any);
   const auto is_unit = [&](Column column) {
     const std::size_t i = columns.at(column);
-    return i < cells.size() && cells[i].size() < 32 && std::regex_match(cells[i], unit);
+    return i < cells.size() && cells[i].size() < 32 && unit.match(cells[i]);
   };
   const auto is_number = [](const std::string& cell) { return parse_decimal(cell).has_value(); };
   return is_unit(Column::x) && is_unit(Column::y) && std::ranges::none_of(cells, is_number);

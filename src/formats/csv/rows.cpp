@@ -1,9 +1,9 @@
 #include "formats/csv/rows.hpp"
 
 #include <array>
-#include <regex>
 
 #include "support/errors.hpp"
+#include "support/regex.hpp"
 #include "support/text.hpp"
 
 namespace fsi_analytic {
@@ -22,10 +22,10 @@ std::string plain(std::string cell) {
 /// A spreadsheet's failed cell, such as #N/A, #DIV/0! or #####, starts a row of data.
 bool is_comment(std::string_view line) {
   if (!line.starts_with('#')) return false;
-  static const std::regex failed_cell(
+  static const Regex failed_cell(
       R"(^#((N/[ADB]|NV|[^ a-z,;\t\r\n]+[!?])([,;|\t\r\n]| +[-+.0-9#]|$)|##+[,;|\t]))");
   constexpr std::size_t longest = 32;
-  return !std::regex_search(std::string(line.substr(0, longest)), failed_cell);
+  return !failed_cell.search(line.substr(0, longest));
 }
 
 }  // namespace

@@ -1,7 +1,8 @@
 #include "formats/exodus/file_set.hpp"
 
 #include <map>
-#include <regex>
+
+#include "support/regex.hpp"
 #include "support/text.hpp"
 
 namespace fsi_analytic {
@@ -9,15 +10,16 @@ namespace {
 
 struct ExodusName {
   explicit ExodusName(const Path& file) {
-    static const std::regex pattern(
+    static const Regex pattern(
         R"((.+?\.[A-Za-z]\w*)(?:-s\.?(\d{1,9}))?(?:\.(\d{1,9})\.(\d{1,9}))?)");
     const std::string name = file.filename().string();
-    std::smatch match;
-    base = std::regex_match(name, match, pattern) ? match.str(1) : name;
-    if (match.empty()) return;
-    if (match[2].matched) continuation = std::stoul(match.str(2));
-    if (match[3].matched) ranks = std::stoul(match.str(3));
-    if (match[4].matched) rank = std::stoul(match.str(4));
+    const auto match = pattern.match(name);
+    base = match ? match->groups[1] : name;
+    if (!match) return;
+    const std::vector<std::string>& groups = match->groups;
+    if (!groups[2].empty()) continuation = std::stoul(groups[2]);
+    if (!groups[3].empty()) ranks = std::stoul(groups[3]);
+    if (!groups[4].empty()) rank = std::stoul(groups[4]);
   }
 
   std::string base;

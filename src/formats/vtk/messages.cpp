@@ -5,11 +5,11 @@
 #include <vtkSmartPointer.h>
 
 #include <mutex>
-#include <regex>
 #include <utility>
 
 #include "support/encoding.hpp"
 #include "support/errors.hpp"
+#include "support/regex.hpp"
 #include "support/text.hpp"
 
 namespace fsi_analytic {
@@ -51,10 +51,10 @@ class QuietWindow : public vtkOutputWindow {
 /// Drops the source location and the object's address, which mean nothing to a user.
 std::string gist(const std::string& message) {
   std::string text = valid_utf8(message.substr(message.find('\n') + 1, 400));
-  text = std::regex_replace(text, std::regex(R"(vtk\w+ ?\(0x[0-9a-f]+\): | ?\(0x[0-9a-f]+\))"), "");
+  text = Regex(R"(vtk\w+ ?\(0x[0-9a-f]+\): | ?\(0x[0-9a-f]+\))").replace(text, "");
   // Where the file ends before a type's name, VTK prints uninitialised memory for it.
-  text = std::regex_replace(text, std::regex(R"((Unsupported data type):(?! \w+\s*$)[^]*)"), "$1");
-  return std::string(trim(std::regex_replace(text, std::regex(R"([\x00-\x20]+)"), " ")));
+  text = Regex(R"((Unsupported data type):(?! \w+\s*$)[^]*)").replace(text, "$1");
+  return std::string(trim(Regex(R"([\x00-\x20]+)").replace(text, " ")));
 }
 
 }  // namespace

@@ -12,7 +12,6 @@
 #include <vtkXMLUnstructuredGridReader.h>
 
 #include <algorithm>
-#include <regex>
 #include <set>
 
 #include "formats/vtk/claims.hpp"
@@ -25,6 +24,7 @@
 #include "formats/xml.hpp"
 #include "support/encoding.hpp"
 #include "support/errors.hpp"
+#include "support/regex.hpp"
 #include "support/text.hpp"
 
 namespace fsi_analytic {
@@ -195,20 +195,19 @@ Dataset read_xml_tree(const Path& file, Reading reading) {
 
 /// FEBio's title line is "time 0.25", and OpenFOAM's holds "time='0.25'".
 std::optional<double> time_in_title(const std::string& title) {
-  std::smatch match;
-  const std::regex pattern(R"(\btime\b[ =:']*([-+]?[0-9.]+(e[-+]?[0-9]+)?))", std::regex::icase);
-  return std::regex_search(title, match, pattern) ? parse_number(match.str(1)) : std::nullopt;
+  const Regex pattern(R"(\btime\b[ =:']*([-+]?[0-9.]+(e[-+]?[0-9]+)?))", Regex::LetterCase::any);
+  const auto match = pattern.search(title);
+  return match ? parse_number(match->groups[1]) : std::nullopt;
 }
 
 }  // namespace
 
 std::string vtk_file_type(std::string_view head) {
-  static const std::regex pattern(R"(^<VTKFile[^>]*\stype\s*=\s*["'](\w+)["'])");
+  static const Regex pattern(R"(^<VTKFile[^>]*\stype\s*=\s*["'](\w+)["'])");
   const auto start = head.find("<VTKFile");
   if (start == std::string_view::npos) return "";
-  const std::string element(head.substr(start, head.find('>', start) - start));
-  std::smatch match;
-  return std::regex_search(element, match, pattern) ? match.str(1) : "";
+  const auto match = pattern.search(head.substr(start, head.find('>', start) - start));
+  return match ? match->groups[1] : "";
 }
 
 bool is_vtk_xml(std::string_view head) { return !vtk_file_type(head).empty(); }

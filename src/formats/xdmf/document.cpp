@@ -1,9 +1,10 @@
 #include "formats/xdmf/document.hpp"
 
 #include <algorithm>
-#include <regex>
+
 #include "formats/xml.hpp"
 #include "support/encoding.hpp"
+#include "support/regex.hpp"
 #include "support/text.hpp"
 
 namespace fsi_analytic {
@@ -17,17 +18,18 @@ bool is_include(const pugi::xml_node& xml) {
 /// XDMF 2 files often name their data by an entity. Those that name a file or each other stay as
 /// they are.
 std::string expand_entities(std::string text) {
-  static const std::regex declaration(
+  static const Regex declaration(
       R"re(<!ENTITY\s{1,99}([\w.-]{1,99})\s{1,99}(?:"([^"&]{0,999})"|'([^'&]{0,999})'))re");
   const std::string prologue = text.substr(0, text.find("<Xdmf"));
   const std::size_t longest = 100 * text.size();
-  for (std::sregex_iterator match(prologue.begin(), prologue.end(), declaration), end; match != end;
-       ++match) {
-    const std::string use = "&" + match->str(1) + ";";
+  std::string_view unread = prologue;
+  while (const auto match = declaration.search(unread)) {
+    unread.remove_prefix(match->end);
+    const std::string use = "&" + match->groups[1] + ";";
     std::string expanded;
     std::size_t done = 0;
     for (auto at = text.find(use); at != std::string::npos; at = text.find(use, done)) {
-      expanded.append(text, done, at - done).append(match->str(2) + match->str(3));
+      expanded.append(text, done, at - done).append(match->groups[2] + match->groups[3]);
       done = at + use.size();
       if (expanded.size() > longest) refuse("its entities expand to more than 100 times its size");
     }
