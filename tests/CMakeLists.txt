@@ -18,7 +18,7 @@ function(fsi_analytic_test name)
   target_link_libraries(${name} PRIVATE ${test_LINK} GTest::gmock_main)
   target_compile_definitions(${name} PRIVATE TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data"
     PRESETS="${PROJECT_SOURCE_DIR}/cases")
-  target_compile_options(${name} PRIVATE -O1)
+  target_compile_options(${name} PRIVATE -Og)  # The tests spend their time in the layers.
   add_test(NAME ${name} COMMAND ${name})
 endfunction()
 
@@ -37,9 +37,8 @@ target_link_libraries(sanitized_parsers
   PUBLIC fsi_formats PRIVATE Boost::headers pugixml::pugixml PkgConfig::libdeflate)
 set_target_properties(sanitized_parsers PROPERTIES EXPORT_COMPILE_COMMANDS OFF)  # Linted in src/
 set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
-target_compile_options(sanitized_parsers PUBLIC ${sanitizers} -D_GLIBCXX_ASSERTIONS -O1)
-# Under the sanitizers GCC 12 wrongly finds fault with std::regex.
-target_compile_options(sanitized_parsers PUBLIC $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+# At -O1 these would take nearly twice as long to compile, and run only a little faster.
+target_compile_options(sanitized_parsers PUBLIC ${sanitizers} -D_GLIBCXX_ASSERTIONS -Og)
 # These copies come first, and so stand in for those in the layers.
 target_link_options(sanitized_parsers PUBLIC ${sanitizers} LINKER:--allow-multiple-definition)
 fsi_analytic_test(mutation_tests FOLDERS formats/mutation LINK sanitized_parsers)
