@@ -144,6 +144,7 @@ TEST(Mutation, UsualVtu) {
 TEST(Mutation, Xdmf) {
   const auto parse = [](std::string_view bytes) {
     const Path file = testing::TempDir() + "mutated.xdmf";
+    std::filesystem::remove(file);  // On ext4, overwriting a file would wait for the disk.
     std::ofstream(file, std::ios::binary) << bytes;
     Dataset dataset = open_xdmf(file).steps.back().read();
     for (const Mesh& overlay : dataset.overlays) validate(overlay);
