@@ -5,6 +5,7 @@
 #include "diagnosis/findings.hpp"
 #include "diagnosis/hints.hpp"
 #include "diagnosis/low_order.hpp"
+#include "diagnosis/trajectory.hpp"
 #include "diagnosis/wrong_data.hpp"
 
 namespace fsi_analytic {
@@ -38,8 +39,11 @@ class Diagnostician {
     name_wrong_kinematics();
     add_factors(diagnosis_, fitter, explanation);
     if (!diagnosis_.finds_fault() && is_suspect_) look_further();
-    if (diagnosis_.findings.empty() && is_suspect_) consider_start();
+    if (diagnosis_.findings.empty() && is_suspect_) {
+      if (const auto start = find_wrong_start(finest())) diagnosis_.findings = {*start};
+    }
     if (!diagnosis_.finds_fault() && is_suspect_) say_what_is_left(fitter);
+    if (!diagnosis_.finds_fault()) ask_for_the_step();
     if (nodes_differ_ && diagnosis_.findings.empty()) consider_mapping();
     if (diagnosis_.finds_fault()) yield_to_hints();
   }
@@ -107,16 +111,6 @@ class Diagnostician {
     diagnosis_.unexplained.clear();
   }
 
-  /// A wrong start sets off oscillations that no level resolves, so equations may fail a little.
-  void consider_start() {
-    double failing = 0;
-    for (const auto& [equation, share] : diagnosis_.unexplained) failing = std::max(failing, share);
-    const std::optional<Finding> start = find_wrong_start(finest(), failing);
-    if (!start) return;
-    diagnosis_.findings = {*start};
-    diagnosis_.unexplained.clear();
-  }
-
   /// A poor mapping of the motion makes the interface jagged, and its load then never converges.
   void consider_mapping() {
     constexpr double most_of_mapping = 0.2;
@@ -160,11 +154,10 @@ class Diagnostician {
     };
     const Region worst = std::ranges::max(both_regions, {}, error_in);
     if (!study_.missed_order && error_in(worst) < worth_a_remark) return;
-    double noise = 0;
-    for (const Equation equation : finest().table.functions.equations) {
-      noise = std::max({noise, finest().table.share_of(equation, finest().table.residual),
-                        finest().table.share_of(equation, fitter.noise.sizes)});
-    }
+    const ResidualTable& table = finest().table;
+    double noise = table.worst_share();
+    for (const Region region : both_regions)
+      noise = std::max(noise, table.share_of(momentum_of(region), fitter.noise.sizes));
     const bool hold = diagnosis_.not_checked.empty() && noise < well_below * error_in(worst);
     diagnosis_.remarks.push_back(fmt::format(
         "{} is off by {:.3g}%, {}", traits(motion_of(worst)).name, 100 * error_in(worst),
@@ -177,6 +170,17 @@ class Diagnostician {
                   "and the equations could be checked only to {:.2g}% of their terms. So these "
                   "results cannot tell whether a fault or the discretisation is the cause; {} can.",
                   100 * noise, runs_.size() > 1 ? "finer levels" : "a study")));
+  }
+
+  void ask_for_the_step() {
+    constexpr double coarse_phase = 0.5;
+    const Run& run = *finest().measurement->run;
+    if (run.options.times.dt || !(highest_frequency(run.model()) * finest().dt > coarse_phase))
+      return;
+    diagnosis_.remarks.push_back(
+        fmt::format("The time step is taken to be {:.6g}, as the instants are spaced. If the "
+                    "solver's is shorter, give it with --dt, and smaller faults will show.",
+                    finest().dt));
   }
 
   /// Results that are only read wrongly fail the equations too, and would get a false name.

@@ -28,11 +28,25 @@ double slack_of(const FaultFitter& fitter, const Fit& fit) {
   return is_exact ? of_factor : of_others;
 }
 
+double misfit_beyond_slack(const FaultFitter& fitter, const Fit& fit) {
+  double sum = 0;
+  for (const Equation equation : fitter.table->functions.equations) {
+    const double slack = slack_of(fitter, fit) * fitter.signal(equation, fit.change);
+    sum = std::hypot(sum, std::max(0.0, fitter.misfit(fit, equation) - slack));
+  }
+  return sum;
+}
+
 bool is_convincing(const FaultFitter& fitter, const Fit& fit) {
   for (Eigen::Index i = 0; i < fit.sizes.size(); ++i) {
     if (!has_credible_size(fitter, fit, i)) return false;
   }
+  // Any results satisfy a region's equation that has no term left.
+  constexpr double least_left = 0.05;
   const ResidualTable& table = *fitter.table;
+  for (const Equation equation : table.functions.equations) {
+    if (!is_on_interface(equation) && fitter.scaling(fit, equation) < least_left) return false;
+  }
   double strongest = 0;
   double largest = 0;
   for (const Equation equation : table.functions.equations) {
@@ -42,7 +56,7 @@ bool is_convincing(const FaultFitter& fitter, const Fit& fit) {
   // A faint residual is easily matched by chance, so most of it must go, however large the noise.
   // The more faults a fit has, the more easily it matches.
   const double most_left = fit.faults.size() > 1 ? 0.08 : 0.2;
-  const double tolerated = std::min(1.0, most_left * strongest);
+  const double tolerated = std::min(0.6 * fitter.noise.margin, most_left * strongest);
   return std::ranges::all_of(table.functions.equations, [&](Equation equation) {
     constexpr double enters = 0.3;
     constexpr double side_effect = 0.05;  // A wrong solution is rougher, in all equations.
@@ -130,21 +144,32 @@ Explanation explain(const FaultFitter& fitter) {
   Explanation faultless{fitter.fit({})};
   if (fitter.misfit(faultless.fit) < fitter.noise.margin / 2) return faultless;
   const std::vector<Fit> singles = best_singles(fitter);
-  // Two faults are preferred to one only if that one leaves more than the noise.
-  if (singles.empty() || fitter.misfit(singles[0]) > fitter.noise.margin) {
-    constexpr double clearly_better = 0.3;
+  // Two faults are preferred only where each one alone leaves more than the noise.
+  double left_by_one = std::numeric_limits<double>::infinity();
+  for (std::size_t a = 0; a < fitter.table->faults.size(); ++a)
+    left_by_one = std::min(left_by_one, fitter.misfit(fitter.fit({a})));
+  if (!singles.empty())
+    left_by_one = std::min(left_by_one, misfit_beyond_slack(fitter, singles[0]));
+  if (left_by_one > fitter.noise.margin / 2) {
+    constexpr double clearly_better = 0.45;
     const std::vector<Fit> pairs = best_pairs(fitter);
-    if (!pairs.empty() &&
-        (singles.empty() || fitter.misfit(pairs[0]) < clearly_better * fitter.misfit(singles[0])))
+    if (!pairs.empty() && fitter.misfit(pairs[0]) < clearly_better * left_by_one)
       return explanation_by(pairs);
   }
   if (!singles.empty()) return explanation_by(singles);
 
-  std::vector<Equation> failing = fitter.table->functions.equations;
-  std::erase_if(failing, [&](Equation equation) {
-    return !(fitter.misfit(faultless.fit, equation) > fitter.noise.margin);
-  });
-  faultless.failing = seats_of(*fitter.table, faultless.fit.remainder, failing);
+  // An allowance that fits one equation may leave a remainder in another, which had no residual.
+  const auto is_within = [&](double margin) {
+    return [&, margin](Equation equation) {
+      return std::min(fitter.misfit(faultless.fit, equation),
+                      fitter.signal(equation, fitter.table->residual)) <= margin;
+    };
+  };
+  // An equation that nearly fails may be the cause of a smaller residual in another.
+  std::vector<Equation> suspects = fitter.table->functions.equations;
+  std::erase_if(suspects, is_within(fitter.noise.margin * 2 / 3));
+  faultless.failing = seats_of(*fitter.table, faultless.fit.remainder, suspects);
+  std::erase_if(faultless.failing, is_within(fitter.noise.margin_of_place));
   return faultless;
 }
 

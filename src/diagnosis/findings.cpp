@@ -23,12 +23,12 @@ Factor factor_in(const FaultFitter& fitter, const Fit& fit, Eigen::Index i) {
   return {fault.name, value, uncertainty, std::abs(value - 1) > fitter.noise.margin * uncertainty};
 }
 
-std::string describe_factor(double factor) {
-  constexpr double accuracy = 0.02;
+std::string describe_factor(double factor, double uncertainty) {
+  const double accuracy = std::clamp(uncertainty, 0.02, 0.1);
   std::string state = std::abs(factor + 1) < accuracy ? "have the wrong sign" : "be off";
   if (std::abs(factor) < accuracy) {
     state = "be missing";
-    factor = std::round(1000 * factor) / 1000 + 0.0;  // Adding zero turns -0 into 0.
+    factor = std::round(100 * factor) / 100 + 0.0;  // Adding zero turns -0 into 0.
   }
   // There are three digits, or two of the difference from 1 if that takes more.
   const int digits =
@@ -55,7 +55,7 @@ std::optional<Finding> finding_of(const FaultFitter& fitter, const Fit& fit, std
     const Factor factor = factor_in(fitter, fit, i);
     if (!factor.is_wrong) return std::nullopt;
     finding.factor = factor.value;
-    finding.sentence += describe_factor(factor.value);
+    finding.sentence += describe_factor(factor.value, factor.uncertainty);
   } else if (fault.kind == FaultKind::lag) {
     finding.steps = fit.sizes[i];
     finding.sentence += fmt::format(" seems to lag by {:.1f} of a time step", fit.sizes[i]);

@@ -59,6 +59,8 @@ struct PointState : LocalFields {
   Vec3 earlier_force{};            ///< The body force of the step before, where the point is now
   Vec3 force_at_rest{};            ///< The present body force, at the undeformed position
   Vec3 force_on_our_mesh{};        ///< The same, where the exact solution's mesh has the point
+  /// If this is the only point of its cell, the length of that cell along the axis
+  double cell_length = 0;
 };
 
 /// Sets all body forces of some states of one region, which lie at these undeformed points. Their

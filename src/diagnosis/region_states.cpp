@@ -132,6 +132,11 @@ void visit_points(const RunFields& fields, Region region, const Histories& histo
       source.interpolate(state.after, state.place, stencils[q], after);
       if (is_fluid) positions[q] += stencils[q].motion->vector(now.u);
     }
+    if (sampler.on_cells()) {
+      Range along;
+      for (const Vec3& corner : points.corners) along.add(model.placement.axial(corner));
+      states[0].cell_length = along.width();
+    }
     set_body_forces(model, time, points.positions, states);
     std::vector<Vec3> exact(positions.size());
     model.at(region, time, {.frame = is_fluid ? Frame::current : Frame::reference})

@@ -73,6 +73,13 @@ double ResidualTable::share_of(Equation equation, const Eigen::VectorXd& column)
   return whole > 0 ? size_in(equation, column) / whole : 0;
 }
 
+double ResidualTable::worst_share() const {
+  double worst = 0;
+  for (const Equation equation : functions.equations)
+    worst = std::max(worst, share_of(equation, residual));
+  return worst;
+}
+
 Eigen::VectorXd ResidualTable::only_in(Equation equation, Eigen::VectorXd column) const {
   for (Eigen::Index row = 0; row < column.size(); ++row) {
     if (functions.equation_of(row) != equation) column[row] = 0;

@@ -21,6 +21,8 @@ struct ResidualTable {
   [[nodiscard]] double size_in(Equation equation, const Eigen::VectorXd& column) const;
   /// Returns the same, over the size of that equation's terms.
   [[nodiscard]] double share_of(Equation equation, const Eigen::VectorXd& column) const;
+  /// Returns the largest such share of the residual, among all equations.
+  [[nodiscard]] double worst_share() const;
   /// Returns a column with zeros in the rows of all other equations.
   [[nodiscard]] Eigen::VectorXd only_in(Equation equation, Eigen::VectorXd column) const;
 

@@ -136,8 +136,17 @@ std::vector<SchemeError> scheme_errors(const Parameters& parameters, bool has_wa
   };
   const std::string passed_on = "the wall's velocity that the fluid gets";
   errors.push_back(second_order(passed_on, wall, wall_velocity, Enters::motion));
-  if (!has_wall_velocity)
+  if (has_wall_velocity) {
+    // The fluid may follow the rate of the wall's displacement, and not the wall's velocity.
+    errors.push_back(
+        {usual,
+         passed_on,
+         {wall,
+          [](X x) { return through_boundary(x.place, radial, x.w - x.v, x.grad_w - x.grad_v); },
+          Enters::motion}});
+  } else {
     errors.push_back(first_order(usual, passed_on, wall, wall_velocity, Enters::motion));
+  }
 
   if (has_body_force(parameters)) {
     errors.push_back({other,

@@ -98,10 +98,12 @@ TestFunctions::TestFunctions(const Model& model, const RegionSpans& region_spans
                           [](auto& span) { return span.surrounds_axis || span.along.empty(); }))
     directions.push_back(azimuthal);
   for (const Equation equation : equations) {
+    std::vector profiles{0, 1};
+    if (is_on_interface(equation)) profiles = {spanning};
+    // A weak penalty ties the wall's velocity to its displacement everywhere but on the interface.
+    if (equation == Equation::solid_kinematics) profiles = {0, spanning};
     for (const Direction direction : is_constraint(equation) ? std::vector{axial} : directions) {
-      for (const int profile :
-           is_on_interface(equation) ? std::vector{spanning} : std::vector{0, 1})
-        blocks.push_back({equation, direction, profile});
+      for (const int profile : profiles) blocks.push_back({equation, direction, profile});
     }
   }
   // The modes must be about as short as the solution's waves, or they would average them out.
@@ -128,8 +130,12 @@ void WeakForm::add(const PointState& state) {
   Eigen::Matrix<double, modes, 1> slopes;
   for (int m = 0; m < modes; ++m) {
     const double k = (functions_->first_mode + m) * std::numbers::pi / span.along.width();
-    sines[m] = state.volume * std::sin(k * (state.place.z - span.along.low));
-    slopes[m] = state.volume * k * std::cos(k * (state.place.z - span.along.low));
+    // One point cannot integrate a sine, so a cell with no other has the mode linear between its
+    // ends. A uniform pressure gradient then balances exactly.
+    const double half = k * state.cell_length / 2;
+    const double phase = k * (state.place.z - span.along.low);
+    sines[m] = state.volume * std::sin(phase) * std::cos(half);
+    slopes[m] = state.volume * k * std::cos(phase) * (half > 0 ? std::sin(half) / half : 1);
   }
   const AngularWeight weight(state, turn_);
   const double on_interface = interface_kernel(state, span.across) * weight.value;

@@ -59,8 +59,6 @@ void add_mismatches(std::vector<Mismatch>& mismatches, const RunResiduals& run, 
     return std::ranges::count(equations, equation) > 0;
   };
   if (!is_checked(momentum_of(region))) return;
-  double residual = 0;
-  for (const Equation equation : equations) residual = std::max(residual, run.table.share_of(equation, run.table.residual));
   const BoundaryErrors& errors = run.boundaries[slot(region)];
   const ErrorIntegrals& whole = run.errors[slot(region)].whole;
   const bool is_alone = run.errors[1 - slot(region)].whole.volume == 0;
@@ -75,7 +73,7 @@ void add_mismatches(std::vector<Mismatch>& mismatches, const RunResiduals& run, 
       const double relative = motion / std::sqrt(whole.exact / whole.volume);
       if (traction > above_noise * traction_noise(run, region, side) &&
           relative > over_interpolation * whole.relative(whole.interpolation_error) &&
-          relative > over_residual * residual) {
+          relative > over_residual * run.table.worst_share()) {
         mismatches.push_back(
             {boundary, i, relative,
              std::min(motion / std::sqrt(errors.motion_square / errors.volume),
@@ -113,12 +111,12 @@ std::vector<Finding> find_wrong_boundaries(const RunResiduals& run) {
   return findings;
 }
 
-std::optional<Finding> find_wrong_start(const RunResiduals& run, double residual) {
-  constexpr double over_residual = 10;  // One step with wrong equations adds far less than that.
+std::optional<Finding> find_wrong_start(const RunResiduals& run) {
+  constexpr double over_residual = 5;  // One step with wrong equations adds far less than that.
   constexpr double negligible = 1e-4;
   constexpr double early = 0.5;  // An error that has to grow starts far below its largest value.
   constexpr double one_step = 1.5;
-  double least = std::max(negligible, over_residual * residual);
+  double least = std::max(negligible, over_residual * run.table.worst_share());
   for (const ErrorMap& map : run.errors)
     least = std::max(least, over_interpolation * map.whole.relative(map.whole.interpolation_error));
   const ErrorReport& report = run.measurement->report;

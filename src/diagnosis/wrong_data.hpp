@@ -8,7 +8,6 @@ namespace fsi_analytic {
 /// The run must satisfy its equations. The clearest finding comes first.
 std::vector<Finding> find_wrong_boundaries(const RunResiduals& run);
 
-/// `residual` is the largest share of its terms by which an equation fails.
-std::optional<Finding> find_wrong_start(const RunResiduals& run, double residual);
+std::optional<Finding> find_wrong_start(const RunResiduals& run);
 
 }  // namespace fsi_analytic

@@ -44,7 +44,7 @@ std::string factor_bars(const std::vector<Factor>& factors) {
         R"(<g class="factor" fill="{0}">{1}{2}<path d="M{3:.1f} {6}H{4:.1f}" stroke="{0}" )"
         R"(stroke-width="7" opacity="0.35"/><circle cx="{5:.1f}" cy="{6}" r="3"/></g>)",
         factor.is_wrong ? "#b3261e" : "#222", label_at(0, y, factor.name),
-        label_at(335, y, value_with_uncertainty(factor), flush_right),
+        label_at(335, y, value_with_uncertainty(factor, "±"), flush_right),
         place_of_factor(factor.value - factor.uncertainty),
         place_of_factor(factor.value + factor.uncertainty), place_of_factor(factor.value), y - 4);
   }

@@ -31,8 +31,7 @@ std::string describe_sensitivity(const Diagnosis& diagnosis) {
           factor.name));
     }
   }
-  if (limits.empty())
-    return "These results are too coarse to show even a large one in a material constant.";
+  if (limits.empty()) return "These results cannot show even a large one in a material constant.";
   return fmt::format("These results would show one from about {}.", join(limits));
 }
 
@@ -73,13 +72,13 @@ std::vector<std::string> diagnosis_lines(const Diagnosis& diagnosis) {
   return lines;
 }
 
-std::string value_with_uncertainty(const Factor& factor) {
+std::string value_with_uncertainty(const Factor& factor, std::string_view sign) {
   // The uncertainty is rounded up to two digits, and the value is given to the same place.
   const int decimals =
       std::clamp(1 - static_cast<int>(std::floor(std::log10(factor.uncertainty))), 0, 8);
   const double unit = std::pow(10, -decimals);
-  return fmt::format("{0:.{2}f} ± {1:.{2}f}", std::round(factor.value / unit) * unit + 0.0,
-                     std::ceil(factor.uncertainty / unit) * unit, decimals);
+  return fmt::format("{0:.{2}f} {3} {1:.{2}f}", std::round(factor.value / unit) * unit + 0.0,
+                     std::ceil(factor.uncertainty / unit) * unit, decimals, sign);
 }
 
 Table residual_table(const Diagnosis& diagnosis) {
@@ -104,7 +103,7 @@ std::string measured_equations_text(const Diagnosis& diagnosis) {
   Table factors{{"term", "the solver's factor", ""}, {}, "lll"};
   for (const Factor& factor : diagnosis.factors)
     factors.rows.push_back(
-        {factor.name, value_with_uncertainty(factor), factor.is_wrong ? "should be 1" : ""});
+        {factor.name, value_with_uncertainty(factor, "+/-"), factor.is_wrong ? "should be 1" : ""});
   return (diagnosis.residuals.empty() ? "" : residual_table(diagnosis).text() + "\n") +
          (factors.rows.empty()
               ? fmt::format("No factor is measured: {}.\n", diagnosis.why_unmeasured)

@@ -14,8 +14,9 @@ namespace fsi_analytic {
 std::vector<std::string> diagnosis_lines(const Diagnosis& diagnosis);
 std::vector<std::string> unchecked_lines(const Diagnosis& diagnosis);
 
-/// Returns such a text as "1.0010 ± 0.0004".
-std::string value_with_uncertainty(const Factor& factor);
+/// Returns such a text as "1.0010 ± 0.0004". What goes to a terminal is ASCII, and has another
+/// sign.
+std::string value_with_uncertainty(const Factor& factor, std::string_view sign);
 Table residual_table(const Diagnosis& diagnosis);
 /// Returns the tables of the factors and the residuals, or why there are none.
 std::string measured_equations_text(const Diagnosis& diagnosis);

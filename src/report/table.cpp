@@ -4,18 +4,17 @@
 
 #include <algorithm>
 #include <cmath>
-#include <regex>
 
 #include "support/escape.hpp"
+#include "support/regex.hpp"
 #include "support/text.hpp"
 
 namespace fsi_analytic {
 namespace {
 
 std::string latex_cell(const std::string& cell) {
-  static const std::regex power("(-?[0-9.]+)e\\+?(-?)0*([0-9]+)");
-  return std::regex_match(cell, power) ? std::regex_replace(cell, power, "$$$1 \\times 10^{$2$3}$$")
-                                       : escape_latex(cell);
+  static const Regex power("(-?[0-9.]+)e\\+?(-?)0*([0-9]+)");
+  return power.match(cell) ? power.replace(cell, "$$$1 \\times 10^{$2$3}$$") : escape_latex(cell);
 }
 
 std::string latex_row(Table::Row row) {

@@ -48,11 +48,8 @@ std::vector<Check> check_equations(const Diagnosis& diagnosis) {
   std::vector<Check> checks;
   for (const Finding& finding : diagnosis.findings) {
     if (finding.alternative_to) continue;
-    const std::string what = finding.factor
-                                 ? fmt::format("its factor stays at {:.5g}", *finding.factor)
-                                 : "the fault keeps its size";
     checks.push_back({finding.fault, Verdict::failed,
-                      fmt::format("{}: {} as the levels get finer", finding.fault, what)});
+                      finding.fault + ": the fault keeps its size as the levels get finer"});
   }
   // A solver may have a term that is right for it and that we do not know, so this refutes nothing.
   if (checks.empty()) {

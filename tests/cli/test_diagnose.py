@@ -1,6 +1,6 @@
 """`diagnose` and `study` on real solvers, through files.
 
-tests/diagnosis has a case for each fault, and scripts/fault-study.py plants them in DOLFINx.
+tests/diagnosis has a case for each fault, and test_pair.py has those of a partitioned solver.
 """
 
 import json
@@ -8,6 +8,7 @@ import shlex
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import grids
@@ -44,7 +45,7 @@ def test_the_example_passes_and_is_not_accused(environment):
     assert "Verdict: PASSED" in study_example([], environment)
     for level in Path("study").glob("level-*"):
         diagnosis = report("diagnose", level / "case.json", level / "out")
-        assert is_silent(diagnosis) and len(diagnosis["checked"]) == 4
+        assert is_silent(diagnosis) and not diagnosis["not_checked"]
 
 
 def test_study_fails_a_solver_without_advection_and_says_so(environment):
@@ -60,7 +61,7 @@ def test_study_fails_a_solver_without_advection_and_says_so(environment):
 
 def test_wrong_boundary_data_are_traced_to_their_boundary(environment):
     output = study_example(planted.WRONG_OUTLET, environment, status=1)
-    assert "The equations hold" in output and "_outlet" in output
+    assert "_outlet]" in output and "_inlet" not in output
 
 
 @needs_solve
@@ -78,7 +79,7 @@ def test_study_passes_our_own_solver(preset):
 def test_right_runs_on_coarse_meshes_get_no_finding(preset, divisions, scheme):
     run("solve", case(preset), *SHORT, "--scheme", scheme, "--divisions", divisions, "-o", "run")
     diagnosis = report("diagnose", "run/case.json", "run")
-    assert is_silent(diagnosis) and len(diagnosis["checked"]) == 4
+    assert is_silent(diagnosis) and not diagnosis["not_checked"]
 
 
 def evaluate(source, *changes, mesh=()):
@@ -109,8 +110,30 @@ def test_it_says_what_it_could_not_check():
     evaluate(MANUFACTURED)
     edit("run", lambda grid, *_: grid.GetPointData().RemoveArray("pressure"))
     diagnosis = report("diagnose", MANUFACTURED, "run")
-    assert diagnosis["checked"] == ["fluid.continuity", "solid.momentum"] and is_silent(diagnosis)
+    assert is_silent(diagnosis) and diagnosis["checked"] == [
+        "fluid.continuity", "solid.momentum", "solid.kinematics", "interface.motion", "interface"]
     assert "no fluid.pressure" in diagnosis["not_checked"][0]
+
+
+@pytest.mark.parametrize("mode", [0, 1, 2])
+def test_a_swirl_that_varies_around_a_tube_breaks_its_equations(mode):
+    source, steps = case("tube-wave"), sets(time={"end": 0.06, "steps": 6})
+    grids.generate(source, "--divisions", "6,2,1,4", "--order", 2, "--region", "fluid")
+    run("eval", source, "mesh.vtu", "-o", "run", *steps)
+    assert is_silent(report("diagnose", source, "run/fluid", *steps))
+
+    def add_swirl(grid, region, step):
+        if region == "fluid":
+            x, y, z = grids.points(grid).T
+            velocity = grids.array(grid, "velocity")
+            size = 2 * step * abs(velocity).max() * (0.25 - x**2 - y**2) * np.sin(np.pi * z / z.max())
+            size *= (((x + 1j * y) / 0.5)**mode).real
+            velocity[:, 0] -= size * y
+            velocity[:, 1] += size * x
+
+    edit("run", add_swirl)
+    diagnosis = report("diagnose", source, "run/fluid", *steps, status=1)
+    assert diagnosis["findings"] == [] and diagnosis["unexplained"]
 
 
 def deform(grid, *_):

@@ -130,7 +130,7 @@ def test_diagnose_accuses_cell_data_only_of_a_fault_that_they_have(tutorial):
         diagnosis = report("diagnose", CHANNEL, tutorial / name)
         assert diagnosis["checked"] and not diagnosis["findings"] and "suspicion" not in diagnosis
     finding = report("diagnose", CHANNEL, tutorial / "fine", *sets(fluid__viscosity=0.011),
-                     status=1)["findings"][0]
+                     "--dt", 0.004, status=1)["findings"][0]
     assert finding["fault"] == "fluid.viscosity"
     assert finding["factor"] == pytest.approx(1 / 1.1, abs=0.005)
 

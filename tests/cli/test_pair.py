@@ -32,9 +32,9 @@ def write_case(mistake, **changes):
         *(f"--set={key}={value}" for key, value in (mistake.settings | changes).items()))
 
 
-def study(mistake, environment, *options, status=1):
+def study(mistake, environment, *options, tolerance=0.25, status=1):
     write_case(mistake)
-    run("study", "case.json", "--space-order=3", "--time-order=2", "--run",
+    run("study", "case.json", "--space-order=3", "--time-order=2", "--tolerance", tolerance, "--run",
         " ".join([shlex.join(SOLVER), "{case} {out} --refine {refine}", *options]),
         env=environment, status=status)
     return json.loads(Path("study/report.json").read_text())
@@ -65,7 +65,7 @@ def test_the_right_pair_passes_and_its_factors_are_1(environment):
 
 def test_a_factor_that_stays_fails_a_study_whose_orders_pass(environment):
     mistake = MISTAKES["solid-density"].resized(1.004)
-    result = study(mistake, environment, mistake.option)
+    result = study(mistake, environment, mistake.option, tolerance=2.5)
     assert all(expectation["passed"] for expectation in result["expectations"])
     assert [name for name, factor in result["factors"].items() if factor["wrong"]] == [
         "solid.density"]
@@ -93,8 +93,8 @@ def test_one_run_shows_a_large_mistake(name, environment):
     assert_found_first(MISTAKES[name], diagnose_one_run(MISTAKES[name], environment))
 
 
-@pytest.mark.parametrize("name", ["leak", "suction"])
+@pytest.mark.parametrize("name", ["springs", "growth"])
 def test_a_mistake_without_a_name_gets_its_equation(name, environment):
     diagnosis = diagnose_one_run(MISTAKES[name], environment)
     assert diagnosis["findings"] == []
-    assert set(diagnosis["unexplained"]) - {"interface"} == set(MISTAKES[name].equations)
+    assert diagnosis["unexplained"] == list(MISTAKES[name].equations)

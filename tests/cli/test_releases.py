@@ -139,8 +139,13 @@ def test_every_preset_is_listed_and_unchanged(release):
 
 
 def test_info_and_error_give_the_recorded_numbers(release):
+    """The terms' sizes were those of a whole period, which the case's times need not reach."""
     for name, new in releases.reports_on_exact_fields().items():
-        assert_keeps(new, recorded(release, name), 1e-8, name)
+        old = recorded(release, name)
+        if name == "info":
+            assert_keeps(new["term_sizes"], old.pop("term_sizes"), None)
+            assert set(old.pop("exercised")) <= {*new["exercised"], *new["untested"]}
+        assert_keeps(new, old, 1e-8, name)
 
 
 def test_verify_keeps_its_keys(release):
@@ -162,6 +167,10 @@ def test_recorded_reports_give_the_recorded_orders(release):
 @pytest.mark.skipif(not (BUILD / "lib/fsi-analytic/mumps.so").exists(),
                     reason="built without MUMPS")
 def test_a_prepared_study_is_run_and_judged(release):
-    """The errors depend a little on where Newton's method stops."""
+    """The errors depend a little on where Newton's method stops. Terms that these short runs do not
+    measure were wrongly called covered.
+    """
     releases.restore_prepared_study(release / "study")
-    assert_keeps(releases.run_and_judge_prepared_study(), recorded(release, "study"), 1e-3)
+    new, old = releases.run_and_judge_prepared_study(), recorded(release, "study")
+    assert set(old.pop("covered")) <= {*new["covered"], *new["untested"]}
+    assert_keeps(new, old, 1e-3)

@@ -210,7 +210,10 @@ def test_several_cases_give_one_page():
           status=1)
     report = json.loads(Path("study/report.json").read_text())
     assert [entry["passed"] for entry in report["cases"]] == [True, True, False]
-    assert "fluid.advection" in report["covered"] and "solid.lame" in report["covered"]
+    # The first term needs the wave, and the second the incompressible wall. Advection is still too
+    # small to be measured at the end of these runs.
+    assert {"solid.lame", "solid.volume.linearised"} <= set(report["covered"])
+    assert "fluid.advection" not in report["covered"]
     tests = ElementTree.parse("study/junit.xml").iter("testcase")
     classes = {test.get("classname") for test in tests}
     assert classes == set(map(str, cases)) and "fluid.density" not in report["covered"]

@@ -9,7 +9,7 @@ from ..coupling import Coupling
 from ..fluid import Fluid
 from ..tensors import apply, trace, transpose
 from ..wall import IncompressibleWall, Wall
-from .mistake import INCOMPRESSIBLE, stranger
+from .mistake import INCOMPRESSIBLE, WAVE, stranger
 
 
 class FluidGravity(Fluid):
