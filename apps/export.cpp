@@ -11,6 +11,7 @@ struct ExportArguments {
   Batch batch;
   Conventions conventions;
   bool overwrite = false;
+  std::optional<double> tolerance;
   std::vector<FoamPatch> patches;
   bool for_foundation = false;
 };
@@ -19,8 +20,9 @@ using Planner = std::function<Export(const ExportSource&)>;
 
 std::string export_job(const Job& job, const ExportArguments& arguments, const Planner& planner,
                        Context& context) {
-  const ExportSource source{job.loaded.description, job.loaded.solution, job.dataset, job.domain,
-                            arguments.conventions};
+  ExportSource source{job.loaded.description, job.loaded.solution, job.dataset, job.domain,
+                      arguments.conventions};
+  source.tolerance = arguments.tolerance.value_or(source.tolerance);
   const Export planned = planner(source);
   context.warn(planned.warnings);
   context.warn(
@@ -56,6 +58,10 @@ void add_format(Command command, const std::string& format, const Planner& plann
   arguments->batch.folder = format;
   add_export_options(command, *arguments, "Meshes: " + describe_formats({Content::cells}), context);
   add_convention_options(command, arguments->conventions);
+  if (format == "harmonics")
+    command.number(
+        "--tolerance SHARE", arguments->tolerance,
+        "Where to cut a series without end, as a share of each field's peak (default: 1e-10)");
   command.action([arguments, planner, &context] { run_export(*arguments, planner, context); });
 }
 

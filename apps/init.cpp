@@ -5,6 +5,7 @@
 #include "output/atomic_file.hpp"
 #include "report/table.hpp"
 #include "support/encoding.hpp"
+#include "support/text.hpp"
 
 namespace fsi_analytic {
 namespace {
@@ -30,13 +31,26 @@ struct InitArguments {
 };
 
 std::string list_presets() {
-  Table table{{}, {}, "ll"};
-  for (const auto& [name, text] : presets)
-    table.rows.push_back({std::string(name), parse_case(text).description});
-  // The presets to start with stand first.
-  std::ranges::stable_partition(
-      table.rows, [](const Table::Row& row) { return row[0].ends_with("-manufactured"); });
-  return table.text();
+  constexpr std::array headings{"Start here", "Peristaltic: every term, any law, no body force",
+                                "Manufactured: every term, with a body force",
+                                "Wave: linear, no body force",
+                                "Shear: the solutions of Hessenthaler and others"};
+  std::array<Table, headings.size()> groups;
+  for (const auto& [name, text] : presets) {
+    const Case preset = parse_case(text);
+    const Parameters& given = preset.parameters;
+    const std::array belongs{name.ends_with("-manufactured") || name.ends_with("-peristaltic"),
+                             given.peristaltic.has_value(), given.manufactured.has_value(),
+                             given.wave.has_value(), true};
+    groups[std::ranges::find(belongs, true) - belongs.begin()].rows.push_back(
+        {"  " + std::string(name), preset.description});
+  }
+  std::vector<std::string> parts;
+  for (std::size_t i = 0; i < groups.size(); ++i) {
+    groups[i].alignment = "ll";
+    parts.push_back(fmt::format("{}\n{}", headings[i], groups[i].text()));
+  }
+  return join(parts, "\n");
 }
 
 /// With the user's --set after the `first` changes.
@@ -50,7 +64,8 @@ Case changed_preset(std::string_view text, std::vector<std::string> first,
 
 Case case_for_flow_rate(std::string_view preset, const InitArguments& arguments,
                         const Context& context) {
-  if (const Parameters plain = parse_case(preset).parameters; plain.manufactured || plain.wave)
+  if (const Parameters plain = parse_case(preset).parameters;
+      plain.pressure_gradient.harmonics.empty())
     refuse("--flow-rate needs a preset of the shear family, such as tube-aorta");
   const std::string name = arguments.flow_rate.string();
   const Waveform flow =

@@ -30,7 +30,8 @@ struct SolveArguments {
 /// Nothing is stabilised, and Newton's method must get from one step to the next.
 void require_default_mesh_suits(const Model& model) {
   const Parameters& parameters = model.parameters;
-  if (!is_geometrically_nonlinear(parameters) || parameters.manufactured) return;
+  if (!is_geometrically_nonlinear(parameters) || model.interface_moves() || parameters.manufactured)
+    return;
   constexpr double most_strain = 8;
   constexpr double most_reynolds = 2000;
   const CaseScales scales = case_scales(model);

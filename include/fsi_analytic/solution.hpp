@@ -1,8 +1,9 @@
-// Exact solutions for a fluid in a channel or tube with an elastic wall, in three families.
+// Exact solutions for a fluid in a channel or tube with an elastic wall, in four families.
 // docs/solutions.md gives the equations and the conventions.
 #pragma once
 
 #include <cstddef>
+#include <map>
 #include <memory>
 #include <optional>
 #include <span>
@@ -22,10 +23,36 @@ struct Geometry {
   std::optional<Vec3> transverse;  ///< Across a 2D channel; in the xy-plane by default.
 };
 
+struct Expression;
+
+/// A material law that is typed as a formula. docs/peristaltic.md says what it may hold.
+class Formula {
+ public:
+  enum Kind { strain_energy, viscosity };
+  using Constants = std::map<std::string, double>;
+
+  /// Throws InputError if the text is no formula of this kind.
+  Formula(Kind kind, std::string text, Constants constants = {});
+
+  [[nodiscard]] Kind kind() const { return kind_; }
+  [[nodiscard]] const std::string& text() const { return text_; }
+  [[nodiscard]] const Constants& constants() const { return constants_; }
+  /// For fsi-analytic's own use: Expression is not part of the public interface.
+  [[nodiscard]] const Expression& expression() const { return *expression_; }
+
+ private:
+  Kind kind_;
+  std::string text_;
+  Constants constants_;
+  std::shared_ptr<const Expression> expression_;
+};
+
 struct Fluid {
   bool transient = true;  ///< False drops the inertia; the density is then unused.
   double density = 0;
   double viscosity = 0;
+  /// The viscosity as a function of the shear rate. It sets `viscosity` to its value at rest.
+  std::optional<Formula> viscosity_law{};
 };
 
 enum class Law {
@@ -35,6 +62,7 @@ enum class Law {
   neo_hookean_split,
   st_venant_kirchhoff,
   small_strain,  ///< A linear wall beside a fluid whose domain moves
+  hyperelastic,  ///< Its strain energy is a formula.
 };
 
 /// The volumetric energy of Law::neo_hookean_split.
@@ -47,6 +75,10 @@ struct Solid {
   double shear_modulus = 0;
   double poisson_ratio = 0.5;
   Volumetric volumetric = Volumetric::quadratic;
+  /// These three belong to Law::hyperelastic, which sets the two moduli to their values at rest.
+  std::optional<Formula> energy{};
+  bool incompressible = false;
+  std::optional<double> fibre_angle{};  ///< In degrees from the axis, towards the hoop direction
 };
 
 /// One term of the pressure drop per length: amplitude * cos(2 pi n t / period + phase).
@@ -76,7 +108,14 @@ struct Wave {
   std::optional<double> wavelength;  ///< Without one, it is the free pulse wave of a tube.
 };
 
-/// Exactly one of the last three is given. The first is the shear family, of the paper.
+/// A wave on the outer wall, which pumps the fluid. It is fully nonlinear, and needs no source.
+struct Peristaltic {
+  double period = 0;
+  double amplitude = 0;                ///< How far the outer wall moves from rest
+  std::optional<double> wavelength{};  ///< By default it is the length.
+};
+
+/// Exactly one of the last four is given. The first is the shear family, of the paper.
 struct Parameters {
   int dimension = 3;  ///< 2 for the channel, 3 for the tube.
   Geometry geometry;
@@ -85,6 +124,7 @@ struct Parameters {
   PressureGradient pressure_gradient;
   std::optional<Manufactured> manufactured{};
   std::optional<Wave> wave{};
+  std::optional<Peristaltic> peristaltic{};
 };
 
 /// Whether coordinates are undeformed or deformed positions. The linear law has one frame only.

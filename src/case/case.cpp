@@ -58,14 +58,64 @@ void read_inertia(const JsonItem& item, Material& material) {
   if (material.density < 0) item["density"].reject("it must be positive");
 }
 
+/// Reads a material's formula, with the constants that stand beside it.
+Formula read_formula(const JsonItem& material, Region region) {
+  const bool is_viscosity = region == Region::fluid;
+  const std::string key = is_viscosity ? "viscosity" : "energy";
+  Formula::Constants constants;
+  if (const auto item = material.find("constants")) {
+    for (const std::string& constant : item->keys())
+      constants[constant] = (*item)[constant].number();
+  }
+  const std::string text = material[key].text();
+  return concerning(fmt::format("{}.{}", name(region), key), [&] {
+    return Formula(is_viscosity ? Formula::viscosity : Formula::strain_energy, text, constants);
+  });
+}
+
 Fluid read_fluid(const JsonItem& item) {
-  item.allow_only({"transient", "density", "viscosity"});
-  Fluid fluid{.viscosity = item["viscosity"].number()};
+  item.allow_only({"transient", "density", "viscosity", "constants"});
+  Fluid fluid;
+  // A number in quotes is more likely a slip than a formula, and number() says so.
+  const Json& viscosity = item["viscosity"].json();
+  if (viscosity.is_string() && std::ranges::any_of(viscosity.get<std::string>(), [](char c) {
+        return std::isalpha(static_cast<unsigned char>(c)) != 0 && c != 'e' && c != 'E';
+      })) {
+    fluid.viscosity_law = read_formula(item, Region::fluid);
+  } else {
+    fluid.viscosity = item["viscosity"].number();
+    if (item.find("constants"))
+      refuse(
+          "fluid.constants belong to a formula, but fluid.viscosity is a number; remove them, as "
+          "by --set fluid.constants=null");
+  }
   read_inertia(item, fluid);
   return fluid;
 }
 
+Solid read_hyperelastic(const JsonItem& item) {
+  for (const char* key : {"shear_modulus", "youngs_modulus", "poisson_ratio", "volumetric"}) {
+    if (item.find(key))
+      refuse(
+          "solid.law hyperelastic takes its stiffness from solid.energy alone; remove solid.{0}, "
+          "as by --set solid.{0}=null",
+          key);
+  }
+  item.allow_only(
+      {"law", "transient", "density", "energy", "constants", "incompressible", "fibre_angle"});
+  Solid solid{.law = Law::hyperelastic, .energy = read_formula(item, Region::solid)};
+  if (const auto incompressible = item.find("incompressible"))
+    solid.incompressible = incompressible->boolean();
+  if (const auto angle = item.find("fibre_angle")) solid.fibre_angle = angle->number();
+  read_inertia(item, solid);
+  return solid;
+}
+
 Solid read_solid(const JsonItem& item) {
+  if (const auto law = item.find("law"); law && law->json() == traits(Law::hyperelastic).name)
+    return read_hyperelastic(item);
+  if (item.find("energy"))
+    refuse("solid.energy belongs to solid.law hyperelastic; set that, or remove the energy");
   item.allow_only({"law", "transient", "density", "shear_modulus", "youngs_modulus",
                    "poisson_ratio", "volumetric"});
   Solid solid{.law = static_cast<Law>(choose("solid.law", item["law"].text(), law_names())),
@@ -123,10 +173,17 @@ void read_family(const JsonItem& root, Parameters& parameters) {
     if (const auto wavelength = item->find("wavelength"))
       parameters.wave->wavelength = wavelength->number();
   }
+  if (const auto item = root.find("peristaltic")) {
+    item->allow_only({"period", "amplitude", "wavelength"});
+    parameters.peristaltic = {(*item)["period"].number(), (*item)["amplitude"].number()};
+    if (const auto wavelength = item->find("wavelength"))
+      parameters.peristaltic->wavelength = wavelength->number();
+  }
   if (const auto item = root.find("pressure_gradient")) {
     parameters.pressure_gradient = read_forcing(*item);
-  } else if (!parameters.manufactured && !parameters.wave) {
-    refuse("pressure_gradient is missing; a case has that key, or manufactured, or wave");
+  } else if (!parameters.manufactured && !parameters.wave && !parameters.peristaltic) {
+    refuse(
+        "pressure_gradient is missing; a case has that key, or manufactured, wave or peristaltic");
   }
 }
 
@@ -151,10 +208,29 @@ Json write_forcing(const PressureGradient& forcing) {
   return json;
 }
 
+/// A formula takes the place of the numbers that it has set.
+void write_formulas(const Parameters& parameters, Json& json) {
+  const auto write = [](Json& material, const char* key, const Formula& formula) {
+    material[key] = formula.text();
+    if (!formula.constants().empty()) material["constants"] = formula.constants();
+  };
+  if (parameters.fluid.viscosity_law)
+    write(json["fluid"], "viscosity", *parameters.fluid.viscosity_law);
+  const Solid& solid = parameters.solid;
+  if (!solid.energy) return;
+  for (const char* key : {"shear_modulus", "poisson_ratio"}) json["solid"].erase(key);
+  write(json["solid"], "energy", *solid.energy);
+  json["solid"]["incompressible"] = solid.incompressible;
+  if (solid.fibre_angle) json["solid"]["fibre_angle"] = *solid.fibre_angle;
+}
+
 void write_family(const Parameters& parameters, Json& json) {
   if (const auto& manufactured = parameters.manufactured) {
     json["manufactured"] = {{"period", manufactured->period},
                             {"amplitude", manufactured->amplitude}};
+  } else if (const auto& peristaltic = parameters.peristaltic) {
+    json["peristaltic"] = {{"period", peristaltic->period}, {"amplitude", peristaltic->amplitude}};
+    if (peristaltic->wavelength) json["peristaltic"]["wavelength"] = *peristaltic->wavelength;
   } else if (const auto& wave = parameters.wave) {
     json["wave"] = {
         {"period", wave->period}, {"amplitude", wave->amplitude}, {"phase", wave->phase}};
@@ -178,7 +254,7 @@ Case parse_case(std::string_view text, const std::vector<std::string>& overrides
         fmt::format("this release reads version {}; use a newer one", case_format_version));
   }
   root.allow_only({"dimension", "geometry", "fluid", "solid", "pressure_gradient", "manufactured",
-                   "wave", "time", "description", "format_version", "$schema"});
+                   "wave", "peristaltic", "time", "description", "format_version", "$schema"});
 
   Case result;
   result.parameters = {root["dimension"].integer(2, 3),
@@ -187,7 +263,7 @@ Case parse_case(std::string_view text, const std::vector<std::string>& overrides
                        read_solid(root["solid"]),
                        {}};
   read_family(root, result.parameters);
-  validate(result.parameters);
+  result.parameters = settled(result.parameters);
   result.times = read_times(root.find("time"), period_of(result.parameters));
   if (const auto description = root.find("description")) result.description = description->text();
   return result;
@@ -215,10 +291,11 @@ std::string to_json(const Case& description) {
   for (const char* region : {"fluid", "solid"}) {
     if (json[region]["density"] == 0) json[region].erase("density");
   }
-  if (is_compressible(solid) || parameters.manufactured || parameters.wave)
+  if (is_compressible(solid) || parameters.pressure_gradient.harmonics.empty())
     json["solid"]["poisson_ratio"] = solid.poisson_ratio;
   if (traits(solid.law).has_volumetric_form)
     json["solid"]["volumetric"] = volumetric_names()[slot(solid.volumetric)];
+  write_formulas(parameters, json);
   write_family(parameters, json);
   if (!description.times.empty()) json["time"] = write_times(description.times);
   return json_text(json);

@@ -3,6 +3,7 @@
 #include "diagnosis/checkable.hpp"
 #include "diagnosis/error_history.hpp"
 #include "diagnosis/findings.hpp"
+#include "diagnosis/formula_faults.hpp"
 #include "diagnosis/hints.hpp"
 #include "diagnosis/low_order.hpp"
 #include "diagnosis/trajectory.hpp"
@@ -24,6 +25,8 @@ class Diagnostician {
         is_suspect_(study.missed_order || study.levels.size() == 1) {}
 
   void conclude() {
+    linearise_constants(runs_[0].table,
+                        runs_.size() > 1 ? noise_of_study(runs_, study_) : noise_of_run(finest()));
     diagnosis_.residuals = residuals_of(runs_);
     diagnosis_.errors = finest().errors;
     const std::optional<Finding> jump =

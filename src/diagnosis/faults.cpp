@@ -7,7 +7,7 @@ namespace fsi_analytic {
 
 std::vector<Fault> possible_faults(const Parameters& parameters) {
   std::vector<Fault> all;
-  for (const auto part : {fluid_faults, wall_faults, interface_faults})
+  for (const auto part : {fluid_faults, wall_faults, interface_faults, formula_faults})
     std::ranges::move(part(parameters), std::back_inserter(all));
   if (!has_body_force(parameters))
     std::erase_if(all, [](const Fault& fault) { return contains(fault.name, "body-force"); });

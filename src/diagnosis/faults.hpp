@@ -23,6 +23,8 @@ struct Fault {
   std::string advice;   ///< It says where such a fault usually sits.
   Integrand change;
   std::string part_of{};  ///< The factor whose term contains this one's, if there is one
+  /// A formula's constant may enter nonlinearly. Each of its entries is exact at one factor.
+  std::optional<double> exact_at{};
 };
 
 /// Returns all faults that could apply to a case, the more usual of two similar ones first.
@@ -38,5 +40,6 @@ std::map<std::string, double> strength_by_name(const std::vector<Fault>& faults,
 std::vector<Fault> fluid_faults(const Parameters& parameters);
 std::vector<Fault> wall_faults(const Parameters& parameters);
 std::vector<Fault> interface_faults(const Parameters& parameters);
+std::vector<Fault> formula_faults(const Parameters& parameters);
 
 }  // namespace fsi_analytic

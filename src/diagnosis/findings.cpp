@@ -4,8 +4,9 @@ namespace fsi_analytic {
 namespace {
 
 /// Returns the factor that one of a fit's faults stands for. Where two terms overlap, the fit has
-/// a size a for the whole and b for the part. Lame's constant is the user's own, and has the factor
-/// 1 + a + b. Any other part is given on top of the constant that it holds: (1 + a + b) / (1 + a).
+/// a size a for the whole and b for the part. Lame's constant and those of a formula are the user's
+/// own, and have the factor 1 + a + b. Any other part is given on top of the constant that it
+/// holds: (1 + a + b) / (1 + a).
 Factor factor_in(const FaultFitter& fitter, const Fit& fit, Eigen::Index i) {
   const std::vector<Fault>& faults = fitter.table->faults;
   const Fault& fault = faults[fit.faults[i]];
@@ -14,7 +15,7 @@ Factor factor_in(const FaultFitter& fitter, const Fit& fit, Eigen::Index i) {
   for (Eigen::Index j = 0; j < fit.sizes.size(); ++j) {
     if (faults[fit.faults[j]].name != fault.part_of) continue;
     const double whole = 1 + fit.sizes[j];
-    const bool is_constant = fault.name == "solid.lame";
+    const bool is_constant = fault.name == "solid.lame" || fault.exact_at;
     value = is_constant ? whole + fit.sizes[i] : 1 + fit.sizes[i] / whole;
     gradient[i] = is_constant ? 1 : 1 / whole;
     gradient[j] = is_constant ? 1 : -fit.sizes[i] / (whole * whole);

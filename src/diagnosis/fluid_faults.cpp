@@ -44,7 +44,10 @@ std::vector<Fault> faults_on_any_mesh() {
        "The fluid's viscous stress seems to be mu grad v, without its transpose",
        "The Laplacian form is right inside the fluid, but gives the wall the wrong traction.",
        {in_fluid,
-        [](X x) { return of_stress(x, scaled(-x.parameters->fluid.viscosity, transposed(x.l))); }}},
+        [](X x) {
+          return of_stress(x, scaled(-viscosity_at(x.parameters->fluid, x.l + transposed(x.l)),
+                                     transposed(x.l)));
+        }}},
       {"fluid.stress.normal",
        FaultKind::factor,
        "The diagonal of the fluid's viscous stress",

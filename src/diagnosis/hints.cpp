@@ -201,7 +201,8 @@ class MistakeSearch {
       }
     }
     if (quantity_ == Quantity::solid_pressure &&
-        traits(model_.parameters.solid.law).has_stress_forms && !model_.parameters.manufactured) {
+        traits(model_.parameters.solid.law).has_stress_forms &&
+        !model_.parameters.pressure_gradient.harmonics.empty()) {
       Parameters with_linear_law = model_.parameters;
       with_linear_law.solid.law = Law::linear;
       const Model linear_model(with_linear_law);

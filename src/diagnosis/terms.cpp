@@ -51,7 +51,12 @@ Vec3 advection(const LocalFields& x, const Matrix3& gradient) {
 }
 
 Matrix3 viscous_stress(const LocalFields& x, const Matrix3& gradient) {
-  return scaled(x.parameters->fluid.viscosity, gradient + transposed(gradient));
+  return viscous_stress(x.parameters->fluid, gradient);
+}
+
+Matrix3 viscous_stress(const Fluid& fluid, const Matrix3& gradient) {
+  const Matrix3 twice_rate = gradient + transposed(gradient);
+  return scaled(viscosity_at(fluid, twice_rate), twice_rate);
 }
 
 Matrix3 pulled_back(const LocalFields& x, const Matrix3& stress) {
@@ -68,7 +73,11 @@ Terms fluid_momentum(const LocalFields& x) {
 }
 
 Matrix3 elastic_stress(const LocalFields& x, const Solid& solid) {
-  const Matrix3 stress = cauchy_stress(solid, Strain<Matrix3, double>{x.h, x.j_minus_1});
+  const auto [cosine, sine] = fibre_direction(solid);
+  const auto square_of = [](const Vec3& a) { return Matrix3{{a[0] * a, a[1] * a, a[2] * a}}; };
+  const Matrix3 stress = cauchy_stress(
+      solid, Strain<Matrix3, double>{
+                 x.h, x.j_minus_1, {square_of({cosine, 0, sine}), square_of({cosine, 0, -sine})}});
   return traits(solid.law).is_geometrically_nonlinear ? pulled_back(x, stress) : stress;
 }
 

@@ -69,6 +69,7 @@ std::vector<SchemeError> scheme_errors(const Parameters& parameters, bool has_wa
 double fluid_mass(const LocalFields& x);  ///< rho J
 Vec3 advection(const LocalFields& x, const Matrix3& gradient);
 Matrix3 viscous_stress(const LocalFields& x, const Matrix3& gradient);
+Matrix3 viscous_stress(const Fluid& fluid, const Matrix3& gradient);
 Matrix3 pulled_back(const LocalFields& x, const Matrix3& stress);  ///< J sigma F⁻ᵀ
 Matrix3 pressure_stress(const LocalFields& x);                     ///< -p J F⁻ᵀ
 Terms fluid_inertia(const LocalFields& x);

@@ -98,7 +98,7 @@ std::vector<Fault> finite_strain_faults(const Solid& solid) {
          strain_fault([](const Matrix3& h) { return h * transposed(h) - transposed(h) * h; })});
   }
   if (!is_compressible(solid)) {
-    faults.push_back(other_law(solid, Law::linear));
+    if (!solid.energy) faults.push_back(other_law(solid, Law::linear));
     faults.push_back(
         {"solid.volume.linearised",
          FaultKind::form,
@@ -107,12 +107,14 @@ std::vector<Fault> finite_strain_faults(const Solid& solid) {
          {in_solid, [](X x) { return Terms{.constraint = trace(x.h) - x.j_minus_1}; }}});
     return faults;
   }
+  if (solid.energy) return faults;
   // The wall may follow any other compressible law. Those with volumetric forms are tried last.
   auto rivals = std::vector(all_laws.begin(), all_laws.end());
   std::ranges::stable_partition(rivals, [](Law law) { return !traits(law).has_volumetric_form; });
   for (const Law law : rivals) {
     const LawTraits row = traits(law);
-    if (!row.can_be_compressible || !row.is_geometrically_nonlinear) continue;
+    if (law == Law::hyperelastic || !row.can_be_compressible || !row.is_geometrically_nonlinear)
+      continue;
     for (std::size_t i = 0; i < (row.has_volumetric_form ? volumetric_names().size() : 1); ++i) {
       const auto volumetric = static_cast<Volumetric>(i);
       if (law != solid.law || volumetric != solid.volumetric)

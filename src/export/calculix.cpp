@@ -14,6 +14,10 @@ bool is_dynamic(const Parameters& parameters) { return inertia(parameters, Regio
 
 void require_material(const Parameters& parameters) {
   const Solid& solid = parameters.solid;
+  if (parameters.peristaltic)
+    refuse(
+        "export calculix cannot hold the peristaltic solution, which starts deformed; take the "
+        "preset channel-manufactured or tube-manufactured");
   if (!is_compressible(solid)) {
     refuse(
         "CalculiX has no incompressible material, and one that is nearly so errs by about 11.5 (1 "

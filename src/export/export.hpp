@@ -15,6 +15,7 @@ struct ExportSource {
   const Dataset& dataset;
   const Domain& domain;
   Conventions conventions;
+  double tolerance = 1e-10;  ///< That of a series without end, as a share of its field's peak
 };
 
 struct Export {

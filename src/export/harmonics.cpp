@@ -1,5 +1,6 @@
-// Every field is a trigonometric polynomial in time, so a discrete Fourier transform of enough
-// instants gives its coefficients exactly, and no formula has to be written a second time.
+// Every field is a trigonometric polynomial in time, or is one to within a tolerance. So a discrete
+// Fourier transform of enough instants gives its coefficients exactly, and no formula has to be
+// written a second time.
 #include <boost/math/special_functions/cos_pi.hpp>
 #include <boost/math/special_functions/sin_pi.hpp>
 #include <set>
@@ -18,8 +19,12 @@ constexpr int max_frequency = 4096;
 
 /// The multiples of the base frequency, above zero, that a field holds.
 std::vector<int> frequencies(const ExportSource& source, Region region, Field field) {
-  const auto spectrum =
-      source.solution.model().family->spectrum(region, field, source.conventions.frame);
+  const auto spectrum = source.solution.model().family->spectrum(
+      region, field, source.conventions.frame, source.tolerance);
+  if (!spectrum && source.description.parameters.peristaltic)
+    refuse(
+        "a point that is fixed in space leaves its region for a part of each period, so it has no "
+        "series; give --frame reference, or use eval");
   if (!spectrum)
     refuse(
         "export harmonics cannot hold the manufactured solution, which has infinitely many; use "
@@ -140,6 +145,8 @@ double table_bytes(const std::vector<FourierField>& fields, std::size_t rows) {
 
 Export plan_harmonics(const ExportSource& source) {
   const double period = source.solution.model().family->period();
+  if (!(source.tolerance >= 1e-12 && source.tolerance < 1))
+    refuse("--tolerance is {}; it must be from 1e-12 to below 1", source.tolerance);
   const Placement& placement = source.solution.model().placement;
   Export plan{.advice =
                   fmt::format("Use      f(t) = f_mean + the sum over N of f_cosN cos(N w t) + "

@@ -170,6 +170,10 @@ Export plan_openfoam(const ExportSource& source, const std::vector<FoamPatch>& p
     refuse(
         "export openfoam cannot hold this case's body force; call the library from an fvOption, or "
         "take a case without one");
+  if (source.description.parameters.peristaltic)
+    refuse(
+        "export openfoam writes data for a mesh at rest, but the peristaltic solution moves it; "
+        "use eval or the library, or take a wave preset");
   if (const RegionMesh* solid = source.domain.find(Region::solid))
     refuse("{}: {} of its cells lie in the solid; export openfoam takes a mesh of the fluid alone",
            mesh.name, solid->mesh.cell_count());

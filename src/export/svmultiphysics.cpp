@@ -91,6 +91,10 @@ void require_usable(const ExportSource& source) {
     refuse(
         "export svmultiphysics cannot hold this case's body force; eval writes it on your mesh, "
         "with the boundary data");
+  if (source.description.parameters.peristaltic)
+    refuse(
+        "export svmultiphysics cannot hold the peristaltic solution, which starts deformed; eval "
+        "writes it on your mesh, with the boundary data");
   if (const double start = source.description.times.front(); start != 0)
     refuse("time.start is {}, but svMultiPhysics needs 0; shift pressure_gradient.phase instead",
            start);

@@ -24,10 +24,36 @@ double volume_change(const Eigen::Matrix3d& h) {
   return h.trace() + (h.trace() * h.trace() - (h * h).trace()) / 2 + h.determinant();
 }
 
+/// Returns P = dW/dF by differences, so that only the formula's values are shared with the
+/// solution.
+Eigen::Matrix3d energy_gradient(const Solid& solid, const Eigen::Matrix3d& f,
+                                const std::array<Eigen::Vector3d, 2>& fibres) {
+  const auto energy = [&](const Eigen::Matrix3d& g) {
+    const Eigen::Matrix3d c = g.transpose() * g;
+    const double i2 = (c.trace() * c.trace() - c.squaredNorm()) / 2;
+    return solid.energy->expression()
+        .at<5>({c.trace(), i2, g.determinant(), (g * fibres[0]).squaredNorm(),
+                (g * fibres[1]).squaredNorm()},
+               false)
+        .value;
+  };
+  constexpr double step = 1.0 / 256;
+  return Eigen::Matrix3d::NullaryExpr([&](Eigen::Index i, Eigen::Index j) {
+    return differentiate(
+        [&](double d) {
+          Eigen::Matrix3d changed = f;
+          changed(i, j) += d;
+          return energy(changed);
+        },
+        step);
+  });
+}
+
 }  // namespace
 
 FiniteDifferences::FiniteDifferences(const Model& model, FieldFunction fields, double step_factor)
     : parameters_(model.parameters),
+      placement_(model.placement),
       fields_(std::move(fields)),
       identity_(model.placement.identity().data()) {
   // In radians of the quickest variation. At order 8, these balance truncation against rounding.
@@ -49,6 +75,8 @@ FiniteDifferences::FiniteDifferences(const Model& model, FieldFunction fields, d
     constexpr double farthest = 9;  // Steps; a difference of differences goes eight.
     if (region == Region::solid && parameters_.manufactured)
       across = std::min(across, (geometry.inner - family.reach(region).low) / farthest);
+    across = std::min(across,
+                      family.smooth_margin(region) / (farthest + 3));  // The interface may slope.
     // A long wave moves the wall almost rigidly along the axis. A step that suits the radius would
     // lose the small strain in the rounding of that motion, and Lamé's λ would magnify the loss.
     double along = across;
@@ -174,8 +202,21 @@ FiniteDifferences::Matrix FiniteDifferences::wall_stress(const Vector& x, double
       return from_piola(f * (2 * mu * green + lambda * green.trace() * one));
     }
     case Law::small_strain: return from_piola(hooke_stress);
+    case Law::hyperelastic: {
+      const Matrix sigma = from_piola(energy_gradient(solid, f, fibres_at(x)));
+      if (is_compressible(solid)) return sigma;
+      return sigma - (sigma.trace() / 3 + pressure(Region::solid, x, t)) * one;
+    }
   }
   std::abort();  // validate() has refused every value that is no enumerator.
+}
+
+std::array<FiniteDifferences::Vector, 2> FiniteDifferences::fibres_at(const Vector& x) const {
+  const Vector outwards(unit(placement_.offset({x[0], x[1], x[2]})).data());
+  const double angle = parameters_.solid.fibre_angle.value_or(0) * std::numbers::pi / 180;
+  const Vector along = std::cos(angle) * directions_[0];
+  const Vector around = std::sin(angle) * directions_[0].cross(outwards);
+  return {along + around, along - around};
 }
 
 double FiniteDifferences::wall_pressure(const Vector& x, double t) const {
@@ -190,12 +231,17 @@ FiniteDifferences::Matrix FiniteDifferences::mesh_piola_stress(const Vector& x, 
 
 FiniteDifferences::Matrix FiniteDifferences::cauchy_stress(Region region, const Vector& x,
                                                            double t) const {
-  // A compressible channel has a stress out of its plane, which the solution does not report.
-  if (region == Region::solid && is_compressible(parameters_.solid))
+  // A channel's wall may have a stress out of its plane, which the solution does not report.
+  if (region == Region::solid && (is_compressible(parameters_.solid) || parameters_.solid.energy))
     return identity_ * wall_stress(x, t) * identity_;
   if (region == Region::solid) return wall_stress(x, t);
   const Matrix l = gradient(region, Field::velocity, x, t);
-  return parameters_.fluid.viscosity * (l + l.transpose()) - pressure(region, x, t) * identity_;
+  const Fluid& fluid = parameters_.fluid;
+  const double shear_rate = (l + l.transpose()).norm() / std::numbers::sqrt2;
+  const double mu = fluid.viscosity_law
+                        ? fluid.viscosity_law->expression().at<1>({shear_rate}, false).value
+                        : fluid.viscosity;
+  return mu * (l + l.transpose()) - pressure(region, x, t) * identity_;
 }
 
 FiniteDifferences::Matrix FiniteDifferences::piola_stress(Region region, const Vector& x,

@@ -57,8 +57,10 @@ class FiniteDifferences {
   auto slope(Region region, int direction, const Vector& x, Function f) const;
 
   [[nodiscard]] Matrix wall_stress(const Vector& x, double t) const;
+  [[nodiscard]] std::array<Vector, 2> fibres_at(const Vector& x) const;
 
   Parameters parameters_;
+  Placement placement_;
   FieldFunction fields_;
   Matrix identity_;                    ///< Of the plane, in 2D
   std::array<Vector, 3> directions_;   ///< The axis, and two at right angles to it

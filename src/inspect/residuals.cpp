@@ -194,6 +194,15 @@ class EquationCheck {
       equate("load on the outer wall", Vector(stress * outwards),
              Vector(-drive.outer_pressure(placement_.axial(point)) * outwards), stress.norm());
     }
+    if (drive.outer_displacement) {
+      const Vector outer = next_point(geometry.outer);
+      const Vec3 point{outer[0], outer[1], outer[2]};
+      equate("motion of the outer wall",
+             body_.vector(Region::solid, Field::displacement, outer, t_),
+             drive.outer_displacement(placement_.axial(point)) *
+                 Vector(unit(placement_.offset(point)).data()),
+             peaks_[slot(Region::solid)]);
+    }
     // No flow and no shear across the mid-plane, or across a plane through the tube's axis.
     const Vector normal((placement_.tube ? placement_.binormal : placement_.transverse).data());
     const Vector x(

@@ -35,7 +35,8 @@ CaseScales case_scales(const Model& model) {
           .time_step = family.period() / (steps_per_cycle * std::max(1, family.highest_harmonic())),
           .axial_cell_size = std::isinf(sizes.along) ? std::nan("") : sizes.along,
           .divisions = divisions,
-          .wave = family.wave_scales()};
+          .wave = family.wave_scales(),
+          .accuracy = family.accuracy()};
 }
 
 }  // namespace fsi_analytic

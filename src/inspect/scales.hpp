@@ -20,6 +20,7 @@ struct CaseScales {
   double axial_cell_size;
   std::vector<int> divisions;  ///< For `mesh`
   std::optional<WaveScales> wave;
+  std::optional<double> accuracy;
 };
 
 CaseScales case_scales(const Model& model);

@@ -25,7 +25,8 @@ Table scales_table(const CaseScales& scales, const Parameters& parameters) {
        {"Peak strain", five(scales.peaks.strain), "the norm of the solid's displacement gradient"},
        {"Peak wall shear stress", five(scales.peaks.wall_shear_stress), "on the interface"},
        {"Peak flow rate", five(scales.peaks.flow_rate), section},
-       {"Mean flow rate", five(scales.peaks.mean_flow_rate), ""},
+       {"Mean flow rate", five(scales.peaks.mean_flow_rate),
+        parameters.peristaltic ? "what the wall pumps" : ""},
        {"Boundary layer thickness", five(scales.boundary_layer), ""},
        {"Wavelength in the solid", five(scales.wavelength), ""},
        {"Nearest resonant periods", periods.empty() ? "-" : join(periods),
@@ -50,6 +51,9 @@ Table scales_table(const CaseScales& scales, const Parameters& parameters) {
                        {"Nonlinear terms", short_number(wave->nonlinear, 2),
                         "relative; a floor for a nonlinear solver's error"}});
   }
+  if (scales.accuracy)
+    table.rows.push_back({"Accuracy", short_number(*scales.accuracy, 1),
+                          "of each field's peak, or better: the last two grids' difference"});
   return table;
 }
 
@@ -78,6 +82,7 @@ Json to_json(const CaseScales& scales) {
                     {"added_mass_ratio", wave->added_mass},
                     {"nonlinear_terms", wave->nonlinear}};
   }
+  if (scales.accuracy) json["accuracy"] = *scales.accuracy;
   return json;
 }
 

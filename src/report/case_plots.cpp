@@ -24,7 +24,7 @@ constexpr std::string_view player_script =
 /// The shortest time after which the fields repeat.
 double cycle_of(const Family& family) {
   int common = 0;
-  if (const auto spectrum = family.spectrum(Region::fluid, Field::velocity, Frame::reference)) {
+  if (const auto spectrum = family.spectrum(Region::fluid, Field::velocity, Frame::reference, 1)) {
     for (const int n : spectrum->harmonics) common = std::gcd(common, n);
   }
   return family.period() / std::max(common, 1);

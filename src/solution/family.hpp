@@ -47,7 +47,8 @@ struct Spectrum {
 struct Drive {
   bool outer_wall_rests = false;
   std::optional<double> pressure_drop;  ///< From the inlet to the outlet, where the pressure is 0
-  std::function<double(double z)> outer_pressure;  ///< The outer wall's only load, if it is set
+  std::function<double(double z)> outer_pressure;      ///< The outer wall's only load, if it is set
+  std::function<double(double z)> outer_displacement;  ///< Its motion away from the axis, likewise
 };
 
 /// The largest magnitudes over space and a period.
@@ -85,9 +86,10 @@ class Family {
   /// The lowest and the highest multiple of the base frequency that shape the fields; 0 if steady.
   [[nodiscard]] virtual int lowest_harmonic() const = 0;
   [[nodiscard]] virtual int highest_harmonic() const = 0;
-  /// None if the field has infinitely many harmonics.
-  [[nodiscard]] virtual std::optional<Spectrum> spectrum(Region region, Field field,
-                                                         Frame frame) const = 0;
+  /// A series without end is cut where the rest is below `tolerance` times the field's peak. There
+  /// is none if the family cannot tell where that is.
+  [[nodiscard]] virtual std::optional<Spectrum> spectrum(Region region, Field field, Frame frame,
+                                                         double tolerance) const = 0;
 
   [[nodiscard]] virtual Wavenumbers wavenumbers(Region region) const = 0;
   /// `z` is a deformed position.
@@ -100,6 +102,12 @@ class Family {
   [[nodiscard]] virtual std::vector<double> resonant_periods() const { return {}; }
   /// Of a linearised travelling wave.
   [[nodiscard]] virtual std::optional<WaveScales> wave_scales() const { return std::nullopt; }
+  /// Returns the error of a solution that is computed on a grid, as a share of each field's peak.
+  [[nodiscard]] virtual std::optional<double> accuracy() const { return std::nullopt; }
+  /// Returns how far outside a region its fields go on with all their derivatives.
+  [[nodiscard]] virtual double smooth_margin(Region /*region*/) const {
+    return std::numeric_limits<double>::infinity();
+  }
 };
 
 }  // namespace fsi_analytic

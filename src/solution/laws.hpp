@@ -11,7 +11,7 @@
 #include <cstdlib>
 #include <string_view>
 
-#include "fsi_analytic/solution.hpp"
+#include "solution/formula_laws.hpp"
 
 // A switch that omits a law must not compile, here or in any file that includes this one.
 #pragma GCC diagnostic error "-Wswitch"
@@ -35,7 +35,7 @@ struct LawTraits {
   bool has_volumetric_form = false;  ///< Its stress depends on Solid::volumetric.
   bool has_stress_forms = false;     ///< What is called its pressure depends on the StressForm.
   struct {
-    bool shear, manufactured, wave;
+    bool shear, manufactured, wave, peristaltic;
   } families{};  ///< The families whose fields are exact solutions under this law
   CalculixMaterial calculix{};
 };
@@ -56,29 +56,34 @@ constexpr LawTraits traits(Law law) {
               .name_in_prose = "neo-Hookean",
               .can_be_incompressible = true,
               .has_stress_forms = true,
-              .families = {.shear = true, .manufactured = true}};
+              .families = {.shear = true, .manufactured = true, .peristaltic = true}};
     case Law::neo_hookean_log:
       return {.name = "neo-hookean-log",
               .can_be_compressible = true,
-              .families = {.shear = true, .manufactured = true}};
+              .families = {.shear = true, .manufactured = true, .peristaltic = true}};
     case Law::neo_hookean_split:
       return {.name = "neo-hookean-split",
               .can_be_compressible = true,
               .has_volumetric_form = true,
-              .families = {.manufactured = true},
+              .families = {.manufactured = true, .peristaltic = true},
               .calculix = CalculixMaterial::neo_hooke};
     case Law::st_venant_kirchhoff:
       return {.name = "st-venant-kirchhoff",
               .can_be_compressible = true,
               .hooke_strain = HookeStrain::green,
-              .families = {.manufactured = true},
+              .families = {.manufactured = true, .peristaltic = true},
               .calculix = CalculixMaterial::elastic};
     case Law::small_strain:
       return {.name = "small-strain",
               .can_be_compressible = true,
               .hooke_strain = HookeStrain::small,
-              .families = {.shear = true, .manufactured = true},
+              .families = {.shear = true, .manufactured = true, .peristaltic = true},
               .calculix = CalculixMaterial::elastic};
+    case Law::hyperelastic:
+      return {.name = "hyperelastic",
+              .can_be_incompressible = true,
+              .can_be_compressible = true,
+              .families = {.peristaltic = true}};
   }
   return {};
 }
@@ -95,7 +100,9 @@ inline constexpr auto all_laws = [] {
   return laws;
 }();
 
-inline bool is_compressible(const Solid& solid) { return solid.poisson_ratio < 0.5; }
+inline bool is_compressible(const Solid& solid) {
+  return solid.law == Law::hyperelastic ? !solid.incompressible : solid.poisson_ratio < 0.5;
+}
 
 /// Lamé's λ, which is infinite in an incompressible wall.
 double lame(const Solid& solid);
@@ -110,9 +117,13 @@ struct Strain {
     return scaled(1.0 / (1.0 + j_minus_1), piola + piola * transposed(h));
   }
 
-  Matrix h;     ///< F - I
-  T j_minus_1;  ///< J - 1
+  Matrix h;                        ///< F - I
+  T j_minus_1;                     ///< J - 1
+  std::array<Matrix, 2> fibres{};  ///< a ⊗ a for each fibre a, if the law has any
 };
+
+/// Returns the cosine and the sine of the fibres' angle.
+std::array<double, 2> fibre_direction(const Solid& solid);
 
 /// 2 mu e + lambda tr e I
 template <class Matrix>
@@ -161,6 +172,18 @@ Matrix st_venant_kirchhoff(const Solid& solid, const Strain<Matrix, T>& d) {
   return d.pushed_forward(second_piola + d.h * second_piola);
 }
 
+/// An incompressible wall gets only the deviator, so that its pressure is -tr sigma / 3.
+template <class Matrix, class T>
+Matrix hyperelastic(const Solid& solid, const Strain<Matrix, T>& d) {
+  if constexpr (requires { plain_value(d.j_minus_1); }) {
+    const T j = 1.0 + d.j_minus_1;
+    const Matrix sigma =
+        scaled(T(1.0 / j), kirchhoff_stress(*solid.energy, plus_identity(d.h, T{1}), j, d.fibres));
+    return solid.incompressible ? plus_identity(sigma, T((-1.0 / 3) * trace(sigma))) : sigma;
+  }
+  std::abort();  // Only the manufactured family has other numbers, and it refuses this law.
+}
+
 /// The Cauchy stress under the wall's law. That of an incompressible wall lacks the term -p I,
 /// since the deformation does not determine the pressure.
 template <class Matrix, class T>
@@ -174,6 +197,7 @@ Matrix cauchy_stress(const Solid& solid, const Strain<Matrix, T>& d) {
     case Law::neo_hookean_split: return neo_hookean_split(solid, d);
     case Law::st_venant_kirchhoff: return st_venant_kirchhoff(solid, d);
     case Law::small_strain: return d.pushed_forward(hooke(solid, d.h + transposed(d.h)));
+    case Law::hyperelastic: return hyperelastic(solid, d);
   }
   std::abort();  // validate() has refused every value that is no enumerator.
 }

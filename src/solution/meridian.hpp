@@ -3,6 +3,7 @@
 #pragma once
 
 #include "solution/instant.hpp"
+#include "solution/laws.hpp"
 #include "solution/placement.hpp"
 #include "support/pack.hpp"
 
@@ -59,7 +60,32 @@ struct MeridianTensor {
     return {a.zz, a.sz, a.zs, a.ss, a.hoop};
   }
   friend T trace(const MeridianTensor& a) { return a.zz + a.ss + a.hoop; }
+  /// Returns det A times A⁻ᵀ.
+  friend MeridianTensor cofactors(const MeridianTensor& a) {
+    return {a.ss * a.hoop, -(a.sz * a.hoop), -(a.zs * a.hoop), a.zz * a.hoop,
+            a.zz * a.ss - a.zs * a.sz};
+  }
 };
+
+/// The two fibres differ only in the entries that couple the axis to the hoop direction. No motion
+/// in the meridian plane feels those, and their stresses cancel.
+template <class T>
+Strain<MeridianTensor<T>, T> meridian_strain(const Solid& solid, const MeridianTensor<T>& h) {
+  const T in_plane = h.zz + h.ss + (h.zz * h.ss - h.zs * h.sz);
+  const auto [cosine, sine] = fibre_direction(solid);
+  const MeridianTensor<T> fibre{.zz = T{cosine * cosine}, .hoop = T{sine * sine}};
+  return {h, in_plane + h.hoop + in_plane * h.hoop, {fibre, fibre}};
+}
+
+/// Returns what a code calls the wall's pressure, given the stress and the q of its term -q I.
+template <class T>
+T reported_pressure(const Parameters& parameters, StressForm form, const MeridianTensor<T>& stress,
+                    const T& q) {
+  if (!traits(parameters.solid.law).has_stress_forms) return (-1.0 / 3) * trace(stress);
+  if (form == StressForm::b_minus_i) return q;
+  if (form == StressForm::b) return parameters.solid.shear_modulus + q;
+  return parameters.dimension == 3 ? (-1.0 / 3) * trace(stress) : -0.5 * (stress.zz + stress.ss);
+}
 
 /// H = F - I, from the displacement's gradient by deformed coordinates K = I - F⁻¹. It is F K,
 /// which keeps its digits at small strain.

@@ -6,20 +6,17 @@
 
 #include "solution/manufactured/manufactured_family.hpp"
 #include "solution/parameters.hpp"
+#include "solution/peristaltic/peristaltic_family.hpp"
 #include "solution/shear/shear_family.hpp"
 #include "solution/wave/wave_family.hpp"
 
 namespace fsi_analytic {
 namespace {
 
-const Parameters& validated(const Parameters& parameters) {
-  validate(parameters);
-  return parameters;
-}
-
 /// The one place that names the families.
 std::unique_ptr<const Family> make_family(const Parameters& parameters, Warnings& warnings) {
   if (parameters.manufactured) return std::make_unique<ManufacturedFamily>(parameters, warnings);
+  if (parameters.peristaltic) return std::make_unique<PeristalticFamily>(parameters, warnings);
   if (parameters.wave) return std::make_unique<WaveFamily>(parameters);
   return std::make_unique<ShearFamily>(parameters, warnings);
 }
@@ -37,7 +34,7 @@ struct KeptInstant {
 }  // namespace
 
 Model::Model(const Parameters& given)
-    : parameters(validated(given)),
+    : parameters(settled(given)),
       placement(parameters),
       family(make_family(parameters, warnings)),
       serial_(next_serial()) {}

@@ -1,5 +1,6 @@
 #include "solution/parameters.hpp"
 
+#include <numbers>
 #include <set>
 
 #include "solution/placement.hpp"
@@ -59,6 +60,16 @@ void validate_wall(const Solid& solid) {
   const LawTraits law = traits(solid.law);
   if (law.name.empty() || slot(solid.volumetric) >= volumetric_names().size())
     refuse("solid.law or solid.volumetric is none of the known ones");
+  if (solid.law == Law::hyperelastic) {
+    if (!solid.energy) refuse("solid.law hyperelastic needs a formula as solid.energy");
+    return;
+  }
+  if (solid.energy || solid.incompressible || solid.fibre_angle)
+    refuse(
+        "solid.energy, incompressible and fibre_angle belong to solid.law hyperelastic, and not to "
+        "{}",
+        law.name);
+  require_positive("solid.shear_modulus", solid.shear_modulus);
   if (!(solid.poisson_ratio >= 0 && solid.poisson_ratio <= 0.5))
     refuse("solid.poisson_ratio is {}; it must be from 0 to 0.5", solid.poisson_ratio);
   if (is_compressible(solid) && !law.can_be_compressible) {
@@ -125,6 +136,22 @@ void validate_wave(const Parameters& parameters) {
         "true");
 }
 
+void validate_peristaltic(const Parameters& parameters) {
+  require_positive("peristaltic.period", parameters.peristaltic->period);
+  require_positive("peristaltic.amplitude", parameters.peristaltic->amplitude);
+  require_positive("peristaltic.wavelength", wavelength_of(parameters));
+  if (parameters.peristaltic->amplitude >= parameters.geometry.outer)
+    refuse(
+        "peristaltic.amplitude is {}, which would move the outer wall across the axis; it is a "
+        "length, such as a tenth of geometry.inner",
+        parameters.peristaltic->amplitude);
+  if (!traits(parameters.solid.law).families.peristaltic)
+    refuse(
+        "solid.law {} has one frame, but the peristaltic solution moves the fluid's domain; for a "
+        "linear wall take small-strain, with a solid.poisson_ratio below 0.5",
+        traits(parameters.solid.law).name);
+}
+
 }  // namespace
 
 void validate(const Parameters& parameters) {
@@ -140,20 +167,42 @@ void validate(const Parameters& parameters) {
     require_positive("solid.density", parameters.solid.density,
                      " (to drop the inertia, set solid.transient to false)");
   }
-  require_positive("fluid.viscosity", parameters.fluid.viscosity);
-  require_positive("solid.shear_modulus", parameters.solid.shear_modulus);
+  if (!parameters.fluid.viscosity_law)
+    require_positive("fluid.viscosity", parameters.fluid.viscosity);
   validate_wall(parameters.solid);
 
   const bool shear =
       parameters.pressure_gradient.period != 0 || !parameters.pressure_gradient.harmonics.empty();
-  if ((parameters.manufactured && parameters.wave) ||
-      (shear && (parameters.manufactured || parameters.wave)))
+  if (std::ranges::count(
+          std::array{shear, parameters.manufactured.has_value(), parameters.wave.has_value(),
+                     parameters.peristaltic.has_value()},
+          true) > 1)
     refuse(
-        "a case has one of pressure_gradient, manufactured and wave; remove the others, as by "
+        "a case has one of pressure_gradient, manufactured, wave and peristaltic; remove the "
+        "others, as by "
         "--set pressure_gradient=null");
+  if (parameters.peristaltic) return validate_peristaltic(parameters);
+  if (parameters.solid.energy || parameters.fluid.viscosity_law)
+    refuse("only the peristaltic family takes a formula as {}; start from the preset {}",
+           parameters.solid.energy ? "solid.energy" : "fluid.viscosity",
+           parameters.solid.energy ? "channel-peristaltic-mooney-rivlin"
+                                   : "channel-peristaltic-carreau");
   if (parameters.manufactured) return validate_manufactured(parameters);
   if (parameters.wave) return validate_wave(parameters);
   validate_shear(parameters);
+}
+
+Parameters settled(Parameters parameters) {
+  validate(parameters);
+  settle_formula_laws(parameters.fluid, parameters.solid,
+                      2 * std::numbers::pi / period_of(parameters));
+  return parameters;
+}
+
+std::array<double, 2> fibre_direction(const Solid& solid) {
+  if (!solid.fibre_angle) return {1, 0};
+  const double angle = *solid.fibre_angle * std::numbers::pi / 180;
+  return {std::cos(angle), std::sin(angle)};
 }
 
 double lame(const Solid& solid) {
@@ -161,6 +210,7 @@ double lame(const Solid& solid) {
 }
 
 double period_of(const Parameters& parameters) {
+  if (parameters.peristaltic) return parameters.peristaltic->period;
   if (parameters.manufactured) return parameters.manufactured->period;
   return parameters.wave ? parameters.wave->period : parameters.pressure_gradient.period;
 }
@@ -219,7 +269,10 @@ std::string summarise(const Parameters& parameters) {
   std::string text = fmt::format(
       "{}, {} fluid, {} {} solid", parameters.dimension == 2 ? "channel" : "tube",
       motion(parameters.fluid.transient), motion(solid.transient), traits(solid.law).name_in_prose);
-  if (is_compressible(solid)) text += fmt::format(" with Poisson ratio {}", solid.poisson_ratio);
+  if (is_compressible(solid) && !solid.energy)
+    text += fmt::format(" with Poisson ratio {}", solid.poisson_ratio);
+  if (parameters.fluid.viscosity_law) text += "; the viscosity depends on the shear rate";
+  if (parameters.peristaltic) return text + "; peristaltic solution";
   if (parameters.manufactured) return text + "; manufactured solution";
   if (parameters.wave)
     return text + (parameters.wave->wavelength ? "; forced wave" : "; free wave");

@@ -14,6 +14,9 @@ constexpr int max_harmonic_number = 10000;
 /// Refuses impossible parameters, naming them by their keys in the case file.
 void validate(const Parameters& parameters);
 
+/// Validates, and sets the moduli that a law given as a formula has at rest.
+Parameters settled(Parameters parameters);
+
 /// The density that enters the equations: zero in a quasi-static region.
 double inertia(const Parameters& parameters, Region region);
 
@@ -21,6 +24,14 @@ double inertia(const Parameters& parameters, Region region);
 double modulus(const Parameters& parameters, Region region);
 
 double period_of(const Parameters& parameters);
+
+/// These two are for the peristaltic family.
+inline double wavelength_of(const Parameters& parameters) {
+  return parameters.peristaltic->wavelength.value_or(parameters.geometry.length);
+}
+inline double wave_speed(const Parameters& parameters) {
+  return wavelength_of(parameters) / parameters.peristaltic->period;
+}
 
 inline bool has_body_force(const Parameters& parameters) {
   return parameters.manufactured || parameters.pressure_gradient.as_body_force;

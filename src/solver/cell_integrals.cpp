@@ -53,14 +53,15 @@ const CellTables& cell_tables(const Element& element) {
 /// What multiplies the jets of each component's test function.
 template <class T>
 Jets<T, component::count> test_factors(const Material& material, const Jets<T, field_count>& jets,
-                                       const Vec3& body_force) {
+                                       const Vec3& body_force, const Vec3& position) {
   using namespace component;
   const auto value = [&](int first) { return jets.template block<1, 3>(0, first).transpose(); };
   const auto gradient = [&](int first) { return jets.template block<3, 3>(1, first).transpose(); };
   const PointResidual<T> residual = point_residual<T>(
-      material, {value(velocity), value(acceleration_jets), value(mesh_velocity),
-                 gradient(velocity), gradient(mesh_velocity), gradient(displacement_jets),
-                 jets(0, pressure), Eigen::Vector3d(body_force.data())});
+      material,
+      {value(velocity), value(acceleration_jets), value(mesh_velocity), gradient(velocity),
+       gradient(mesh_velocity), gradient(displacement_jets), jets(0, pressure),
+       Eigen::Vector3d(body_force.data()), Eigen::Vector3d(position.data())});
   Jets<T, count> factors = Jets<T, count>::Zero();
   factors.template block<1, 3>(0, velocity) = residual.force.transpose();
   factors.template block<3, 3>(1, velocity) = residual.stress.transpose();
@@ -85,17 +86,17 @@ Jets<Differentiated, field_count> with_derivatives(const Jets<double, field_coun
 
 }  // namespace
 
-CellIntegrals::CellIntegrals(const Spaces& spaces, const Material& material, Index cell,
-                             const RegionSolution* forcing)
-    : material_(material), forcing_(forcing) {
-  const Mesh& mesh = spaces.grid(material.region).mesh;
+CellIntegrals::CellIntegrals(const Spaces& spaces, std::shared_ptr<const Material> material,
+                             Index cell, const RegionSolution* forcing)
+    : material_(std::move(material)), forcing_(forcing) {
+  const Mesh& mesh = spaces.grid(material_->region).mesh;
   tables_ = &cell_tables(mesh.element(cell));
   measure(mesh, cell);
   for (int c = 0; c < component::count; ++c) {
     const auto nodes = c == component::pressure ? mesh.corners(cell) : mesh.nodes(cell);
-    if (spaces.at(material.region, nodes[0])[c] == no_unknown) continue;
+    if (spaces.at(material_->region, nodes[0])[c] == no_unknown) continue;
     blocks_.push_back({c, static_cast<int>(unknowns_.size()), static_cast<int>(nodes.size())});
-    for (const Index node : nodes) unknowns_.push_back(spaces.at(material.region, node)[c]);
+    for (const Index node : nodes) unknowns_.push_back(spaces.at(material_->region, node)[c]);
   }
 }
 
@@ -108,14 +109,14 @@ void CellIntegrals::measure(const Mesh& mesh, Index cell) {
   Range determinants;
   for (Eigen::Index q = 0; q < jets.rows() / 4; ++q) {
     Eigen::Matrix3d slope = jets.middleRows<3>(4 * q + 1);
-    if (material_.dimension == 2) slope.col(2) = Eigen::Vector3d::UnitZ();
+    if (material_->dimension == 2) slope.col(2) = Eigen::Vector3d::UnitZ();
     determinants.add(slope.determinant());
     metrics_.push_back(
         {slope.inverse(), tables_->weights[q] * std::abs(slope.determinant()),
          mesh.points[nodes[0]] + Vec3{jets(4 * q, 0), jets(4 * q, 1), jets(4 * q, 2)}});
   }
   if (determinants.low <= 0 && determinants.high >= 0) {
-    refuse("the {}'s cell with the corner nodes {} is flat or folded", name(material_.region),
+    refuse("the {}'s cell with the corner nodes {} is flat or folded", name(material_->region),
            fmt::join(mesh.corners(cell) |
                          std::views::transform([&](Index node) { return mesh.node_ids[node]; }),
                      ", "));
@@ -136,7 +137,7 @@ Eigen::MatrixXd CellIntegrals::interpolate(const State& state) const {
       jets.col(field).noalias() = basis(block) * nodal;
     };
     const int c = block.component;
-    const int k = c - component::moving(material_.region);
+    const int k = c - component::moving(material_->region);
     add(c, state.values);
     if (c < component::mesh_velocity) add(acceleration_jets + c, state.rates);
     if (k >= 0 && k < 3) add(displacement_jets + k, state.integrals);
@@ -155,7 +156,7 @@ std::vector<Vec3> CellIntegrals::body_forces(const Eigen::MatrixXd& jets, double
   std::vector<Vec3> points(metrics_.size());
   for (Eigen::Index q = 0; q < std::ssize(metrics_); ++q) {
     points[q] = metrics_[q].position;
-    for (int k = 0; k < 3 && material_.region == Region::fluid; ++k)
+    for (int k = 0; k < 3 && material_->region == Region::fluid; ++k)
       points[q][k] += jets(4 * q, displacement_jets + k);
   }
   try {
@@ -173,7 +174,8 @@ Eigen::VectorXd CellIntegrals::residual(const State& state) const {
   for (Eigen::Index q = 0; q < std::ssize(metrics_); ++q) {
     const auto& [to_cell, volume, position] = metrics_[q];
     Jets<double, component::count> here =
-        volume * test_factors<double>(material_, jets.block<4, field_count>(4 * q, 0), forces[q]);
+        volume *
+        test_factors<double>(*material_, jets.block<4, field_count>(4 * q, 0), forces[q], position);
     here.bottomRows<3>() = to_cell.transpose() * here.bottomRows<3>();
     factors.block<4, component::count>(4 * q, 0) = here;
   }
@@ -193,9 +195,9 @@ Eigen::MatrixXd CellIntegrals::jacobian(const State& state, const Sensitivity& s
   std::vector<Eigen::MatrixXd> slopes(blocks_.size(), Eigen::MatrixXd(jets.rows(), size));
   for (Eigen::Index q = 0; q < std::ssize(metrics_); ++q) {
     const auto factors = test_factors<Differentiated>(
-        material_,
-        with_derivatives(jets.block<4, field_count>(4 * q, 0), material_.region, sensitivity),
-        forces[q]);
+        *material_,
+        with_derivatives(jets.block<4, field_count>(4 * q, 0), material_->region, sensitivity),
+        forces[q], metrics_[q].position);
     Eigen::Matrix4d to_cell = Eigen::Matrix4d::Identity();
     to_cell.bottomRightCorner<3, 3>() = metrics_[q].to_cell;
     for (std::size_t row = 0; row < blocks_.size(); ++row) {

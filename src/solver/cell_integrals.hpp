@@ -14,7 +14,7 @@ struct CellTables;
 class CellIntegrals {
  public:
   /// Refuses a cell that is flat or folded. `forcing` gives the body force, if there is one.
-  CellIntegrals(const Spaces& spaces, const Material& material, Index cell,
+  CellIntegrals(const Spaces& spaces, std::shared_ptr<const Material> material, Index cell,
                 const RegionSolution* forcing);
 
   /// Those of the cell's nodes, component by component. The rows and columns below follow them.
@@ -44,7 +44,7 @@ class CellIntegrals {
 
   [[nodiscard]] std::vector<Vec3> body_forces(const Eigen::MatrixXd& jets, double time) const;
 
-  Material material_;
+  std::shared_ptr<const Material> material_;
   const RegionSolution* forcing_;
   const CellTables* tables_;
   std::vector<Metric> metrics_;

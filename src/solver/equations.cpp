@@ -26,12 +26,9 @@ void assemble(const std::vector<CellIntegrals>& cells, Integrate integrate, Add 
 Equations::Equations(const Spaces& spaces, const Parameters& parameters)
     : spaces_(&spaces), conditions_(spaces, parameters) {
   for (const Region region : both_regions) {
-    const Material material{region,
-                            spaces.nonlinear,
-                            spaces.dimension,
-                            inertia(parameters, region),
-                            modulus(parameters, region),
-                            parameters.solid};
+    const auto material = std::make_shared<const Material>(
+        Material{region, spaces.nonlinear, spaces.dimension, inertia(parameters, region),
+                 modulus(parameters, region), parameters.solid, parameters.fluid});
     const RegionSolution* forcing =
         conditions_.has_forcing() ? &conditions_.forcing(region) : nullptr;
     for (Index cell = 0; cell < spaces.grid(region).mesh.cell_count(); ++cell)

@@ -28,6 +28,7 @@ struct PointFields {
   Eigen::Matrix3<T> grad_u;  ///< Of the solid's or the mesh's displacement
   T p;
   Eigen::Vector3d body_force = Eigen::Vector3d::Zero();
+  Eigen::Vector3d position = Eigen::Vector3d::UnitY();  ///< Undeformed
 };
 
 template <class T>
@@ -45,6 +46,7 @@ struct Material {
   double rho;  ///< Zero in a quasi-static region
   double mu;   ///< The viscosity or the shear modulus
   Solid wall{};
+  Fluid fluid{};
 
   [[nodiscard]] bool is_compressible_wall() const {
     return region == Region::solid && is_compressible(wall);
@@ -67,7 +69,7 @@ struct Deformation {
 
 /// mu (g + g^T) - p I
 template <class T>
-Eigen::Matrix3<T> linear_stress(double mu, const Eigen::Matrix3<T>& g, const T& p) {
+Eigen::Matrix3<T> linear_stress(const auto& mu, const Eigen::Matrix3<T>& g, const T& p) {
   Eigen::Matrix3<T> sigma = mu * (g + g.transpose());
   sigma.diagonal().array() -= p;
   return sigma;
@@ -93,8 +95,10 @@ template <class T>
 PointResidual<T> navier_stokes(const Material& m, const PointFields<T>& f) {
   const Deformation<T> mesh(f.grad_u);
   const Eigen::Matrix3<T> l = f.grad_v * mesh.inverse;
+  const T mu =
+      m.fluid.viscosity_law ? viscosity_at(m.fluid, LawMatrix<T>{l + l.transpose()}) : T(m.mu);
   return {mesh.j * (m.rho * (f.a + l * (f.v - f.w)) - f.body_force.template cast<T>()),
-          mesh.j * linear_stress(m.mu, l, f.p) * mesh.inverse.transpose(), -mesh.j * l.trace(),
+          mesh.j * linear_stress(mu, l, f.p) * mesh.inverse.transpose(), -mesh.j * l.trace(),
           f.grad_w};
 }
 
@@ -115,29 +119,28 @@ PointResidual<T> neo_hookean(const Material& m, const PointFields<T>& f) {
           tau * solid.inverse.transpose(), -solid.j_minus_1};
 }
 
-/// The pressure takes no part, and is only the projection of -tr sigma / 3.
+/// Any other law. In a compressible wall the pressure takes no part, and is only the projection of
+/// -tr sigma / 3.
 template <class T>
-PointResidual<T> compressible_wall(const Material& m, const PointFields<T>& f) {
+PointResidual<T> elastic_wall(const Material& m, const PointFields<T>& f) {
   const Deformation<T> solid(f.grad_u);
-  const Eigen::Matrix3<T> sigma = wall_stress(m.wall, f.grad_u, solid.j_minus_1);
+  // A tube lies along z, and a channel along x.
+  const Eigen::Vector3d axis = Eigen::Vector3d::Unit(m.dimension == 3 ? 2 : 0);
+  const Eigen::Vector3d around =
+      m.dimension == 3 ? axis.cross(f.position).normalized() : Eigen::Vector3d::Unit(2).eval();
+  Eigen::Matrix3<T> sigma = wall_stress(m.wall, f.grad_u, solid.j_minus_1, axis, around);
+  const T dilatation =
+      is_compressible(m.wall) ? T(-(f.p + sigma.trace() / 3) / m.mu) : T(-solid.j_minus_1);
+  if (!is_compressible(m.wall)) sigma.diagonal().array() -= f.p;
   return {m.rho * f.a - f.body_force.template cast<T>(),
-          solid.j * sigma * solid.inverse.transpose(), -(f.p + sigma.trace() / 3) / m.mu};
+          solid.j * sigma * solid.inverse.transpose(), dilatation};
 }
-
-static_assert(
-    std::ranges::all_of(all_laws,
-                        [](Law law) {
-                          const LawTraits row = traits(law);
-                          return law == Law::neo_hookean || !row.can_be_incompressible ||
-                                 !row.is_geometrically_nonlinear;
-                        }),
-    "point_residual() takes every incompressible wall at finite strain to be neo-Hookean");
 
 template <class T>
 PointResidual<T> point_residual(const Material& m, const PointFields<T>& f) {
   if (!m.nonlinear) return linear_medium(m, f);
-  if (m.is_compressible_wall()) return compressible_wall(m, f);
-  return m.region == Region::fluid ? navier_stokes(m, f) : neo_hookean(m, f);
+  if (m.region == Region::fluid) return navier_stokes(m, f);
+  return m.wall.law == Law::neo_hookean ? neo_hookean(m, f) : elastic_wall(m, f);
 }
 
 }  // namespace fsi_analytic

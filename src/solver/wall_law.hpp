@@ -1,4 +1,4 @@
-// The compressible laws, on the solver's numbers.
+// The laws, on the solver's numbers.
 #pragma once
 
 #include <Eigen/Core>
@@ -38,9 +38,17 @@ struct LawMatrix {
   Eigen::Matrix3<T> entries;
 };
 
+/// `around` is the undeformed hoop direction, and `axis` the axial one.
 template <class T>
-Eigen::Matrix3<T> wall_stress(const Solid& solid, const Eigen::Matrix3<T>& h, const T& j_minus_1) {
-  return cauchy_stress(solid, Strain<LawMatrix<T>, T>{{h}, j_minus_1}).entries;
+Eigen::Matrix3<T> wall_stress(const Solid& solid, const Eigen::Matrix3<T>& h, const T& j_minus_1,
+                              const Eigen::Vector3d& axis, const Eigen::Vector3d& around) {
+  const auto [cosine, sine] = fibre_direction(solid);
+  Strain<LawMatrix<T>, T> strain{{h}, j_minus_1};
+  for (std::size_t i = 0; solid.energy && i < 2; ++i) {
+    const Eigen::Vector3d fibre = cosine * axis + (i == 0 ? sine : -sine) * around;
+    strain.fibres[i].entries = (fibre * fibre.transpose()).eval().cast<T>();
+  }
+  return cauchy_stress(solid, strain).entries;
 }
 
 }  // namespace fsi_analytic

@@ -24,6 +24,14 @@ std::vector<Constant> constants_of(const Verification& study) {
     const std::string density = fmt::format("{}.density", name(region));
     if (inertia(parameters, region) > 0)
       constants.push_back({density, density, inertia(parameters, region)});
+    if (const auto& formula =
+            region == Region::fluid ? parameters.fluid.viscosity_law : parameters.solid.energy) {
+      for (const auto& [constant, value] : formula->constants()) {
+        const std::string key = fmt::format("{}.constants.{}", name(region), constant);
+        constants.push_back({key, key, value});
+      }
+      continue;
+    }
     constants.push_back(
         region == Region::fluid
             ? Constant{"fluid.viscosity", "fluid.viscosity", parameters.fluid.viscosity}

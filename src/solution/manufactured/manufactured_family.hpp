@@ -21,7 +21,8 @@ class ManufacturedFamily final : public Family {
   /// That of the terms of first order in the amplitude.
   [[nodiscard]] int highest_harmonic() const override { return 3; }
   [[nodiscard]] std::optional<Spectrum> spectrum(Region /*region*/, Field /*field*/,
-                                                 Frame /*frame*/) const override {
+                                                 Frame /*frame*/,
+                                                 double /*tolerance*/) const override {
     return std::nullopt;
   }
   [[nodiscard]] Wavenumbers wavenumbers(Region region) const override;

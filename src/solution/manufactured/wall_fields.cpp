@@ -30,14 +30,6 @@ MeridianVector<Pack> divergence_of(const MeridianTensor<DualPack>& t, const Pack
           t.sz.slopes[0] + t.ss.slopes[1] + curvature * (t.ss.value - t.hoop.value)};
 }
 
-DualPack reported_pressure(const Bulge& bulge, StressForm form,
-                           const MeridianTensor<DualPack>& stress, const DualPack& q) {
-  if (is_compressible(bulge.parameters.solid)) return (-1.0 / 3) * trace(stress);
-  if (form == StressForm::b_minus_i) return q;
-  if (form == StressForm::b) return bulge.parameters.solid.shear_modulus + q;
-  return bulge.tube ? (-1.0 / 3) * trace(stress) : -0.5 * (stress.zz + stress.ss);
-}
-
 }  // namespace
 
 ManufacturedWall::Motion ManufacturedWall::motion_at(const Places& places,
@@ -121,7 +113,7 @@ FSI_ANALYTIC_VECTORISED [[gnu::flatten]] void ManufacturedWall::fill_pack(
   }
   const Pack j = 1 + j_minus_1.value;
   if (wanted.meets({Field::pressure, Field::pressure_gradient})) {
-    const DualPack p = reported_pressure(bulge_, conventions_.stress_form, stress, q);
+    const DualPack p = reported_pressure(bulge_.parameters, conventions_.stress_form, stress, q);
     const MeridianVector<Pack> gradient{p.slopes[0], p.slopes[1]};
     set(Field::pressure, p.value);
     set(Field::pressure_gradient, undeformed ? transposed(f) * gradient : gradient);

@@ -113,7 +113,8 @@ std::unique_ptr<const Instant> ShearFamily::at(Region region, double time,
   return std::make_unique<ShearInstant>(*this, region, time, conventions);
 }
 
-std::optional<Spectrum> ShearFamily::spectrum(Region region, Field field, Frame frame) const {
+std::optional<Spectrum> ShearFamily::spectrum(Region region, Field field, Frame frame,
+                                              double /*tolerance*/) const {
   Spectrum result;
   for (const Mode& mode : modes) result.harmonics.push_back(mode.harmonic.n);
   const bool holds_pressure = field == Field::pressure || field == Field::pressure_gradient ||

@@ -19,8 +19,8 @@ struct ShearFamily final : Family {
   [[nodiscard]] double period() const override { return parameters.pressure_gradient.period; }
   [[nodiscard]] int lowest_harmonic() const override { return static_cast<int>(driven.low); }
   [[nodiscard]] int highest_harmonic() const override { return static_cast<int>(driven.high); }
-  [[nodiscard]] std::optional<Spectrum> spectrum(Region region, Field field,
-                                                 Frame frame) const override;
+  [[nodiscard]] std::optional<Spectrum> spectrum(Region region, Field field, Frame frame,
+                                                 double tolerance) const override;
   [[nodiscard]] Wavenumbers wavenumbers(Region region) const override;
   [[nodiscard]] CrossSection cross_section(double z, double time) const override;
   [[nodiscard]] Excursion excursion() const override { return {.along = displacement_bound}; }

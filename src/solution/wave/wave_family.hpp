@@ -21,7 +21,8 @@ class WaveFamily final : public Family {
   [[nodiscard]] int lowest_harmonic() const override { return 1; }
   [[nodiscard]] int highest_harmonic() const override { return 1; }
   [[nodiscard]] std::optional<Spectrum> spectrum(Region /*region*/, Field /*field*/,
-                                                 Frame /*frame*/) const override {
+                                                 Frame /*frame*/,
+                                                 double /*tolerance*/) const override {
     return Spectrum{{1}};
   }
   [[nodiscard]] Wavenumbers wavenumbers(Region region) const override;

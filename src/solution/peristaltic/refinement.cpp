@@ -1,0 +1,117 @@
+#include "solution/peristaltic/refinement.hpp"
+
+#include <variant>
+
+#include "solution/peristaltic/newton.hpp"
+#include "support/errors.hpp"
+#include "support/text.hpp"
+
+namespace fsi_analytic {
+namespace {
+
+constexpr double least_accuracy = 1e-8;
+
+/// Returns the next grid, or nothing if it would take too long. A direction whose series has
+/// already fallen to rounding, or far below the others, is left as it is.
+std::optional<GridSize> refined(GridSize size, const std::array<double, 3>& tails) {
+  constexpr std::array<std::size_t, 3> most{130, 64, 64};
+  const double negligible = 1e-3 * std::ranges::max(tails);
+  const std::array counts{&size.harmonics, size.points.data(), &size.points[1]};
+  for (std::size_t i = 0; i < counts.size(); ++i) {
+    if (tails[i] < negligible) continue;
+    *counts[i] += *counts[i] / 3;
+    if (*counts[i] > most[i]) return std::nullopt;
+  }
+  return size;
+}
+
+std::string describe_divergence(const Parameters& parameters) {
+  const double speed = wave_speed(parameters);
+  const double shear_speed =
+      std::sqrt(parameters.solid.shear_modulus / inertia(parameters, Region::solid));
+  if (speed < shear_speed)
+    return "Newton's method does not converge, as happens near a resonance or where the wall "
+           "buckles";
+  return fmt::format(
+      "Newton's method does not converge, and the wave is faster than the wall's shear waves: "
+      "{:.3g} against {:.3g}",
+      speed, shear_speed);
+}
+
+/// Returns the solution, or the reason why there is none.
+std::variant<RefinedSolution, std::string> refine_until(const Parameters& parameters, double aim) {
+  constexpr Range tolerances{1e-13, 1e-6};
+  constexpr double least_volume = 0.05;
+  Collocation problem(parameters, {14, {9, 12}});
+  std::optional<Dense<Precise>> unknowns = solve_from_rest(problem, tolerances.high);
+  if (!unknowns) return describe_divergence(parameters);
+  RefinedSolution best{{problem, *unknowns}, 1};
+  double last_gain = std::numeric_limits<double>::infinity();
+  while (best.accuracy > aim) {
+    const std::optional<GridSize> size = refined(problem.grid.size, problem.tails(*unknowns));
+    if (!size) break;
+    Collocation finer(parameters, *size);
+    *unknowns = finer.taken_from(problem, *unknowns);
+    problem = std::move(finer);
+    // What Newton's method leaves must not be taken for the next grids' difference.
+    const double tolerance = std::clamp(1e-7 * best.accuracy, tolerances.low, tolerances.high);
+    if (!solve_by_newton(problem, parameters.peristaltic->amplitude, tolerance, *unknowns)) {
+      if (best.accuracy > least_accuracy) return describe_divergence(parameters);
+      break;
+    }
+    GridFields fields(problem, *unknowns);
+    if (fields.least_volume() < least_volume)
+      return "the wave closes the channel, or crushes the wall";
+    const double difference = fields.difference_from(best.fields);
+    const double gain = best.accuracy / difference;
+    if (gain > 1 || difference > least_accuracy) best = {std::move(fields), difference};
+    // The error of a smooth solution falls ever faster, until rounding stops it.
+    constexpr double slow = 4;
+    if (gain < slow && (last_gain < slow || difference < least_accuracy)) break;
+    last_gain = gain;
+  }
+  if (best.accuracy <= least_accuracy) return best;
+  return fmt::format(
+      "its series converge too slowly, and reach only {:.1g} with {} harmonics and {} + {} points",
+      best.accuracy, problem.grid.size.harmonics, problem.grid.size.points[0],
+      problem.grid.size.points[1]);
+}
+
+/// Tries gentler cases, and names the first that can be solved.
+std::string setting_that_works(const Parameters& parameters) {
+  const auto to_two_digits = [](double value) {
+    return parse_number(fmt::format("{:.1e}", value)).value_or(value);
+  };
+  const auto works = [](const Parameters& trial) {
+    return refine_until(trial, least_accuracy).index() == 0;
+  };
+  for (const auto& [of_amplitude, of_period] :
+       {std::pair(0.5, 1.0), {1.0, 3.0}, {0.1, 1.0}, {0.1, 100.0}}) {
+    Parameters trial = parameters;
+    std::string settings;
+    const auto change = [&](double& value, double factor, std::string_view key) {
+      if (factor == 1) return;
+      value = to_two_digits(factor * value);
+      settings += fmt::format(" --set peristaltic.{}={}", key, value);
+    };
+    change(trial.peristaltic->amplitude, of_amplitude, "amplitude");
+    change(trial.peristaltic->period, of_period, "period");
+    if (works(trial)) return "It works with" + settings;
+  }
+  if (parameters.solid.energy || parameters.fluid.viscosity_law)
+    return "A smaller or slower wave does not help, so a formula is probably not smooth. Leave out "
+           "max, min and abs, and take only even powers of shear_rate";
+  return "A smaller or slower wave does not help; start from the preset channel-peristaltic or "
+         "tube-peristaltic, and keep its proportions";
+}
+
+}  // namespace
+
+RefinedSolution solve_peristaltic(const Parameters& parameters) {
+  auto outcome = refine_until(parameters, intended_accuracy);
+  if (auto* solution = std::get_if<RefinedSolution>(&outcome)) return std::move(*solution);
+  refuse("this peristaltic solution cannot be computed to {}: {}. {}", least_accuracy,
+         std::get<std::string>(outcome), setting_that_works(parameters));
+}
+
+}  // namespace fsi_analytic
