@@ -30,11 +30,11 @@ set(parsers formats/scanner formats/csv/points formats/csv/rows formats/openfoam
   formats/calculix/inp_reader formats/vtk/decode formats/vtk/usual_vtu formats/xdmf/checkpoint
   formats/xdmf/data_item formats/xdmf/document formats/xdmf/grid formats/xdmf/reader
   mesh/faces mesh/coincidence mesh/reshape mesh/mesh mesh/element/element mesh/element/node_order
-  mesh/element/shape support/encoding support/text)
+  mesh/element/shape solution/expression solution/expression_parser support/encoding support/text)
 list(TRANSFORM parsers REPLACE ".+" ${PROJECT_SOURCE_DIR}/src/\\0.cpp)
 add_library(sanitized_parsers OBJECT ${parsers})
 target_link_libraries(sanitized_parsers
-  PUBLIC fsi_formats PRIVATE Boost::headers pugixml::pugixml PkgConfig::libdeflate)
+  PUBLIC fsi_formats fsi_solution PRIVATE Boost::headers pugixml::pugixml PkgConfig::libdeflate)
 set_target_properties(sanitized_parsers PROPERTIES EXPORT_COMPILE_COMMANDS OFF)  # Linted in src/
 set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
 # At -O1 these would take nearly twice as long to compile, and run only a little faster.

@@ -124,8 +124,10 @@ const std::vector<std::string>& term_names() {
     std::vector<std::string> all;
     for (const Solid& solid : {Solid{.law = Law::st_venant_kirchhoff, .poisson_ratio = 0.3},
                                Solid{.law = Law::neo_hookean}}) {
-      for (const Fault& fault : possible_faults({.solid = solid, .manufactured = Manufactured{}}))
-        add_to(all, {fault.name});
+      Parameters parameters;
+      parameters.solid = solid;
+      parameters.manufactured.emplace();
+      for (const Fault& fault : possible_faults(parameters)) add_to(all, {fault.name});
     }
     const auto group = [](const std::string& name) {
       return std::string_view("fsi").find(name[0]);

@@ -5,7 +5,7 @@ namespace {
 
 template <std::size_t N>
 Derivatives<N> by_chain_rule(const Operation::Partials& f, const Derivatives<N>& a,
-                           const Derivatives<N>& b, bool with_hessian) {
+                             const Derivatives<N>& b, bool with_hessian) {
   Derivatives<N> result{f.value};
   for (std::size_t i = 0; i < N; ++i) {
     result.gradient[i] = f.a * a.gradient[i] + f.b * b.gradient[i];

@@ -58,6 +58,47 @@ TEST_P(ResidualsAtAmplitude, ADensityOffByOneInAHundredThousandShowsInItsRegions
   }
 }
 
+TEST(Residuals, RandomPeristalticCasesPassAndAWrongConstantShows) {
+  std::mt19937 random(22);  // NOLINT(cert-msc32-c,cert-msc51-cpp): the test must repeat.
+  const auto draw = [&](double low, double high) {
+    return std::lerp(low, high, static_cast<double>(random() % 1001) / 1000);
+  };
+  const std::vector<std::string> walls{
+      R"("neo-hookean", "shear_modulus": 12)",
+      R"("neo-hookean-log", "shear_modulus": 12, "poisson_ratio": 0.45)",
+      R"("neo-hookean-split", "shear_modulus": 12, "poisson_ratio": 0.2, "volumetric": "log")",
+      R"("small-strain", "shear_modulus": 12, "poisson_ratio": 0)",
+      R"-("hyperelastic", "energy": "5*(I1 - 3) + 2*(I2 - 3) + 3*(I1 - 3)^2", "incompressible": true)-",
+      R"-("hyperelastic", "energy": "-60*log(1 - (I1bar - 3)/10) + 20*(J - 1)^2")-",
+      R"-("hyperelastic", "energy": "6*I1bar + 15*log(J)^2 + 3*((I4bar - 1)^2 + (I6bar - 1)^2) + (I4 - 1)*(I6 - 1)", "fibre_angle": 55)-"};
+  for (std::size_t i = 0; i < 2 * walls.size(); ++i) {
+    std::vector<std::string> changes{
+        fmt::format("dimension={}", 2 + i % 2),
+        fmt::format(R"(solid={{"density": {}, "transient": {}, "law": {}}})", draw(0.2, 1.5),
+                    random() % 4 > 0, walls[i / 2]),
+        fmt::format("fluid.transient={}", random() % 4 > 0),
+        fmt::format("geometry.outer={}", draw(0.75, 1.2)),
+        fmt::format("geometry.axis=[{},{},0]", draw(0.1, 1), draw(-1, 1)),
+        fmt::format("peristaltic.wavelength={}", draw(1.5, 2.3)),
+        fmt::format("peristaltic.amplitude={}", draw(0.005, 0.04))};
+    if (random() % 2 == 0)
+      changes.insert(changes.end(),
+                     {"fluid.constants=null", fmt::format("fluid.viscosity={}", draw(0.05, 1))});
+    SCOPED_TRACE(join(changes, " "));
+    const Solution solution = solution_of("channel-peristaltic-carreau", changes);
+    for (const Residual& residual : residuals(solution.model(), public_fields(solution)))
+      EXPECT_TRUE(residual.passed() && residual.is_resolved())
+          << residual.equation << ": " << residual.value << " of " << residual.tolerance;
+  }
+  const Solution fibres = solution_of("tube-peristaltic-fibres");
+  EXPECT_THAT(failing(fibres, public_fields(solution_of("tube-peristaltic-fibres",
+                                                        {"solid.constants.k2=2.301"}))),
+              testing::Contains("solid stress"));
+  EXPECT_THAT(failing(fibres, public_fields(solution_of("tube-peristaltic-fibres",
+                                                        {"peristaltic.amplitude=0.060001"}))),
+              testing::ElementsAre("motion of the outer wall"));
+}
+
 TEST_P(ResidualsAtAmplitude, EachLawIsResolvedAndAWrongModulusShows) {
   for (const std::string law :
        {"neo-hookean", "neo-hookean-log", "neo-hookean-split", "neo-hookean-split-log",

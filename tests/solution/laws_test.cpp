@@ -22,9 +22,13 @@ class EachLaw : public testing::TestWithParam<Law> {
  protected:
   /// A case that lacks only its family.
   [[nodiscard]] Parameters without_family() const {
-    return {.geometry = {1, 0.7, 1},
-            .fluid = {true, 1, 0.1},
-            .solid = {GetParam(), true, 1, 1, row.can_be_compressible ? 0.3 : 0.5}};
+    Parameters parameters;
+    parameters.geometry = {1, 0.7, 1};
+    parameters.fluid = {true, 1, 0.1};
+    parameters.solid = {GetParam(), true, 1, 1, row.can_be_compressible ? 0.3 : 0.5};
+    if (GetParam() == Law::hyperelastic)
+      parameters.solid.energy.emplace(Formula::strain_energy, "I1bar + (J - 1)^2");
+    return parameters;
   }
 
   [[nodiscard]] Parameters in_family(std::string_view family) const {
@@ -32,11 +36,13 @@ class EachLaw : public testing::TestWithParam<Law> {
     if (family == "shear") parameters.pressure_gradient = {1, {{1, 0.1}}, true};
     if (family == "manufactured") parameters.manufactured = {1, 0.1};
     if (family == "wave") parameters.wave = {1, 0.1, 0, 2};
+    if (family == "peristaltic") parameters.peristaltic = {5, 0.01};
     return parameters;
   }
 
   [[nodiscard]] Parameters in_own_family() const {
     if (row.families.manufactured) return in_family("manufactured");
+    if (row.families.peristaltic) return in_family("peristaltic");
     return in_family(row.families.shear ? "shear" : "wave");
   }
 
@@ -47,6 +53,7 @@ TEST_P(EachLaw, IsTakenByTheFamiliesOfItsRowAlone) {
   EXPECT_EQ(is_valid(in_family("shear")), row.families.shear);
   EXPECT_EQ(is_valid(in_family("manufactured")), row.families.manufactured);
   EXPECT_EQ(is_valid(in_family("wave")), row.families.wave);
+  EXPECT_EQ(is_valid(in_family("peristaltic")), row.families.peristaltic);
 }
 
 TEST_P(EachLaw, TakesThePoissonRatiosOfItsRow) {

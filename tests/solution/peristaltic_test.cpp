@@ -8,7 +8,8 @@
 namespace fsi_analytic {
 namespace {
 
-std::vector<double> field_at(const RegionSolution& region, Field field, const Vec3& point, double time) {
+std::vector<double> field_at(const RegionSolution& region, Field field, const Vec3& point,
+                             double time) {
   std::vector<double> values(components(field));
   region.evaluate(field, {&point, 1}, time, values);
   return values;
@@ -19,11 +20,13 @@ TEST(Peristaltic, MatchesTheReferenceValues) {
   std::map<std::string, std::pair<double, double>> error_and_peak;
   for (const CsvRow& row : test_table("peristaltic/values.csv")) {
     const std::string& name = row.at("case");
-    if (!solutions.contains(name)) solutions.emplace(name, load_case(test_data("peristaltic/" + name + ".json")).parameters);
+    if (!solutions.contains(name))
+      solutions.emplace(name, load_case(test_data("peristaltic/" + name + ".json")).parameters);
     const auto ours = field_at(
         solutions.at(name).region(row.at("region") == "fluid" ? Region::fluid : Region::solid),
         static_cast<Field>(choose("field", row.at("field"), field_names())),
-        {std::stod(row.at("x")), std::stod(row.at("y")), std::stod(row.at("z"))}, std::stod(row.at("time")));
+        {std::stod(row.at("x")), std::stod(row.at("y")), std::stod(row.at("z"))},
+        std::stod(row.at("time")));
     const std::vector<std::string> expected = split(row.at("values"), ' ');
     ASSERT_EQ(ours.size(), expected.size());
     auto& [error, peak] = error_and_peak[name + " " + row.at("region") + " " + row.at("field")];
@@ -47,40 +50,55 @@ TEST(Peristaltic, ABuiltInLawGivesTheSameSolutionAsItsFormula) {
   const std::string split_law = R"("neo-hookean-split", "poisson_ratio": 0.3, "volumetric": )";
   for (const auto& [law, energy] : std::vector<std::pair<std::string, std::string>>{
            {R"("neo-hookean")", R"-("7*(I1 - 3)", "incompressible": true)-"},
-           {R"("neo-hookean-log", "poisson_ratio": 0.3)", R"("7*(I1 - 3) - 14*log(J) + 21/2*ln(J)**2")"},
+           {R"("neo-hookean-log", "poisson_ratio": 0.3)",
+            R"("7*(I1 - 3) - 14*log(J) + 21/2*ln(J)**2")"},
            {split_law + R"("quadratic")", R"("7*(I1bar - 3) + 91/6*(J - 1)^2")"},
            {split_law + R"("simo-taylor")", R"-("7*(I1bar - 3) + 91/12*(J^2 - 1 - 2*log(J))")-"},
            {split_law + R"("log")", R"("7*(I1bar - 3) + 91/6*log(J)^2")"},
-           {R"("st-venant-kirchhoff", "poisson_ratio": 0.3)", R"-("21/8*(I1 - 3)^2 + 14/4*(I1^2 - 2*I2 - 2*I1 + 3)")-"}}) {
+           {R"("st-venant-kirchhoff", "poisson_ratio": 0.3)",
+            R"-("21/8*(I1 - 3)^2 + 14/4*(I1^2 - 2*I2 - 2*I1 + 3)")-"}}) {
     SCOPED_TRACE(law);
     const auto solved = [](const std::string& solid) {
-      return Solution(test_case("tube-peristaltic", {R"(solid={"density": 1.7, "law": )" + solid + "}"}).parameters);
+      return Solution(
+          test_case("tube-peristaltic", {R"(solid={"density": 1.7, "law": )" + solid + "}"})
+              .parameters);
     };
     const Solution built_in = solved(law + R"(, "shear_modulus": 14)");
     const Solution typed = solved(R"("hyperelastic", "energy": )" + energy);
     EXPECT_NEAR(typed.parameters().solid.shear_modulus, 14, 1e-12);
     for (const auto& [region, s] : {std::pair(Region::fluid, 0.4), {Region::solid, 0.7}}) {
       for (const Field field : {Field::velocity, Field::pressure, Field::stress})
-        EXPECT_THAT(field_at(typed.region(region), field, {s, 0, 0.3}, 0.2), are_near(field_at(built_in.region(region), field, {s, 0, 0.3}, 0.2), 1e-11));
+        EXPECT_THAT(field_at(typed.region(region), field, {s, 0, 0.3}, 0.2),
+                    are_near(field_at(built_in.region(region), field, {s, 0, 0.3}, 0.2), 1e-11));
     }
   }
 }
 
 TEST(Peristaltic, BothFramesDescribeOneMotion) {
   for (const std::string shape : {"channel", "tube"}) {
-    const Solution solution(test_case(shape + "-peristaltic", {"geometry.axis=[3,4,0]", "geometry.origin=[3,-1,2]"}).parameters);
-    for (const auto& [region, s] : {std::pair(Region::fluid, 0.0), {Region::fluid, -0.55}, {Region::solid, 0.55}, {Region::solid, -0.9}}) {
+    const Solution solution(
+        test_case(shape + "-peristaltic", {"geometry.axis=[3,4,0]", "geometry.origin=[3,-1,2]"})
+            .parameters);
+    for (const auto& [region, s] : {std::pair(Region::fluid, 0.0),
+                                    {Region::fluid, -0.55},
+                                    {Region::solid, 0.55},
+                                    {Region::solid, -0.9}}) {
       const RegionSolution undeformed = solution.region(region);
       const RegionSolution deformed = solution.region(region, {.frame = Frame::current});
       const Vec3 origin = solution.model().placement.point(s, -7.3);
       const Vec3 x = origin + undeformed.displacement(origin, 0.45);
-      for (const Field field : {Field::velocity, Field::displacement, Field::pressure, Field::acceleration, Field::stress, Field::piola_stress})
-        EXPECT_THAT(field_at(deformed, field, x, 0.45), are_near(field_at(undeformed, field, origin, 0.45), 1e-11));
+      for (const Field field : {Field::velocity, Field::displacement, Field::pressure,
+                                Field::acceleration, Field::stress, Field::piola_stress})
+        EXPECT_THAT(field_at(deformed, field, x, 0.45),
+                    are_near(field_at(undeformed, field, origin, 0.45), 1e-11));
       const Vec3 step{0.3, -0.5, 0.8};
       const Vec3 moved = step + undeformed.displacement_gradient(origin, 0.45) * step;
-      EXPECT_LT(norm(deformed.velocity_gradient(x, 0.45) * moved - undeformed.velocity_gradient(origin, 0.45) * step), 1e-11);
+      EXPECT_LT(norm(deformed.velocity_gradient(x, 0.45) * moved -
+                     undeformed.velocity_gradient(origin, 0.45) * step),
+                1e-11);
       EXPECT_LT(norm(deformed.displacement_gradient(x, 0.45) * moved - (moved - step)), 1e-11);
-      EXPECT_NEAR(dot(deformed.pressure_gradient(x, 0.45), moved), dot(undeformed.pressure_gradient(origin, 0.45), step), 1e-10);
+      EXPECT_NEAR(dot(deformed.pressure_gradient(x, 0.45), moved),
+                  dot(undeformed.pressure_gradient(origin, 0.45), step), 1e-10);
     }
   }
 }
@@ -88,7 +106,8 @@ TEST(Peristaltic, BothFramesDescribeOneMotion) {
 TEST(Peristaltic, ThePressureOnTheAxisHasTheMeanZero) {
   const Solution solution(test_case("tube-peristaltic-fibres").parameters);
   double sum = 0;
-  for (int i = 0; i < 100; ++i) sum += solution.fluid({.frame = Frame::current}).pressure({0, 0, 0.022 * i}, 0.3);
+  for (int i = 0; i < 100; ++i)
+    sum += solution.fluid({.frame = Frame::current}).pressure({0, 0, 0.022 * i}, 0.3);
   EXPECT_NEAR(sum / 100, 0, 1e-12);
 }
 
@@ -104,33 +123,44 @@ TEST(Peristaltic, WhatCannotBeSolvedIsRefusedWithASettingThatWorks) {
       if (word != "--set") changes.push_back(word);
     }
   }
-  EXPECT_LE(Solution(test_case("channel-peristaltic", changes).parameters).model().family->accuracy(), 1e-8);
+  EXPECT_LE(
+      Solution(test_case("channel-peristaltic", changes).parameters).model().family->accuracy(),
+      1e-8);
 }
 
 TEST(Peristaltic, FormulasThatAreNoLawsAreRefused) {
   const auto with = [](const std::string& preset, const std::vector<std::string>& changes) {
     return [=] { test_case(preset, changes); };
   };
-  const auto energy = [&](const std::string& text, const std::string& more = "solid.fibre_angle=30") {
-    return with("channel-peristaltic-mooney-rivlin", {"solid.constants=null", "solid.energy=" + text, more});
+  const auto energy = [&](const std::string& text,
+                          const std::string& more = "solid.fibre_angle=30") {
+    return with("channel-peristaltic-mooney-rivlin",
+                {"solid.constants=null", "solid.energy=" + text, more});
   };
   EXPECT_THAT(energy("7*(I1 - 3) + (J - 1)^2"), refuses_with("stress of 14 at rest", "I1bar"));
-  EXPECT_THAT(energy("7*I1 + I4 + I6", "solid.incompressible=true"), refuses_with("solid.fibre_angle"));
+  EXPECT_THAT(energy("7*I1 + I4 + I6", "solid.incompressible=true"),
+              refuses_with("solid.fibre_angle"));
   EXPECT_THAT(energy("7*I1bar + (J - 1)^2 + (I4 - 1)^2"), refuses_with("I4 and I6 alike"));
   EXPECT_THAT(energy("-7*I1bar + 50*(J - 1)^2"), refuses_with("stiffness of -14", "shear"));
-  EXPECT_THAT(energy("7*I1bar + shear_rate"), refuses_with("solid.energy", "character 11", "unknown"));
-  const auto viscosity = [&](const std::string& text) { return with("channel-peristaltic", {"fluid.viscosity=" + text}); };
+  EXPECT_THAT(energy("7*I1bar + shear_rate"),
+              refuses_with("solid.energy", "character 11", "unknown"));
+  const auto viscosity = [&](const std::string& text) {
+    return with("channel-peristaltic", {"fluid.viscosity=" + text});
+  };
   EXPECT_THAT(viscosity("0.3 - 0.01*shear_rate"), refuses_with("must be positive"));
   EXPECT_THAT(viscosity("0.3*shear_rate^-0.4"), refuses_with("inf at a shear_rate of 0"));
-  EXPECT_THAT(with("channel-wave", {"fluid.viscosity=1 + shear_rate^2"}), refuses_with("only the peristaltic family"));
-  EXPECT_THAT(with("channel-peristaltic-carreau", {"fluid.constants.mu0=1"}), refuses_with("does not use", "mu0"));
+  EXPECT_THAT(with("channel-wave", {"fluid.viscosity=1 + shear_rate^2"}),
+              refuses_with("only the peristaltic family"));
+  EXPECT_THAT(with("channel-peristaltic-carreau", {"fluid.constants.mu0=1"}),
+              refuses_with("does not use", "mu0"));
 }
 
 TEST(Peristaltic, ACaseWithFormulasIsWrittenAsItWasRead) {
   for (const std::string name : {"channel-peristaltic-carreau", "tube-peristaltic-fibres"}) {
     const std::string text = to_json(test_case(name));
     EXPECT_EQ(to_json(parse_case(text)), text);
-    EXPECT_EQ(Solution(parse_case(text).parameters).fluid().pressure({0.1, 0.2, 0}, 0), Solution(test_case(name).parameters).fluid().pressure({0.1, 0.2, 0}, 0));
+    EXPECT_EQ(Solution(parse_case(text).parameters).fluid().pressure({0.1, 0.2, 0}, 0),
+              Solution(test_case(name).parameters).fluid().pressure({0.1, 0.2, 0}, 0));
   }
 }
 

@@ -13,6 +13,7 @@
 #include "formats/vtk/usual_vtu.hpp"
 #include "formats/xdmf/reader.hpp"
 #include "helpers.hpp"
+#include "solution/expression.hpp"
 #include "support/encoding.hpp"
 
 namespace fsi_analytic {
@@ -203,6 +204,17 @@ TEST(Mutation, OpenFoam) {
     EXPECT_EQ(patches.at(0).second.at("nFaces"), "3");
     expect_reads_or_refuses(original, read_foam_lists, 10'000);
   }
+}
+
+TEST(Mutation, Formulas) {
+  const Vocabulary names{{"x"}, {{"k1", 2}}, {{"half", "x/2"}}};
+  const auto read = [&](std::string_view text) {
+    static_cast<void>(parse_expression(text, names).at<1>({0.3}, true));
+  };
+  const std::string original =
+      "k1/(2*1.5e-1)*(exp(k1*(half - 1)^2) + max(x, -.5)**-x - 2) - (1 + (2*3))*log(sqrt(x))";
+  read(original);
+  expect_reads_or_refuses(original, read, 20'000);
 }
 
 }  // namespace
