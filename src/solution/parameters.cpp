@@ -60,6 +60,9 @@ void validate_wall(const Solid& solid) {
   const LawTraits law = traits(solid.law);
   if (law.name.empty() || slot(solid.volumetric) >= volumetric_names().size())
     refuse("solid.law or solid.volumetric is none of the known ones");
+  if (solid.volumetric != Volumetric::quadratic && !law.has_volumetric_form)
+    refuse("solid.volumetric belongs to neo-hookean-split, but solid.law is {}; remove it",
+           law.name);
   if (solid.law == Law::hyperelastic) {
     if (!solid.energy) refuse("solid.law hyperelastic needs a formula as solid.energy");
     return;
@@ -80,9 +83,6 @@ void validate_wall(const Solid& solid) {
   }
   if (!is_compressible(solid) && !law.can_be_incompressible)
     refuse("solid.law {} is compressible; give a solid.poisson_ratio below 0.5, such as 0.3",
-           law.name);
-  if (solid.volumetric != Volumetric::quadratic && !law.has_volumetric_form)
-    refuse("solid.volumetric belongs to neo-hookean-split, but solid.law is {}; remove it",
            law.name);
 }
 

@@ -102,7 +102,9 @@ bool solve_by_newton(const Collocation& problem, double amplitude, double tolera
   for (int step = 0; step < most_steps; ++step) {
     const Dense<double> residual = problem.residual(unknowns, amplitude);
     const double size = root_mean_square(residual);
-    if (size < tolerance) return true;
+    // A coarser grid's solution must not pass unchanged, or the two grids would seem to agree.
+    if (step == 0) tolerance = std::min(tolerance, 1e-3 * size);
+    if (size <= tolerance) return true;
     // The first step only moves the outer wall, and may well raise the residual.
     if (!std::isfinite(size) || (step > 1 && size > 0.7 * before)) return size < near_rounding;
     const PointJacobians jacobians = problem.linearised(unknowns);

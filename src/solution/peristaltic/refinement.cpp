@@ -12,10 +12,10 @@ namespace {
 constexpr double least_accuracy = 1e-8;
 
 /// Returns the next grid, or nothing if it would take too long. A direction whose series has
-/// already fallen to rounding, or far below the others, is left as it is.
+/// fallen far below the others is left as it is.
 std::optional<GridSize> refined(GridSize size, const std::array<double, 3>& tails) {
   constexpr std::array<std::size_t, 3> most{130, 64, 64};
-  const double negligible = 1e-3 * std::ranges::max(tails);
+  const double negligible = 1e-5 * std::ranges::max(tails);
   const std::array counts{&size.harmonics, size.points.data(), &size.points[1]};
   for (std::size_t i = 0; i < counts.size(); ++i) {
     if (tails[i] < negligible) continue;
@@ -40,10 +40,11 @@ std::string describe_divergence(const Parameters& parameters) {
 
 /// Returns the solution, or the reason why there is none.
 std::variant<RefinedSolution, std::string> refine_until(const Parameters& parameters, double aim) {
-  constexpr Range tolerances{1e-13, 1e-6};
+  constexpr double on_first_grid = 1e-6;
+  constexpr double on_finer_grids = 1e-13;
   constexpr double least_volume = 0.05;
   Collocation problem(parameters, {14, {9, 12}});
-  std::optional<Dense<Precise>> unknowns = solve_from_rest(problem, tolerances.high);
+  std::optional<Dense<Precise>> unknowns = solve_from_rest(problem, on_first_grid);
   if (!unknowns) return describe_divergence(parameters);
   RefinedSolution best{{problem, *unknowns}, 1};
   double last_gain = std::numeric_limits<double>::infinity();
@@ -53,9 +54,7 @@ std::variant<RefinedSolution, std::string> refine_until(const Parameters& parame
     Collocation finer(parameters, *size);
     *unknowns = finer.taken_from(problem, *unknowns);
     problem = std::move(finer);
-    // What Newton's method leaves must not be taken for the next grids' difference.
-    const double tolerance = std::clamp(1e-7 * best.accuracy, tolerances.low, tolerances.high);
-    if (!solve_by_newton(problem, parameters.peristaltic->amplitude, tolerance, *unknowns)) {
+    if (!solve_by_newton(problem, parameters.peristaltic->amplitude, on_finer_grids, *unknowns)) {
       if (best.accuracy > least_accuracy) return describe_divergence(parameters);
       break;
     }
