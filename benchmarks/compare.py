@@ -176,6 +176,10 @@ def kernels() -> Iterator[Row]:
     wave = kernel("wave_velocity")
     yield ("A free wave's velocity there", f"{wave * 1e3:.0f} ms", "that velocity",
            f"{wave / ours:.1f}× the time", "")
+    pumped = kernel("peristaltic_velocity")
+    yield ("The peristaltic fluid's velocity there, in the current frame", f"{pumped * 1e3:.0f} ms",
+           "that velocity", f"{pumped / ours:.1f}× the time", "")
+    yield ("Loading `tube-peristaltic-fibres`", f"{kernel('peristaltic_load'):.2f} s", "", "", "")
     for region in ("fluid", "solid"):
         batch, single = kernel(f"{region}_force"), kernel(f"{region}_force_by_point")
         yield (f"The manufactured {region}'s body force there", f"{batch * 1e3:.0f} ms",

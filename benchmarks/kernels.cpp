@@ -98,6 +98,17 @@ void run_kernels(const char* case_file, const char* gmsh_file) {
     wave.fluid().evaluate(Field::velocity, bulging_fluid, instant,
                           std::span(stress).first(velocity.size()));
   });
+  Parameters pumping = load_case(PRESETS "/tube-peristaltic-fibres.json").parameters;
+  const Solution peristaltic(pumping);
+  add_kernel("peristaltic_velocity", [&] {
+    peristaltic.fluid({.frame = Frame::current})
+        .evaluate(Field::velocity, bulging_fluid, instant,
+                  std::span(stress).first(velocity.size()));
+  });
+  add_kernel("peristaltic_load", [&] {
+    pumping.fluid.density *= 1 + 1e-9;  // The same case would be remembered.
+    benchmark::DoNotOptimize(Solution(pumping).fluid().velocity({}, instant));
+  });
   add_kernel("velocity_as_zlib", [&] {
     const auto block = [&](std::size_t first, std::size_t /*count*/, void* /*scratch*/) {
       return &velocity[3 * first];

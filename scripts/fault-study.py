@@ -2,10 +2,11 @@
 """Counts how well the diagnosis does on cases drawn from a seed, and prints the tables of
 docs/diagnose.md.
 
-  right      Right solvers get no finding, in a study or in any single run of it.
-  fine       On the default levels, factors are measured to 0.2%, and 0.3% is named.
-  faults     Each fault that has a name is found first, with its size.
-  strangers  A mistake that has no name gets no false name or place.
+  right        Right solvers get no finding, in a study or in any single run of it.
+  fine         On the default levels, factors are measured to 0.2%, and 0.3% is named.
+  faults       Each fault that has a name is found first, with its size.
+  strangers    A mistake that has no name gets no false name or place.
+  peristaltic  Each fault in a term fails on the peristaltic channel too, and is found there.
 
 Finished runs are kept in the folder, and a later call only judges them again, even with another
 build of the program. Each study's folder has its `truth`, and a script `judge` that repeats it.
@@ -23,7 +24,8 @@ from fault_study import ROOT, counts, right, wrong
 from fault_study.trial import Runner, Trial
 
 GROUPS = {"right": (right.trials, counts.right), "fine": (wrong.fine, counts.fine),
-          "faults": (wrong.faults, counts.faults), "strangers": (wrong.strangers, counts.strangers)}
+          "faults": (wrong.faults, counts.faults), "strangers": (wrong.strangers, counts.strangers),
+          "peristaltic": (wrong.peristaltic, counts.faults)}
 
 
 def run(runner: Runner, trials: Iterable[Trial], folder: Path,

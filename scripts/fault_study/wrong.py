@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from pair.mistakes import HELD_OUT, MISTAKES, NAMED, STRANGERS
+from pair.mistakes.mistake import INCOMPRESSIBLE
+from pair.mistakes.table import IN_FLUID, IN_WALL, ON_INTERFACE
 
 from .cases import Draws, preset
 from .right import BULGE, SHEAR, openfoam_case
@@ -27,6 +29,22 @@ def in_pair(seed: int, mistakes: list[Any]) -> Iterator[Trial]:
 
 def faults(seed: int) -> Iterator[Trial]:
     return in_pair(seed, NAMED)
+
+
+def peristaltic(seed: int) -> Iterator[Trial]:
+    """Each mistake in a term again, on the family that has no body force."""
+    for mistake in IN_FLUID + IN_WALL + ON_INTERFACE:
+        if "body-force" in mistake.fault:
+            continue
+        draws = Draws(seed, f"peristaltic {mistake.name}")
+        if mistake.sizes:
+            mistake = mistake.resized(draws.between(*mistake.sizes))
+        settings: dict[str, Any] = {"time.end": 0.4, "time.steps": 10}
+        settings |= {key: value for key, value in mistake.needs.items() if "poisson" in key}
+        if mistake.preset == INCOMPRESSIBLE:
+            settings |= {"solid.law": "neo-hookean", "solid.poisson_ratio": 0.5}
+        yield Trial(mistake.name, draws.case("channel-peristaltic", settings),
+                    pair(mistake.option), mistake)
 
 
 def strangers(seed: int) -> Iterator[Trial]:

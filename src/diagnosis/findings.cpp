@@ -76,6 +76,18 @@ FaultFitter with_honest_noise(const FaultFitter& fitter, const Fit& fit) {
   return {*fitter.table, std::move(noise)};
 }
 
+/// A term's rival is related to it if it is a part of that term, such as dv/dt of the inertia.
+bool has_unrelated_rival(const std::vector<Fault>& faults, const Explanation& explanation,
+                         std::size_t place) {
+  const std::vector<std::size_t>& found = explanation.fit.faults;
+  return std::ranges::any_of(explanation.rivals[place], [&](const Fit& rival) {
+    return std::ranges::any_of(rival.faults, [&](std::size_t other) {
+      return std::ranges::count(found, other) == 0 &&
+             faults[other].part_of != faults[found[place]].name;
+    });
+  });
+}
+
 }  // namespace
 
 void add_findings(Diagnosis& diagnosis, const FaultFitter& fitter, const Explanation& explanation) {
@@ -125,6 +137,9 @@ void add_factors(Diagnosis& diagnosis, const FaultFitter& fitter, const Explanat
       factor.uncertainty = std::max(factor.uncertainty, std::abs(factor.value - 1));
       factor.is_wrong = false;
     }
+    // If another fault fits as well, this factor may be 1.
+    if (was_found && has_unrelated_rival(faults, explanation, place))
+      factor.uncertainty = std::max(factor.uncertainty, std::abs(factor.value - 1));
     if (faults[i].kind == FaultKind::factor && (factor.uncertainty < worth_listing || was_found))
       diagnosis.factors.push_back(factor);
     precisions.push_back(1 / factor.uncertainty);

@@ -56,7 +56,8 @@ class EquationCheck {
     for (int instant = 1; instant <= 4; ++instant) {
       t_ = std::fmod(instant * std::numbers::sqrt2, 1) * family_.period();
       for (const Region region : both_regions) {
-        for (const double s : distances(region)) check_inside(region, moved_with(region, next_point(s)));
+        for (const double s : distances(region))
+          check_inside(region, moved_with(region, next_point(s)));
       }
       check_interface(next_point(parameters_.geometry.inner));
       check_outer_boundaries();
@@ -83,7 +84,8 @@ class EquationCheck {
   [[nodiscard]] Vector moved_with(Region region, const Vector& x) const {
     if (region == Region::solid || !is_geometrically_nonlinear(parameters_)) return x;
     const Vec3 point{x[0], x[1], x[2]};
-    const double stretch = family_.cross_section(placement_.axial(point), t_).inner / parameters_.geometry.inner;
+    const double stretch =
+        family_.cross_section(placement_.axial(point), t_).inner / parameters_.geometry.inner;
     return x + (stretch - 1) * Vector(placement_.offset(point).data());
   }
 

@@ -34,9 +34,9 @@ def is_silent(diagnosis):
         "suspicion" not in diagnosis)
 
 
-def study_example(changes, environment, *options, status=0):
+def study_example(changes, environment, *options, source=planted.PRESET, status=0):
     planted.plant("ale.py", changes)
-    return run("study", MANUFACTURED, *PEAK, "--space-order", 3, "--time-order", 2, "--run",
+    return run("study", case(source), *PEAK, "--space-order", 3, "--time-order", 2, "--run",
                shlex.quote(sys.executable) + " ./ale.py {case} {out} --refine {refine}",
                *options, env=environment, status=status).stdout
 
@@ -46,6 +46,12 @@ def test_the_example_passes_and_is_not_accused(environment):
     for level in Path("study").glob("level-*"):
         diagnosis = report("diagnose", level / "case.json", level / "out")
         assert is_silent(diagnosis) and not diagnosis["not_checked"]
+
+
+def test_the_example_passes_the_peristaltic_case_with_its_body_force_deleted(environment):
+    changes = [("fluid_inertia - self.force", "fluid_inertia"), ("rate - self.force", "rate")]
+    assert "Verdict: PASSED" in study_example(
+        changes, environment, *sets(time={"end": 0.15, "steps": 5}), source="channel-peristaltic")
 
 
 def test_study_fails_a_solver_without_advection_and_says_so(environment):

@@ -13,8 +13,8 @@ class Problem:
         self.law = self.parameters["solid"]["law"]
         if self.parameters["dimension"] != 2 or "pressure_gradient" in self.parameters or (
                 self.law not in ("linear", "st-venant-kirchhoff", "neo-hookean")):
-            raise SystemExit("The pair solves a channel's wave, or its manufactured solution with "
-                             "the law st-venant-kirchhoff or neo-hookean.")
+            raise SystemExit("The pair solves a channel's wave, or its manufactured or peristaltic "
+                             "solution with the law st-venant-kirchhoff or neo-hookean.")
         # A linear case has Stokes flow on a mesh that does not move.
         self.is_linear = self.law == "linear"
         self.scheme = scheme
