@@ -41,6 +41,11 @@ def peristaltic(seed: int) -> Iterator[Trial]:
             mistake = mistake.resized(draws.between(*mistake.sizes))
         settings: dict[str, Any] = {"time.end": 0.4, "time.steps": 10}
         settings |= {key: value for key, value in mistake.needs.items() if "poisson" in key}
+        # These are so violent that the pair survives them only in a small wave, or a heavy wall.
+        if mistake.preset != BULGE or mistake.fault == "interface.motion.increment":
+            settings["peristaltic.amplitude"] = 0.002 if mistake.preset != INCOMPRESSIBLE else 0.02
+        if "solid.density" in mistake.needs:
+            settings |= {"solid.density": 40, "solid.shear_modulus": 330, "fluid.density": 0.3}
         if mistake.preset == INCOMPRESSIBLE:
             settings |= {"solid.law": "neo-hookean", "solid.poisson_ratio": 0.5}
         yield Trial(mistake.name, draws.case("channel-peristaltic", settings),

@@ -111,7 +111,11 @@ std::optional<Finding> find_instability(const Measurement& run) {
 std::optional<Finding> find_jump(const Measurement& run) {
   constexpr std::ptrdiff_t calm_steps = 5;
   constexpr double least_jump = 3;
-  constexpr double calm_growth = 1.5;
+  // An error that oscillates rises steeply too, but is not calm before.
+  const auto is_abrupt = [](const InstantError& a, const InstantError& b) {
+    constexpr double calm_change = 1.3;
+    return std::max(a.error / b.error, b.error / a.error) > calm_change;
+  };
   constexpr double negligible = 1e-5;  // A solver's tolerance may make a smaller error jump.
   std::optional<std::tuple<double, double, Quantity>> first;
   for (const Quantity quantity : {Quantity::fluid_velocity, Quantity::fluid_pressure,
@@ -126,7 +130,7 @@ std::optional<Finding> find_jump(const Measurement& run) {
           errors[i].error / std::ranges::max(before, {}, &InstantError::error).error;
       // The error of a quasi-static region falls and rises again with the solution itself.
       if (jump > least_jump && errors[i].error > negligible &&
-          errors[i - 1].error < calm_growth * errors[i - 2].error &&
+          std::ranges::adjacent_find(before, is_abrupt) == before.end() &&
           relative(errors[i]) > least_jump * relative(std::ranges::max(before, {}, relative)) &&
           (!first || errors[i].time < std::get<0>(*first)))
         first = {errors[i].time, jump, quantity};

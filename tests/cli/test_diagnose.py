@@ -48,10 +48,9 @@ def test_the_example_passes_and_is_not_accused(environment):
         assert is_silent(diagnosis) and not diagnosis["not_checked"]
 
 
-def test_the_example_passes_the_peristaltic_case_with_its_body_force_deleted(environment):
-    changes = [("fluid_inertia - self.force", "fluid_inertia"), ("rate - self.force", "rate")]
+def test_the_example_passes_the_peristaltic_case(environment):
     assert "Verdict: PASSED" in study_example(
-        changes, environment, *sets(time={"end": 0.15, "steps": 5}), source="channel-peristaltic")
+        [], environment, *sets(time={"end": 0.15, "steps": 5}), source="channel-peristaltic")
 
 
 def test_study_fails_a_solver_without_advection_and_says_so(environment):

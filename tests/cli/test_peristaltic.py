@@ -78,8 +78,7 @@ def test_the_harmonics_hold_the_solution_to_their_tolerance(tolerance):
     points = [[float(row[axis]) for axis in "xyz"] for row in rows]
     pressure = exact(CHANNEL, "fluid", points, 0.37)["pressure"].ravel()
     assert 1e-4 * tolerance < abs(series - pressure).max() / abs(pressure).max() < tolerance
-    assert "--frame reference" in refusal("export", "harmonics", CHANNEL, "mesh.vtu",
-                                          "--frame=current")
+    assert "undeformed" in refusal("export", "harmonics", CHANNEL, "mesh.vtu", "--frame=current")
 
 
 def test_plot_draws_it():
