@@ -121,9 +121,10 @@ def trials(seed: int) -> Iterator[Trial]:
         yield Trial(name, Draws(seed, name).case(preset, settings), solver)
     small_wave = {"geometry.length": 1, "geometry.inner": 1, "geometry.outer": 1.2,
                   "wave.amplitude": 1e-5, "wave.wavelength": 3, "fluid.viscosity": 0.01}
-    for name, preset, settings, columns, rows in [
-            ("openfoam-shear", SHEAR, {}, 2, 80),
-            ("openfoam-shear-viscous", SHEAR, {"fluid.viscosity": 0.2, "fluid.density": 2}, 4, 24),
-            ("openfoam-wave", WAVE, small_wave, 8, 48)]:
+    flows: list[tuple[str, str, Settings, int, int]] = [
+        ("openfoam-shear", SHEAR, {}, 2, 80),
+        ("openfoam-shear-viscous", SHEAR, {"fluid.viscosity": 0.2, "fluid.density": 2}, 4, 24),
+        ("openfoam-wave", WAVE, small_wave, 8, 48)]
+    for name, preset, settings, columns, rows in flows:
         case = openfoam_case(Draws(seed, name), preset, settings)
         yield Trial(name, case, openfoam(case, columns, rows))

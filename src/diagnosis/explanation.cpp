@@ -88,8 +88,8 @@ std::vector<Fit> best_fits(const FaultFitter& fitter,
 }
 
 std::vector<Fit> best_singles(const FaultFitter& fitter) {
-  std::vector<std::vector<std::size_t>> sets;
-  for (std::size_t a = 0; a < fitter.table->faults.size(); ++a) sets.push_back({a});
+  std::vector<std::vector<std::size_t>> sets(fitter.table->faults.size());
+  for (std::size_t a = 0; a < sets.size(); ++a) sets[a] = {a};
   return best_fits(fitter, sets);
 }
 

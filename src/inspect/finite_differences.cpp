@@ -203,7 +203,7 @@ FiniteDifferences::Matrix FiniteDifferences::wall_stress(const Vector& x, double
     }
     case Law::small_strain: return from_piola(hooke_stress);
     case Law::hyperelastic: {
-      const Matrix sigma = from_piola(energy_gradient(solid, f, fibres_at(x)));
+      Matrix sigma = from_piola(energy_gradient(solid, f, fibres_at(x)));
       if (is_compressible(solid)) return sigma;
       return sigma - (sigma.trace() / 3 + pressure(Region::solid, x, t)) * one;
     }

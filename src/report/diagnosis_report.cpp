@@ -112,6 +112,7 @@ std::string measured_equations_text(const Diagnosis& diagnosis) {
 
 Json to_json(const Diagnosis& diagnosis) {
   std::vector<Equation> unexplained;
+  unexplained.reserve(diagnosis.unexplained.size());
   for (const auto& [equation, share] : diagnosis.unexplained) unexplained.push_back(equation);
   Json json{{"findings", Json::array()},
             {"unexplained", names_in_json(unexplained)},

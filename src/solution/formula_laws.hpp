@@ -50,13 +50,13 @@ Matrix kirchhoff_stress(const Formula& energy, const Matrix& f, const T& j,
   const T i1 = trace(b);
   const std::array<T, 5> invariants{i1, 0.5 * (i1 * i1 - trace(b_squared)), j, trace(stretched[0]),
                                     trace(stretched[1])};
-  std::array<double, 5> plain{};
-  for (std::size_t i = 0; i < plain.size(); ++i) plain[i] = plain_value(invariants[i]);
-  const Derivatives<5> w = energy.expression().at(plain, !std::same_as<T, double>);
+  std::array<double, 5> values{};
+  for (std::size_t i = 0; i < values.size(); ++i) values[i] = plain_value(invariants[i]);
+  const Derivatives<5> w = energy.expression().at(values, !std::same_as<T, double>);
   const auto twice_slope = [&](std::size_t i) {
     T sum{2 * w.gradient[i]};
-    for (std::size_t k = 0; k < plain.size(); ++k)
-      sum = sum + (2 * w.hessian[i][k]) * T(-plain[k] + invariants[k]);
+    for (std::size_t k = 0; k < values.size(); ++k)
+      sum = sum + (2 * w.hessian[i][k]) * T(-values[k] + invariants[k]);
     return sum;
   };
   const T second = twice_slope(1);

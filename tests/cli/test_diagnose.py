@@ -131,8 +131,8 @@ def test_a_swirl_that_varies_around_a_tube_breaks_its_equations(mode):
         if region == "fluid":
             x, y, z = grids.points(grid).T
             velocity = grids.array(grid, "velocity")
-            size = 2 * step * abs(velocity).max() * (0.25 - x**2 - y**2) * np.sin(np.pi * z / z.max())
-            size *= (((x + 1j * y) / 0.5)**mode).real
+            size = 2 * step * abs(velocity).max() * (0.25 - x**2 - y**2)
+            size *= np.sin(np.pi * z / z.max()) * (((x + 1j * y) / 0.5)**mode).real
             velocity[:, 0] -= size * y
             velocity[:, 1] += size * x
 

@@ -34,8 +34,8 @@ def write_case(mistake, **changes):
 
 def study(mistake, environment, *options, tolerance=0.25, status=1):
     write_case(mistake)
-    run("study", "case.json", "--space-order=3", "--time-order=2", "--tolerance", tolerance, "--run",
-        " ".join([shlex.join(SOLVER), "{case} {out} --refine {refine}", *options]),
+    run("study", "case.json", "--space-order=3", "--time-order=2", "--tolerance", tolerance,
+        "--run", " ".join([shlex.join(SOLVER), "{case} {out} --refine {refine}", *options]),
         env=environment, status=status)
     return json.loads(Path("study/report.json").read_text())
 

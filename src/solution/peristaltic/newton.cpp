@@ -134,8 +134,9 @@ std::optional<Dense<Precise>> solve_from_rest(const Collocation& problem, double
                         share < 1 ? on_the_way : tolerance, trial)) {
       unknowns = std::move(trial);
       reached = share;
-    } else if ((stage /= 2) < least_stage) {
-      return std::nullopt;
+    } else {
+      stage /= 2;
+      if (stage < least_stage) return std::nullopt;
     }
   }
   return unknowns;
