@@ -13,7 +13,8 @@ void run_diagnose(const OneRunArguments& arguments, Context& context) {
   const Run& run = *measurement.run;
   const ErrorReport& report = measurement.report;
   const Diagnosis diagnosis = diagnose(measurement);
-  const std::vector<std::string> untested = terms_other_than(diagnosis.covered);
+  const std::vector<std::string> untested =
+      terms_other_than(diagnosis.covered, run.model().parameters);
 
   context.warn(report.warnings);
   context.print(fmt::format("{}\n{}\n{}\n{}\n", describe_sources(run), error_text(report),

@@ -98,7 +98,10 @@ std::vector<Fit> best_pairs(const FaultFitter& fitter) {
   std::vector<std::vector<std::size_t>> sets;
   for (std::size_t a = 0; a < faults.size(); ++a) {
     for (std::size_t b = a + 1; b < faults.size(); ++b) {
-      if (faults[a].name != faults[b].name) sets.push_back({a, b});
+      // A formula's constants say all that a factor on the whole formula could add to one of them.
+      if (faults[a].name != faults[b].name &&
+          !(faults[b].exact_at && faults[b].part_of == faults[a].name))
+        sets.push_back({a, b});
     }
   }
   return best_fits(fitter, sets);

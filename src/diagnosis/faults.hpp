@@ -12,7 +12,7 @@ enum class FaultKind {
   factor,  ///< A term is multiplied by 1 plus the size. `change` is the term.
   form,  ///< A term has another form, and the size is 1. `change` is the wrong less the right term.
   lag,   ///< A term lags by so many steps.
-  extra,  ///< There is a further term, of any size.
+  extra,  ///< There is a further term of any size, which the subject may show as {}.
 };
 
 /// One name may have several entries, for the ways in which the mistake is made.

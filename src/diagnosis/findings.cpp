@@ -4,9 +4,8 @@ namespace fsi_analytic {
 namespace {
 
 /// Returns the factor that one of a fit's faults stands for. Where two terms overlap, the fit has
-/// a size a for the whole and b for the part. Lame's constant and those of a formula are the user's
-/// own, and have the factor 1 + a + b. Any other part is given on top of the constant that it
-/// holds: (1 + a + b) / (1 + a).
+/// a size a for the whole and b for the part. Lame's constant is the user's own, and has the factor
+/// 1 + a + b. Any other part is given on top of the constant that it holds: (1 + a + b) / (1 + a).
 Factor factor_in(const FaultFitter& fitter, const Fit& fit, Eigen::Index i) {
   const std::vector<Fault>& faults = fitter.table->faults;
   const Fault& fault = faults[fit.faults[i]];
@@ -15,7 +14,7 @@ Factor factor_in(const FaultFitter& fitter, const Fit& fit, Eigen::Index i) {
   for (Eigen::Index j = 0; j < fit.sizes.size(); ++j) {
     if (faults[fit.faults[j]].name != fault.part_of) continue;
     const double whole = 1 + fit.sizes[j];
-    const bool is_constant = fault.name == "solid.lame" || fault.exact_at;
+    const bool is_constant = fault.name == "solid.lame";
     value = is_constant ? whole + fit.sizes[i] : 1 + fit.sizes[i] / whole;
     gradient[i] = is_constant ? 1 : 1 / whole;
     gradient[j] = is_constant ? 1 : -fit.sizes[i] / (whole * whole);
@@ -61,7 +60,7 @@ std::optional<Finding> finding_of(const FaultFitter& fitter, const Fit& fit, std
     finding.steps = fit.sizes[i];
     finding.sentence += fmt::format(" seems to lag by {:.1f} of a time step", fit.sizes[i]);
   } else if (fault.kind == FaultKind::extra) {
-    finding.sentence += fmt::format(", of {:.2g} times its shear modulus", fit.sizes[i]);
+    finding.sentence = fmt::format(fmt::runtime(fault.subject), fit.sizes[i]);
   }
   return finding;
 }
@@ -132,15 +131,15 @@ void add_factors(Diagnosis& diagnosis, const FaultFitter& fitter, const Explanat
     Factor factor = factor_in(honest, honest.fit(together), place);
     const bool is_part_of_finding =
         std::ranges::count(diagnosis.findings, faults[i].part_of, &Finding::fault) > 0;
-    // A factor that takes up a part of some other fault's residual is not measured by that.
-    if (!was_found && !is_part_of_finding && (factor.is_wrong || !explanation.failing.empty())) {
+    // A factor is not measured if it takes up a part of some other fault's residual, or if another
+    // fault fits as well in its place.
+    if (was_found ? has_unrelated_rival(faults, explanation, place)
+                  : !is_part_of_finding && (factor.is_wrong || !explanation.failing.empty())) {
       factor.uncertainty = std::max(factor.uncertainty, std::abs(factor.value - 1));
       factor.is_wrong = false;
     }
-    // If another fault fits as well, this factor may be 1.
-    if (was_found && has_unrelated_rival(faults, explanation, place))
-      factor.uncertainty = std::max(factor.uncertainty, std::abs(factor.value - 1));
-    if (faults[i].kind == FaultKind::factor && (factor.uncertainty < worth_listing || was_found))
+    if (faults[i].kind == FaultKind::factor &&
+        (factor.uncertainty < worth_listing || factor.is_wrong))
       diagnosis.factors.push_back(factor);
     precisions.push_back(1 / factor.uncertainty);
   }

@@ -81,6 +81,14 @@ void linearise_constants(ResidualTable& table, const Noise& noise) {
       factor = fitted;
       columns.col(0) = sampled.lazyProduct(weights_at(factor));
     }
+    // Beyond the sampled factors, only a constant that enters linearly can be measured.
+    const auto [least, most] = std::ranges::minmax(sampled_factors);
+    const bool is_linear = (sampled.colwise() - sampled.col(0)).norm() <= 1e-6 * sampled.norm();
+    if (is_linear || (least <= factor && factor <= most)) continue;
+    table.faults[first].kind = FaultKind::extra;
+    table.faults[first].subject +=
+        factor > 1 ? fmt::format(" seems to be off by a factor of more than {}", most)
+                   : fmt::format(" seems to be off by a factor of less than {}", least);
   }
 }
 

@@ -117,6 +117,13 @@ ResidualTable exact_table(const Model& model, const std::vector<double>& times) 
   return table;
 }
 
+/// A case with formulas has their constants as further terms.
+std::vector<std::string> names_in(const Parameters& parameters) {
+  std::vector<std::string> names = term_names();
+  for (const Fault& fault : formula_faults(parameters)) add_to(names, {fault.name});
+  return names;
+}
+
 }  // namespace
 
 const std::vector<std::string>& term_names() {
@@ -147,7 +154,7 @@ std::vector<TermSize> term_sizes(const Model& model, const std::vector<double>& 
   }
   std::map<std::string, double> by_name = strength_by_name(table.faults, shares);
   std::vector<TermSize> sizes;
-  for (const std::string& name : term_names()) sizes.push_back({name, by_name[name]});
+  for (const std::string& name : names_in(model.parameters)) sizes.push_back({name, by_name[name]});
   return sizes;
 }
 
@@ -159,8 +166,9 @@ std::vector<std::string> untested_terms(const std::vector<TermSize>& sizes) {
   return names;
 }
 
-std::vector<std::string> terms_other_than(const std::vector<std::string>& covered) {
-  std::vector<std::string> names = term_names();
+std::vector<std::string> terms_other_than(const std::vector<std::string>& covered,
+                                          const Parameters& parameters) {
+  std::vector<std::string> names = names_in(parameters);
   std::erase_if(names,
                 [&](const std::string& name) { return std::ranges::count(covered, name) > 0; });
   return names;
@@ -168,15 +176,23 @@ std::vector<std::string> terms_other_than(const std::vector<std::string>& covere
 
 std::string describe_untested(const std::vector<std::string>& untested,
                               const Parameters& parameters) {
-  if (untested.empty()) return "";
+  std::vector<std::string> constants;
+  std::vector<std::string> terms;
+  for (const std::string& name : untested)
+    (contains(name, ".constants.") ? constants : terms).push_back(name);
+  std::vector<std::string> parts;
+  if (!constants.empty())
+    parts.push_back(join(constants) + ", which may take a larger amplitude or finer levels");
+  if (terms.empty()) return join(parts);
   const std::string family =
       parameters.dimension == 2 ? "channel-manufactured" : "tube-manufactured";
   std::vector<std::string> presets;
-  const auto incompressible = std::ranges::count(untested, "solid.volume.linearised");
-  if (std::ssize(untested) > incompressible) presets.push_back(family);
+  const auto incompressible = std::ranges::count(terms, "solid.volume.linearised");
+  if (std::ssize(terms) > incompressible) presets.push_back(family);
   if (incompressible > 0) presets.push_back(family + "-neo-hookean");
-  return fmt::format("{}; with both regions and fine levels, the preset {} can", join(untested),
-                     join(presets, " or "));
+  parts.push_back(fmt::format("{}; with both regions and fine levels, the preset {} can",
+                              join(terms), join(presets, " or ")));
+  return join(parts, "; nor ");
 }
 
 }  // namespace fsi_analytic

@@ -23,7 +23,8 @@ struct TermSize {
 std::vector<TermSize> term_sizes(const Model& model, const std::vector<double>& times);
 
 std::vector<std::string> untested_terms(const std::vector<TermSize>& sizes);
-std::vector<std::string> terms_other_than(const std::vector<std::string>& covered);
+std::vector<std::string> terms_other_than(const std::vector<std::string>& covered,
+                                          const Parameters& parameters);
 
 /// One line on those, which names the presets that show them; empty if there are none.
 std::string describe_untested(const std::vector<std::string>& untested,

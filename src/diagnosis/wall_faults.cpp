@@ -28,8 +28,9 @@ std::vector<Fault> faults_at_any_strain(const Solid& solid) {
        "solid.density"},
       {"solid.modulus",
        FaultKind::factor,
-       "The wall's shear modulus",
-       "The case gives the shear modulus; Young's is 2 (1 + nu) times that.",
+       solid.energy ? "The wall's whole strain energy" : "The wall's shear modulus",
+       solid.energy ? "Look at its units, and for a factor of 2 in the stress, S = 2 dW/dC."
+                    : "The case gives the shear modulus; Young's is 2 (1 + nu) times that.",
        {in_solid, [solid](X x) { return Terms{.flux = elastic_stress(x, solid)}; }}},
       {"solid.lame",
        FaultKind::factor,
@@ -126,16 +127,17 @@ std::vector<Fault> finite_strain_faults(const Solid& solid) {
 
 /// Returns a stress of the shear modulus times J to some power, which acts alike in all directions.
 Fault stress_at_rest(double power) {
-  return {"solid.stress.at-rest",
-          FaultKind::extra,
-          "The wall seems to have a stress when it is not strained",
-          "Look for invariants of a 2 x 2 tensor, which lack the 1 out of the plane, and for a "
-          "missing -I in the law. A constant that is added to the fluid's pressure in the load "
-          "looks much the same.",
-          {in_solid, [power](X x) {
-             const double stress = x.parameters->solid.shear_modulus * std::pow(x.j, power);
-             return Terms{.flux = pulled_back(x, plus_identity(Matrix3{}, stress))};
-           }}};
+  return {
+      "solid.stress.at-rest",
+      FaultKind::extra,
+      "The wall seems to have a stress when it is not strained, of {:.2g} times its shear modulus",
+      "Look for invariants of a 2 x 2 tensor, which lack the 1 out of the plane, and for a "
+      "missing -I in the law. A constant that is added to the fluid's pressure in the load "
+      "looks much the same.",
+      {in_solid, [power](X x) {
+         const double stress = x.parameters->solid.shear_modulus * std::pow(x.j, power);
+         return Terms{.flux = pulled_back(x, plus_identity(Matrix3{}, stress))};
+       }}};
 }
 
 }  // namespace

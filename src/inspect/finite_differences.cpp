@@ -27,7 +27,7 @@ double volume_change(const Eigen::Matrix3d& h) {
 /// Returns P = dW/dF by differences, so that only the formula's values are shared with the
 /// solution.
 Eigen::Matrix3d energy_gradient(const Solid& solid, const Eigen::Matrix3d& f,
-                                const std::array<Eigen::Vector3d, 2>& fibres) {
+                                const std::array<Eigen::Vector3d, 2>& fibres, double step) {
   const auto energy = [&](const Eigen::Matrix3d& g) {
     const Eigen::Matrix3d c = g.transpose() * g;
     const double i2 = (c.trace() * c.trace() - c.squaredNorm()) / 2;
@@ -37,7 +37,6 @@ Eigen::Matrix3d energy_gradient(const Solid& solid, const Eigen::Matrix3d& f,
                false)
         .value;
   };
-  constexpr double step = 1.0 / 256;
   return Eigen::Matrix3d::NullaryExpr([&](Eigen::Index i, Eigen::Index j) {
     return differentiate(
         [&](double d) {
@@ -55,7 +54,8 @@ FiniteDifferences::FiniteDifferences(const Model& model, FieldFunction fields, d
     : parameters_(model.parameters),
       placement_(model.placement),
       fields_(std::move(fields)),
-      identity_(model.placement.identity().data()) {
+      identity_(model.placement.identity().data()),
+      strain_step_(step_factor / 512) {
   // In radians of the quickest variation. At order 8, these balance truncation against rounding.
   constexpr double phase_in_time = 0.08;
   constexpr double phase_in_space = 0.06;
@@ -203,7 +203,7 @@ FiniteDifferences::Matrix FiniteDifferences::wall_stress(const Vector& x, double
     }
     case Law::small_strain: return from_piola(hooke_stress);
     case Law::hyperelastic: {
-      Matrix sigma = from_piola(energy_gradient(solid, f, fibres_at(x)));
+      Matrix sigma = from_piola(energy_gradient(solid, f, fibres_at(x), strain_step_));
       if (is_compressible(solid)) return sigma;
       return sigma - (sigma.trace() / 3 + pressure(Region::solid, x, t)) * one;
     }

@@ -66,6 +66,7 @@ class FiniteDifferences {
   std::array<Vector, 3> directions_;   ///< The axis, and two at right angles to it
   std::array<Vector, 2> space_steps_;  ///< For each region and direction
   double time_step_;
+  double strain_step_;  ///< For the derivative of a strain energy
 };
 
 }  // namespace fsi_analytic

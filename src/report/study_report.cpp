@@ -214,6 +214,9 @@ std::string overall_verdict(const Verification& study) {
   std::vector<std::string> unmet;
   for (const Check& check : study.objections) add_to(unmet, {check.subject});
   if (std::erase(unmet, "finite values") > 0) parts.emplace_back("a run is not finite");
+  for (const Finding& finding : study.diagnosis.findings) {
+    if (std::erase(unmet, finding.fault) > 0) parts.push_back(finding.fault + " is wrong");
+  }
   if (!unmet.empty()) parts.push_back("not shown: " + join(unmet));
   if (!study.doubts.empty())
     parts.push_back(fmt::format("{}, which --strict {}", counted(study.doubts.size(), "doubt"),

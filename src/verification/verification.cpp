@@ -152,7 +152,7 @@ Verification judge(const LoadedCase& loaded, const std::vector<Measurement>& run
   study.hidden = terms_hidden_by_ones(study);
   study.remarks = find_remarks(study, zero_arrays);
   study.notes = find_notes(study);
-  study.untested = terms_other_than(study.diagnosis.covered);
+  study.untested = terms_other_than(study.diagnosis.covered, loaded.description.parameters);
   return study;
 }
 

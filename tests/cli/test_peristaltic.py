@@ -13,12 +13,18 @@ from program import BUILD, WITH_PROGRAM, case, refusal, report, run, sets
 from results import exact
 
 CHANNEL = case("channel-peristaltic")
+CARREAU = "channel-peristaltic-carreau"
 needs_solve = pytest.mark.skipif(not (BUILD / "lib/fsi-analytic/mumps.so").exists(),
                                  reason="built without MUMPS")
 
 
 def test_verify_passes_a_preset_with_fibres():
     assert "PASSED" in run("verify", case("tube-peristaltic-fibres")).stdout
+
+
+def test_verify_allows_for_the_rounding_of_a_formula_at_small_strain():
+    assert "FAILED" not in run("verify", case("tube-peristaltic-fibres"),
+                               *sets(peristaltic__amplitude=2e-5)).stdout
 
 
 def test_a_long_slow_wave_pumps_as_lubrication_theory_says():
@@ -49,19 +55,40 @@ def test_solve_has_order_3_and_every_constant_is_measured(preset):
         assert abs(factors[name]["value"] - 1) < factors[name]["uncertainty"] < 0.1, name
 
 
-@pytest.mark.parametrize("preset, key, factor", [
-    ("channel-peristaltic-mooney-rivlin", "solid.constants.kappa", 0.5),
-    ("channel-peristaltic-carreau", "fluid.constants.relaxation", 0.6)])
-def test_a_wrong_constant_is_named_with_its_factor(preset, key, factor):
-    """The exact solution of another case stands for a solver with that constant."""
-    region, _, name = key.split(".")
-    value = factor * json.loads(case(preset).read_text())[region]["constants"][name]
-    steps = sets(time={"end": 0.03, "steps": 6})
+def diagnose_other_case(preset, changes, *shared, status=1):
+    """The exact solution of another case stands for a solver with those constants."""
+    shared = [*shared, *sets(time={"end": 0.03, "steps": 6})]
     grids.generate(case(preset), "--divisions=32,8,8", "--order=2", "--part=half")
-    run("eval", case(preset), "mesh.vtu", "-o", "run", *steps, f"--set={key}={value}")
-    diagnosis = report("diagnose", case(preset), "run", *steps, status=1)
+    run("eval", case(preset), "mesh.vtu", "-o", "run", *shared, *changes)
+    return report("diagnose", case(preset), "run", *shared, status=status)
+
+
+@pytest.mark.parametrize("preset, key, value, factor", [
+    ("channel-peristaltic-mooney-rivlin", "solid.constants.kappa", 16.5, 0.5),
+    (CARREAU, "fluid.constants.relaxation", 0.42, 0.6)])
+def test_a_wrong_constant_is_named_with_its_factor(preset, key, value, factor):
+    diagnosis = diagnose_other_case(preset, [f"--set={key}={value}"])
     assert [finding["fault"] for finding in diagnosis["findings"]] == [key]
     assert diagnosis["factors"][key]["value"] == pytest.approx(factor, abs=0.01)
+
+
+def test_a_factor_on_the_whole_law_is_not_put_on_its_constants():
+    factors = diagnose_other_case(
+        CARREAU, sets(fluid__constants__mu_0=0.44, fluid__constants__mu_inf=0.077))["factors"]
+    assert [name for name, factor in factors.items() if factor["wrong"]] == ["fluid.viscosity"]
+    assert factors["fluid.constants.n"]["value"] == pytest.approx(1, abs=0.02)
+
+
+def test_a_constant_far_from_its_value_is_given_no_factor():
+    findings = diagnose_other_case(CARREAU, sets(fluid__constants__relaxation=0.1))["findings"]
+    finding, = [each for each in findings if each["fault"] == "fluid.constants.relaxation"]
+    assert "factor" not in finding and "less than 0.25" in finding["text"]
+
+
+def test_a_constant_that_hardly_acts_is_not_covered():
+    diagnosis = diagnose_other_case(CARREAU, [], *sets(peristaltic__amplitude=1e-4), status=0)
+    assert "fluid.constants.n" in diagnosis["untested"]
+    assert "fluid.constants.mu_0" not in diagnosis["untested"]
 
 
 @pytest.mark.parametrize("tolerance", [1e-4, 1e-10])

@@ -133,15 +133,21 @@ TEST(Peristaltic, FormulasThatAreNoLawsAreRefused) {
     return [=] { test_case(preset, changes); };
   };
   const auto energy = [&](const std::string& text,
-                          const std::string& more = "solid.fibre_angle=30") {
+                          const std::string& more = "solid.incompressible=false") {
     return with("channel-peristaltic-mooney-rivlin",
                 {"solid.constants=null", "solid.energy=" + text, more});
   };
   EXPECT_THAT(energy("7*(I1 - 3) + (J - 1)^2"), refuses_with("stress of 14 at rest", "I1bar"));
   EXPECT_THAT(energy("7*I1 + I4 + I6", "solid.incompressible=true"),
               refuses_with("solid.fibre_angle"));
-  EXPECT_THAT(energy("7*I1bar + (J - 1)^2 + (I4 - 1)^2"), refuses_with("I4 and I6 alike"));
-  EXPECT_THAT(energy("-7*I1bar + 50*(J - 1)^2"), refuses_with("stiffness of -14", "shear"));
+  EXPECT_THAT(energy("7*I1bar + (J - 1)^2 + (I4 - 1)^2", "solid.fibre_angle=30"),
+              refuses_with("I4 and I6 alike"));
+  EXPECT_THAT(energy("-7*I1bar + 50*(J - 1)^2"), refuses_with("shear modulus of -14"));
+  EXPECT_NO_THROW(energy("7*I1bar + (J - 1)^2 + (I4 - 1)^2", "solid.fibre_angle=90")());
+  EXPECT_NO_THROW(energy("-log(1 - (I1bar - 3)/0.01) + 99*(J - 1)^2")());
+  EXPECT_THAT(energy("7*I1bar"), refuses_with("change of volume", "solid.incompressible"));
+  EXPECT_THAT(energy("7*I1bar + (J - 1)^2", "solid.fibre_angle=30"),
+              refuses_with("neither I4 nor I6"));
   EXPECT_THAT(energy("7*I1bar + shear_rate"),
               refuses_with("solid.energy", "character 11", "unknown"));
   const auto viscosity = [&](const std::string& text) {

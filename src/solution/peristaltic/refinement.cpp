@@ -25,21 +25,31 @@ std::optional<GridSize> refined(GridSize size, const std::array<double, 3>& tail
   return size;
 }
 
+bool is_nearly_incompressible(const Solid& solid) {
+  return is_compressible(solid) && solid.poisson_ratio > 0.49;
+}
+
+/// A formula subtracts numbers near 3 from each other, so it loses the digits of a small strain.
+bool loses_digits(const Parameters& parameters) {
+  return parameters.solid.energy &&
+         parameters.peristaltic->amplitude <
+             1e-5 * (parameters.geometry.outer - parameters.geometry.inner);
+}
+
 std::string describe_divergence(const Parameters& parameters) {
   const double speed = wave_speed(parameters);
   const double shear_speed =
       std::sqrt(parameters.solid.shear_modulus / inertia(parameters, Region::solid));
-  if (speed < shear_speed)
-    return "Newton's method does not converge, as happens near a resonance or where the wall "
-           "buckles";
-  return fmt::format(
-      "Newton's method does not converge, and the wave is faster than the wall's shear waves: "
-      "{:.3g} against {:.3g}",
-      speed, shear_speed);
+  if (speed >= shear_speed)
+    return fmt::format(
+        "Newton's method does not converge, and the wave is faster than the wall's shear waves: "
+        "{:.3g} against {:.3g}",
+        speed, shear_speed);
+  return "Newton's method does not converge, as happens near a resonance or where the wall buckles";
 }
 
 /// Returns the solution, or the reason why there is none.
-std::variant<RefinedSolution, std::string> refine_until(const Parameters& parameters, double aim) {
+std::variant<RefinedSolution, std::string> refine(const Parameters& parameters) {
   constexpr double on_first_grid = 1e-6;
   constexpr double on_finer_grids = 1e-13;
   constexpr double least_volume = 0.05;
@@ -48,7 +58,7 @@ std::variant<RefinedSolution, std::string> refine_until(const Parameters& parame
   if (!unknowns) return describe_divergence(parameters);
   RefinedSolution best{{problem, *unknowns}, 1};
   double last_gain = std::numeric_limits<double>::infinity();
-  while (best.accuracy > aim) {
+  while (best.accuracy > intended_accuracy) {
     const std::optional<GridSize> size = refined(problem.grid.size, problem.tails(*unknowns));
     if (!size) break;
     Collocation finer(parameters, *size);
@@ -78,39 +88,53 @@ std::variant<RefinedSolution, std::string> refine_until(const Parameters& parame
 
 /// Tries gentler cases, and names the first that can be solved.
 std::string setting_that_works(const Parameters& parameters) {
-  const auto to_two_digits = [](double value) {
-    return parse_number(fmt::format("{:.1e}", value)).value_or(value);
-  };
-  const auto works = [](const Parameters& trial) {
-    return refine_until(trial, least_accuracy).index() == 0;
-  };
-  for (const auto& [of_amplitude, of_period] :
-       {std::pair(0.5, 1.0), {1.0, 3.0}, {0.1, 1.0}, {0.1, 100.0}}) {
-    Parameters trial = parameters;
+  const Peristaltic& given = *parameters.peristaltic;
+  const double thickness = parameters.geometry.outer - parameters.geometry.inner;
+  // Each has the factors on the amplitude, the period and the wavelength.
+  std::vector<std::array<double, 3>> changes{
+      {0.5, 1, 1}, {1, 3, 1}, {0.1, 1, 1}, {0.01, 1, 1}, {0.1, 100, 1}};
+  if (wavelength_of(parameters) < thickness)
+    changes.insert(changes.begin(), {1, 1, 2 * thickness / wavelength_of(parameters)});
+  if (loses_digits(parameters)) changes = {{1e-3 * thickness / given.amplitude, 1, 1}};
+  for (const auto& [of_amplitude, of_period, of_wavelength] : changes) {
     std::string settings;
-    const auto change = [&](double& value, double factor, std::string_view key) {
-      if (factor == 1) return;
-      value = to_two_digits(factor * value);
+    const auto changed = [&](double value, double factor, std::string_view key) {
+      if (factor == 1) return value;
+      value = parse_number(fmt::format("{:.1e}", factor * value)).value_or(value);
       settings += fmt::format(" --set peristaltic.{}={}", key, value);
+      return value;
     };
-    change(trial.peristaltic->amplitude, of_amplitude, "amplitude");
-    change(trial.peristaltic->period, of_period, "period");
-    if (works(trial)) return "It works with" + settings;
+    Parameters trial = parameters;
+    trial.peristaltic = {
+        .period = changed(given.period, of_period, "period"),
+        .amplitude = changed(given.amplitude, of_amplitude, "amplitude"),
+        .wavelength = changed(wavelength_of(parameters), of_wavelength, "wavelength")};
+    if (refine(trial).index() == 0) return "It works with" + settings;
   }
+  const std::string no_help = "A smaller or slower wave does not help";
+  if (is_nearly_incompressible(parameters.solid)) return no_help;
   if (parameters.solid.energy || parameters.fluid.viscosity_law)
-    return "A smaller or slower wave does not help, so a formula is probably not smooth. Leave out "
-           "max, min and abs, and take only even powers of shear_rate";
-  return "A smaller or slower wave does not help; start from the preset channel-peristaltic or "
-         "tube-peristaltic, and keep its proportions";
+    return no_help +
+           ", so a formula is probably not smooth. Leave out max, min and abs, and in place of "
+           "shear_rate write sqrt(shear_rate^2 + epsilon^2)";
+  return no_help +
+         "; start from the preset channel-peristaltic or tube-peristaltic, and keep its "
+         "proportions";
 }
 
 }  // namespace
 
 RefinedSolution solve_peristaltic(const Parameters& parameters) {
-  auto outcome = refine_until(parameters, intended_accuracy);
+  auto outcome = refine(parameters);
   if (auto* solution = std::get_if<RefinedSolution>(&outcome)) return std::move(*solution);
-  refuse("this peristaltic solution cannot be computed to {}: {}. {}", least_accuracy,
-         std::get<std::string>(outcome), setting_that_works(parameters));
+  std::string cause = std::get<std::string>(outcome);
+  if (is_nearly_incompressible(parameters.solid))
+    cause +=
+        ". The wall is nearly incompressible, which is far harder than an incompressible law or a "
+        "Poisson ratio of 0.49";
+  if (loses_digits(parameters)) cause = "a formula loses the digits of so small a strain";
+  refuse("this peristaltic solution cannot be computed to {}: {}. {}", least_accuracy, cause,
+         setting_that_works(parameters));
 }
 
 }  // namespace fsi_analytic
