@@ -112,14 +112,13 @@ Solid read_hyperelastic(const JsonItem& item) {
 }
 
 Solid read_solid(const JsonItem& item) {
-  if (const auto law = item.find("law"); law && law->json() == traits(Law::hyperelastic).name)
-    return read_hyperelastic(item);
+  const auto law = static_cast<Law>(choose("solid.law", item["law"].text(), law_names()));
+  if (law == Law::hyperelastic) return read_hyperelastic(item);
   if (item.find("energy"))
     refuse("solid.energy belongs to solid.law hyperelastic; set that, or remove the energy");
   item.allow_only({"law", "transient", "density", "shear_modulus", "youngs_modulus",
                    "poisson_ratio", "volumetric"});
-  Solid solid{.law = static_cast<Law>(choose("solid.law", item["law"].text(), law_names())),
-              .poisson_ratio = item.number_or("poisson_ratio", 0.5)};
+  Solid solid{.law = law, .poisson_ratio = item.number_or("poisson_ratio", 0.5)};
   if (const auto young = item.find("youngs_modulus")) {
     if (item.find("shear_modulus"))
       refuse(

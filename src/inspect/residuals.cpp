@@ -14,7 +14,8 @@ namespace fsi_analytic {
 namespace {
 
 /// A point is placed only to its last bit, which in a very thin layer changes the fields. This is
-/// the change in a region's fields, as a share of their peak. It is never below their own last bit.
+/// the change in a region's fields, as a share of their peak. It is never below their own last bit,
+/// nor below the accuracy of a solution that is computed on a grid.
 double rounding_of_fields(const Model& model, Region region) {
   const Geometry& geometry = model.parameters.geometry;
   const Placement& placement = model.placement;
@@ -25,8 +26,9 @@ double rounding_of_fields(const Model& model, Region region) {
   for (std::size_t i = 0; i < 3; ++i)
     obliquity +=
         std::abs(placement.axis[i]) * std::hypot(placement.transverse[i], placement.binormal[i]);
-  return std::numeric_limits<double>::epsilon() * wavenumber *
-         (norm(placement.origin) + geometry.outer + obliquity * geometry.length);
+  return model.family->accuracy().value_or(0) +
+         std::numeric_limits<double>::epsilon() * wavenumber *
+             (norm(placement.origin) + geometry.outer + obliquity * geometry.length);
 }
 
 /// One equation at all its points and times.
