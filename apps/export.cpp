@@ -2,6 +2,8 @@
 
 #include "batch.hpp"
 #include "commands.hpp"
+#include "export/series_export.hpp"
+#include "solution/parameters.hpp"
 
 namespace fsi_analytic {
 namespace {
@@ -18,23 +20,65 @@ struct ExportArguments {
 
 using Planner = std::function<Export(const ExportSource&)>;
 
+/// Returns the closing summary.
+std::string write_planned(const Export& planned, OutputPlan where, Context& context) {
+  where.remedy = "add --overwrite to replace it, or -o DIR to write elsewhere";
+  context.warn(planned.warnings);
+  context.warn(write_export(planned, where, context.ranks, context.progress("Writing")));
+  return fmt::format("Wrote    {} in {}\n{}", counted(planned.files.size(), "file"),
+                     where.folder.string(), planned.advice);
+}
+
 std::string export_job(const Job& job, const ExportArguments& arguments, const Planner& planner,
                        Context& context) {
   ExportSource source{job.loaded.description, job.loaded.solution, job.dataset, job.domain,
                       arguments.conventions};
   source.tolerance = arguments.tolerance.value_or(source.tolerance);
-  const Export planned = planner(source);
-  context.warn(planned.warnings);
-  context.warn(
-      write_export(planned,
-                   {.writer = "export " + arguments.format,
-                    .folder = job.folder,
-                    .inputs = job.inputs,
-                    .overwrite = arguments.overwrite,
-                    .remedy = "add --overwrite to replace it, or -o DIR to write elsewhere"},
-                   context.ranks, context.progress("Writing")));
-  return fmt::format("Wrote    {} in {}\n{}", counted(planned.files.size(), "file"),
-                     job.folder.string(), planned.advice);
+  return write_planned(planner(source),
+                       {.writer = "export " + arguments.format,
+                        .folder = job.folder,
+                        .inputs = job.inputs,
+                        .overwrite = arguments.overwrite},
+                       context);
+}
+
+void add_series_format(Command command, const SeriesExport& format, Context& context) {
+  struct Arguments {
+    CaseArguments source;
+    SeriesRequest request;
+    OutputPlan where;
+  };
+  const auto arguments = std::make_shared<Arguments>();
+  SeriesRequest& request = arguments->request;
+  request.tolerance = format.tolerance;
+  arguments->where = {.writer = "export " + format.format, .folder = format.format};
+  arguments->source.add_to(command);
+  command.path("-o,--output DIR", arguments->where.folder,
+               fmt::format("Where to write (default: {})", format.format));
+  command.list(
+      "--fields LIST",
+      [&request](const std::string& word) {
+        const auto field = static_cast<Field>(choose("field", word, field_names()));
+        if (std::ranges::count(request.fields, field) == 0) request.fields.push_back(field);
+      },
+      "Write these fields, in place of the usual ones");
+  command.number("--tolerance SHARE", request.tolerance,
+                 fmt::format("As a share of each field's peak (default: {})", format.tolerance));
+  command.choice<Region>("--region", request.region, {"fluid", "solid"}, "Write only this region");
+  command.choice<ForceMeasure>(
+      "--force-per", request.force_measure, {"mass", "deformed-volume", "undeformed-volume"},
+      "The body force's measure (default: deformed volume in the fluid, undeformed in the solid)");
+  add_convention_options(command, request.conventions);
+  command.flag("--overwrite", arguments->where.overwrite,
+               "Replace your own files of the same names");
+  add_threads_option(command);
+  add_quiet_option(command, context);
+  command.action([arguments, &format, &context] {
+    const LoadedCase loaded = arguments->source.load(context);
+    arguments->where.inputs = {arguments->source.file};
+    context.print(write_planned(plan_series(format, loaded.model(), arguments->request),
+                                arguments->where, context));
+  });
 }
 
 void add_export_options(Command& command, ExportArguments& arguments, const std::string& mesh_help,
@@ -112,6 +156,10 @@ void add_export(CLI::App& app, Context& context) {
   for (const auto& [format, planner, summary, example] : mesh_exports())
     add_format(command.subcommand(format, summary, fmt::format("export {} {}", format, example)),
                format, planner, context);
+  for (const SeriesExport& format : series_exports())
+    add_series_format(command.subcommand(format.format, format.summary,
+                                         fmt::format("export {} case.json", format.format)),
+                      format, context);
 }
 
 }  // namespace fsi_analytic

@@ -30,7 +30,21 @@ struct InitArguments {
   int harmonics = 0;
 };
 
+bool is_recommended(std::string_view name) {
+  return name.ends_with("-manufactured") || name.ends_with("-peristaltic");
+}
+
+/// Scripts read this list, so each of its lines starts with a name.
 std::string list_presets() {
+  Table table{{}, {}, "ll"};
+  for (const auto& [name, text] : presets)
+    table.rows.push_back({std::string(name), parse_case(text).description});
+  std::ranges::stable_partition(table.rows,
+                                [](const Table::Row& row) { return is_recommended(row[0]); });
+  return table.text();
+}
+
+std::string presets_by_family() {
   constexpr std::array headings{"Start here", "Peristaltic: every term, any law, no body force",
                                 "Manufactured: every term, with a body force",
                                 "Wave: linear, no body force",
@@ -39,9 +53,8 @@ std::string list_presets() {
   for (const auto& [name, text] : presets) {
     const Case preset = parse_case(text);
     const Parameters& given = preset.parameters;
-    const std::array belongs{name.ends_with("-manufactured") || name.ends_with("-peristaltic"),
-                             given.peristaltic.has_value(), given.manufactured.has_value(),
-                             given.wave.has_value(), true};
+    const std::array belongs{is_recommended(name), given.peristaltic.has_value(),
+                             given.manufactured.has_value(), given.wave.has_value(), true};
     groups[std::ranges::find(belongs, true) - belongs.begin()].rows.push_back(
         {"  " + std::string(name), preset.description});
   }
@@ -108,7 +121,7 @@ void run_init(const InitArguments& arguments, const Context& context) {
   const bool fits = !arguments.flow_rate.empty();
   if (arguments.harmonics > 0 && !fits) refuse("--harmonics needs --flow-rate");
   if (arguments.list || (arguments.preset.empty() && !fits))
-    return context.print(list_presets() +
+    return context.print((arguments.list ? list_presets() : presets_by_family()) +
                          "\nTo start from one: fsi-analytic init PRESET -o case.json\n");
   if (fits && is_one_of(arguments.file, {arguments.flow_rate}))
     refuse("{} is the waveform; choose another name with -o", arguments.file.string());
@@ -151,7 +164,7 @@ void add_init(CLI::App& app, Context& context) {
                "time and flow rate");
   command.count("--harmonics N", arguments->harmonics, 999,
                 "How many to fit to it (default: 10, if the rows allow)");
-  command.flag("--list", arguments->list, "List the presets");
+  command.flag("--list", arguments->list, "List the presets without headings, for scripts");
   command.flag("-f,--force", arguments->force, "Replace the file if it exists");
   command.action([arguments, &context] { run_init(*arguments, context); });
 }

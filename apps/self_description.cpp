@@ -63,7 +63,7 @@ std::string completion_script(const CLI::App& app, bool zsh) {
   const std::string choose_offer = fmt::format(R"(  case "$line" in
 {}  esac
   case "$previous" in
-    init) offer=$(fsi-analytic init | grep -oE '^(channel|tube)[^ ]*') ;;
+    init) offer=$(fsi-analytic init --list | grep -oE '^(channel|tube)[^ ]*') ;;
 {}  esac
   case "$current" in -*) offer=$options ;; esac
 )",

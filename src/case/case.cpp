@@ -76,11 +76,11 @@ Formula read_formula(const JsonItem& material, Region region) {
 Fluid read_fluid(const JsonItem& item) {
   item.allow_only({"transient", "density", "viscosity", "constants"});
   Fluid fluid;
-  // A number in quotes is more likely a slip than a formula, and number() says so.
+  // A single word, or a number in quotes, is more likely a slip than a formula.
   const Json& viscosity = item["viscosity"].json();
-  if (viscosity.is_string() && std::ranges::any_of(viscosity.get<std::string>(), [](char c) {
-        return std::isalpha(static_cast<unsigned char>(c)) != 0 && c != 'e' && c != 'E';
-      })) {
+  const std::string text = viscosity.is_string() ? viscosity.get<std::string>() : "";
+  if (!parse_number(text) && (text.find_first_of("+-*/^(_") != std::string::npos ||
+                              (!text.empty() && item.find("constants")))) {
     fluid.viscosity_law = read_formula(item, Region::fluid);
   } else {
     fluid.viscosity = item["viscosity"].number();

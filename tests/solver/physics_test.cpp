@@ -30,7 +30,7 @@ TEST(Physics, NeoHookeanStressIsTheDerivativeOfItsEnergy) {
       return mu / 2 * std::pow(j, -2.0 / d) * f.squaredNorm() - fields.p * (j - 1);
     };
     const Eigen::MatrixXd f = (Eigen::Matrix3d::Identity() + fields.grad_u).topLeftCorner(d, d);
-    const auto result = point_residual({Region::solid, true, d, 1, mu}, fields);
+    const auto result = point_residual({Region::solid, true, d, 1, mu, {Law::neo_hookean}}, fields);
     EXPECT_NEAR(result.dilatation, 1 - f.determinant(), 1e-15);
     for (int entry = 0; entry < d * d; ++entry) {
       Eigen::MatrixXd step = Eigen::MatrixXd::Zero(d, d);
@@ -46,7 +46,8 @@ TEST(Physics, NeoHookeanLawIsLinearAtTinyStrain) {
   fields.grad_u = general_gradient(3);
   fields.grad_u(2, 2) -= fields.grad_u.trace();
   fields.grad_u *= 1e-12;
-  const Eigen::Matrix3d stress = point_residual({Region::solid, true, 3, 1, 1}, fields).stress;
+  const Eigen::Matrix3d stress =
+      point_residual({Region::solid, true, 3, 1, 1, {Law::neo_hookean}}, fields).stress;
   EXPECT_TRUE(stress.isApprox(fields.grad_u + fields.grad_u.transpose(), 1e-10));
 }
 

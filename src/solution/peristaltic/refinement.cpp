@@ -111,7 +111,7 @@ std::string setting_that_works(const Parameters& parameters) {
         .wavelength = changed(wavelength_of(parameters), of_wavelength, "wavelength")};
     if (refine(trial).index() == 0) return "It works with" + settings;
   }
-  const std::string no_help = "A smaller or slower wave does not help";
+  std::string no_help = "A smaller or slower wave does not help";
   if (is_nearly_incompressible(parameters.solid)) return no_help;
   if (parameters.solid.energy || parameters.fluid.viscosity_law)
     return no_help +
