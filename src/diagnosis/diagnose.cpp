@@ -109,8 +109,7 @@ class Diagnostician {
                      "{:.3g}% of their sum",
                      100 * diagnosis_.unexplained.at(Equation::solid_kinematics)),
          "Look at the equation that ties them together, and at the size of its penalty if it has "
-         "one. "
-         "If the array is something else, give --field solid.velocity=none."}};
+         "one. If the array is something else, give --field solid.velocity=none."}};
     diagnosis_.unexplained.clear();
   }
 
@@ -165,10 +164,9 @@ class Diagnostician {
     diagnosis_.remarks.push_back(fmt::format(
         "{} is off by {:.3g}%, {}", traits(motion_of(worst)).name, 100 * error_in(worst),
         hold
-            ? fmt::format(
-                  "although the equations hold to {:.2g}% of their terms. No boundary and no "
-                  "initial value was measured to be wrong.",
-                  100 * noise)
+            ? fmt::format("although the equations hold to {:.2g}% of their terms. No boundary and "
+                          "no initial value was measured to be wrong.",
+                          100 * noise)
             : fmt::format(
                   "and the equations could be checked only to {:.2g}% of their terms. So these "
                   "results cannot tell whether a fault or the discretisation is the cause; {} can.",

@@ -93,15 +93,14 @@ std::optional<Finding> find_instability(const Measurement& run) {
         run.report.has(Quantity::fluid_velocity) && run.report.has(Quantity::solid_displacement);
     return Finding{
         "run.unstable",
-        fmt::format(
-            "The run blows up: the error of {} grows by a factor of {:.3g} at each step, and "
-            "is {:.2g} times the solution at t = {:.6g}",
-            traits(quantity).name, std::pow(growth, run.report.dt / (peak->time - middle->time)),
-            peak->error, peak->time),
+        fmt::format("The run blows up: the error of {} grows by a factor of {:.3g} at each step, "
+                    "and is {:.2g} times the solution at t = {:.6g}",
+                    traits(quantity).name,
+                    std::pow(growth, run.report.dt / (peak->time - middle->time)), peak->error,
+                    peak->time),
         is_coupled
             ? "In a partitioned scheme this is usually the added-mass instability of a coupling "
-              "that "
-              "is explicit or not converged, which a shorter step does not cure." +
+              "that is explicit or not converged, which a shorter step does not cure." +
                   describe_added_mass(run.run->model().parameters)
             : "Look at the scheme's limit of stability, and at the convergence of its iterations."};
   }
@@ -143,8 +142,8 @@ std::optional<Finding> find_jump(const Measurement& run) {
       "run.jump",
       fmt::format("The error of {} jumps by a factor of {:.2g} at t = {:.6g}, which is step {:.0f}",
                   traits(quantity).name, jump, time, (time - start) / run.report.dt),
-      "Look at what the solver does there. A restart may lose the acceleration, or the "
-      "earlier steps of a scheme."};
+      "Look at what the solver does there. A restart may lose the acceleration, or the earlier "
+      "steps of a scheme."};
 }
 
 }  // namespace fsi_analytic

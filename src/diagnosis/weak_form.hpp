@@ -1,7 +1,6 @@
 // The test functions, and integrals against them. Each function is a product of three: a mode
 // sin(m pi z / L), a profile across a region, and a weight that varies around the axis. It vanishes
-// on the outer boundaries, so no boundary condition enters, and is tangential on planes of
-// symmetry.
+// on the outer boundaries, so no boundary condition enters. On mirror planes it is tangential.
 //
 // The integrals of one instant make a matrix, with a column for each integrand and a row for each
 // test function.

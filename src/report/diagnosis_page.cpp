@@ -110,8 +110,7 @@ std::string factors_section(const Diagnosis& diagnosis) {
   }
   return fmt::format(
       "{}<section>\n{}{}</section>\n<p>A dot is the factor by which the solver multiplies a term, "
-      "and "
-      "its bar is the uncertainty. A right solver has 1. The scale is stretched near 1.</p>\n",
+      "and its bar is the uncertainty. A right solver has 1. The scale is stretched near 1.</p>\n",
       heading, factor_bars(diagnosis.factors), residuals);
 }
 

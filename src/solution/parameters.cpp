@@ -77,8 +77,8 @@ void validate_wall(const Solid& solid) {
     refuse("solid.poisson_ratio is {}; it must be from 0 to 0.5", solid.poisson_ratio);
   if (is_compressible(solid) && !law.can_be_compressible) {
     refuse(
-        "solid.law {} is incompressible, but solid.poisson_ratio is {}; set that to 0.5, "
-        "or take neo-hookean-log or neo-hookean-split",
+        "solid.law {} is incompressible, but solid.poisson_ratio is {}; set that to 0.5, or take "
+        "neo-hookean-log or neo-hookean-split",
         law.name, solid.poisson_ratio);
   }
   if (!is_compressible(solid) && !law.can_be_incompressible)
@@ -179,8 +179,7 @@ void validate(const Parameters& parameters) {
           true) > 1)
     refuse(
         "a case has one of pressure_gradient, manufactured, wave and peristaltic; remove the "
-        "others, as by "
-        "--set pressure_gradient=null");
+        "others, as by --set pressure_gradient=null");
   if (parameters.peristaltic) return validate_peristaltic(parameters);
   if (parameters.solid.energy || parameters.fluid.viscosity_law)
     refuse("only the peristaltic family takes a formula as {}; start from the preset {}",
