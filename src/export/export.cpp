@@ -28,6 +28,11 @@ Warnings find_foreign_times(const Export& planned, const Path& folder) {
 
 }  // namespace
 
+void require_series_tolerance(double tolerance) {
+  if (!(tolerance >= 1e-12 && tolerance < 1))
+    refuse("--tolerance is {}; it must be from 1e-12 to below 1", tolerance);
+}
+
 const std::vector<MeshExport>& mesh_exports() {
   static const std::vector<MeshExport> all{
       {"svmultiphysics", plan_svmultiphysics, "Boundary files and initial VTU for svMultiPhysics",

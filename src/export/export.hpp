@@ -25,6 +25,9 @@ struct Export {
   std::vector<std::string> time_folders;  ///< In these, the solver reads every time that it finds.
 };
 
+/// Refuses a tolerance that no series in double precision can be held to.
+void require_series_tolerance(double tolerance);
+
 Export plan_calculix(const ExportSource& source);
 Export plan_harmonics(const ExportSource& source);
 Export plan_openfoam(const ExportSource& source, const std::vector<FoamPatch>& patches,

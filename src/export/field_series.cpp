@@ -273,8 +273,6 @@ std::string FieldSeries::name() const {
 
 SolutionSeries::SolutionSeries(const Model& model, const SeriesRequest& request)
     : placement(model.placement), omega(full_turn / model.family->period()) {
-  if (!(request.tolerance >= 1e-12 && request.tolerance < 1))
-    refuse("--tolerance is {}; it must be from 1e-12 to below 1", request.tolerance);
   const Geometry& geometry = model.parameters.geometry;
   const bool is_deformed =
       request.conventions.frame == Frame::current && is_geometrically_nonlinear(model.parameters);

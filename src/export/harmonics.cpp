@@ -145,8 +145,7 @@ double table_bytes(const std::vector<FourierField>& fields, std::size_t rows) {
 
 Export plan_harmonics(const ExportSource& source) {
   const double period = source.solution.model().family->period();
-  if (!(source.tolerance >= 1e-12 && source.tolerance < 1))
-    refuse("--tolerance is {}; it must be from 1e-12 to below 1", source.tolerance);
+  require_series_tolerance(source.tolerance);
   const Placement& placement = source.solution.model().placement;
   Export plan{.advice =
                   fmt::format("Use      f(t) = f_mean + the sum over N of f_cosN cos(N w t) + "

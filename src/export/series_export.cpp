@@ -65,6 +65,7 @@ Export plan_series(const SeriesExport& format, const Model& model, SeriesRequest
   if (request.force_measure && !has_force)
     refuse("--force-per concerns the body force, but this export has none");
   Export plan{.warnings = has_force ? check_force(model, request) : Warnings{}};
+  require_series_tolerance(request.tolerance);
   const SolutionSeries series(model, request);
   const double error = std::ranges::max(series.fields, {}, &FieldSeries::error).error;
   std::vector<std::string> heading{

@@ -3,15 +3,12 @@
 The package `pair` carries a mistake for each fault that the diagnosis can name.
 """
 
-import subprocess
-import sys
 from pathlib import Path
 
-from program import ROOT, run, sets
+from program import ROOT
 
 EXAMPLE = ROOT / "examples" / "dolfinx" / "ale.py"
 PRESET = "channel-manufactured-st-venant-kirchhoff"
-STEPS = {1: 16, 2: 45, 4: 128}  # To t = 0.6, by refinement
 
 # Each has the fault's name, its factor if it has one, and the replacements that plant it.
 FAULTS = {"no-advection": ("fluid.advection", 0, [(" + gradient * (v - w)", "")])}
@@ -38,17 +35,6 @@ def changed(replacements):
 def plant(path, replacements):
     Path(path).write_text(changed(replacements))
     return path
-
-
-def solve(folder, replacements, refine, environment):
-    """Returns the case and the result."""
-    folder = Path(folder)
-    folder.mkdir(parents=True, exist_ok=True)
-    case, result = folder / f"case{refine}.json", folder / f"run{refine}"
-    run("init", PRESET, "-f", "-o", case, *sets(time__end=0.6, time__steps=STEPS[refine]))
-    subprocess.run([sys.executable, plant(folder / "solver.py", replacements), case, result,
-                    "--refine", str(refine)], env=environment, check=True)
-    return case, result
 
 
 def is_named(finding, key):

@@ -1,48 +1,17 @@
 // The manufactured and wave families against values of 120 digits, and in both frames.
 #include <gtest/gtest.h>
-#include <iostream>
 
 #include "helpers.hpp"
+#include "reference_values.hpp"
 #include "solution/model.hpp"
 #include "solution/parameters.hpp"
 
 namespace fsi_analytic {
 namespace {
 
-std::vector<double> values_at(const RegionSolution& region, Field field, const Vec3& point,
-                              double time) {
-  std::vector<double> values(components(field));
-  region.evaluate(field, {&point, 1}, time, values);
-  return values;
-}
-
 TEST(Families, MatchThe120DigitValues) {
-  std::map<std::string, Solution> solutions;
-  std::map<std::string, std::pair<double, double>> error_and_peak;
-  for (const CsvRow& row : test_table("family-values.csv")) {
-    const std::string& name = row.at("case");
-    if (!solutions.contains(name)) solutions.emplace(name, test_case(name).parameters);
-    const auto ours = values_at(
-        solutions.at(name).region(row.at("region") == "fluid" ? Region::fluid : Region::solid),
-        static_cast<Field>(choose("field", row.at("field"), field_names())),
-        {std::stod(row.at("x")), std::stod(row.at("y")), std::stod(row.at("z"))},
-        std::stod(row.at("time")));
-    const std::vector<std::string> expected = split(row.at("values"), ' ');
-    ASSERT_EQ(ours.size(), expected.size());
-    auto& [error, peak] = error_and_peak[name + " " + row.at("region") + " " + row.at("field")];
-    for (std::size_t i = 0; i < ours.size(); ++i) {
-      ASSERT_TRUE(std::isfinite(ours[i]));
-      error = std::max(error, std::abs(ours[i] - std::stod(expected[i])));
-      peak = std::max(peak, std::abs(std::stod(expected[i])));
-    }
-  }
-  double worst = 0;
-  for (const auto& [field, sizes] : error_and_peak) {
-    EXPECT_LE(sizes.first, 1e-12 * sizes.second) << field;
-    worst = std::fmax(worst, sizes.first / sizes.second);
-  }
-  EXPECT_EQ(solutions.size(), 22U);
-  std::cout << "worst error over peak: " << worst << "\n";
+  expect_reference_values("family-values.csv", 22, 1e-12,
+                          [](const std::string& name) { return test_case(name); });
 }
 
 TEST(Manufactured, BothFramesDescribeOneMotion) {

@@ -1,48 +1,17 @@
 // The peristaltic family against an independent solution, and against itself in other forms.
-#include <iostream>
 
 #include "helpers.hpp"
+#include "reference_values.hpp"
 #include "solution/model.hpp"
 #include "solution/parameters.hpp"
 
 namespace fsi_analytic {
 namespace {
 
-std::vector<double> field_at(const RegionSolution& region, Field field, const Vec3& point,
-                             double time) {
-  std::vector<double> values(components(field));
-  region.evaluate(field, {&point, 1}, time, values);
-  return values;
-}
-
 TEST(Peristaltic, MatchesTheReferenceValues) {
-  std::map<std::string, Solution> solutions;
-  std::map<std::string, std::pair<double, double>> error_and_peak;
-  for (const CsvRow& row : test_table("peristaltic/values.csv")) {
-    const std::string& name = row.at("case");
-    if (!solutions.contains(name))
-      solutions.emplace(name, load_case(test_data("peristaltic/" + name + ".json")).parameters);
-    const auto ours = field_at(
-        solutions.at(name).region(row.at("region") == "fluid" ? Region::fluid : Region::solid),
-        static_cast<Field>(choose("field", row.at("field"), field_names())),
-        {std::stod(row.at("x")), std::stod(row.at("y")), std::stod(row.at("z"))},
-        std::stod(row.at("time")));
-    const std::vector<std::string> expected = split(row.at("values"), ' ');
-    ASSERT_EQ(ours.size(), expected.size());
-    auto& [error, peak] = error_and_peak[name + " " + row.at("region") + " " + row.at("field")];
-    for (std::size_t i = 0; i < ours.size(); ++i) {
-      ASSERT_TRUE(std::isfinite(ours[i]));
-      error = std::max(error, std::abs(ours[i] - std::stod(expected[i])));
-      peak = std::max(peak, std::abs(std::stod(expected[i])));
-    }
-  }
-  double worst = 0;
-  for (const auto& [field, sizes] : error_and_peak) {
-    EXPECT_LE(sizes.first, 1e-10 * sizes.second) << field;
-    worst = std::fmax(worst, sizes.first / sizes.second);
-  }
-  EXPECT_EQ(solutions.size(), 7U);
-  std::cout << "worst error over peak: " << worst << "\n";
+  expect_reference_values("peristaltic/values.csv", 7, 1e-10, [](const std::string& name) {
+    return load_case(test_data("peristaltic/" + name + ".json"));
+  });
 }
 
 TEST(Peristaltic, ABuiltInLawGivesTheSameSolutionAsItsFormula) {
@@ -68,8 +37,8 @@ TEST(Peristaltic, ABuiltInLawGivesTheSameSolutionAsItsFormula) {
     EXPECT_NEAR(typed.parameters().solid.shear_modulus, 14, 1e-12);
     for (const auto& [region, s] : {std::pair(Region::fluid, 0.4), {Region::solid, 0.7}}) {
       for (const Field field : {Field::velocity, Field::pressure, Field::stress})
-        EXPECT_THAT(field_at(typed.region(region), field, {s, 0, 0.3}, 0.2),
-                    are_near(field_at(built_in.region(region), field, {s, 0, 0.3}, 0.2), 1e-11));
+        EXPECT_THAT(values_at(typed.region(region), field, {s, 0, 0.3}, 0.2),
+                    are_near(values_at(built_in.region(region), field, {s, 0, 0.3}, 0.2), 1e-11));
     }
   }
 }
@@ -89,8 +58,8 @@ TEST(Peristaltic, BothFramesDescribeOneMotion) {
       const Vec3 x = origin + undeformed.displacement(origin, 0.45);
       for (const Field field : {Field::velocity, Field::displacement, Field::pressure,
                                 Field::acceleration, Field::stress, Field::piola_stress})
-        EXPECT_THAT(field_at(deformed, field, x, 0.45),
-                    are_near(field_at(undeformed, field, origin, 0.45), 1e-11));
+        EXPECT_THAT(values_at(deformed, field, x, 0.45),
+                    are_near(values_at(undeformed, field, origin, 0.45), 1e-11));
       const Vec3 step{0.3, -0.5, 0.8};
       const Vec3 moved = step + undeformed.displacement_gradient(origin, 0.45) * step;
       EXPECT_LT(norm(deformed.velocity_gradient(x, 0.45) * moved -
