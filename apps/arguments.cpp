@@ -81,7 +81,11 @@ void add_scale_option(Command& command, double& scale) {
 void add_convention_options(Command& command, Conventions& conventions) {
   command.choice<Frame>("--frame", conventions.frame, frame_names(),
                         "Whether coordinates are undeformed (default) or deformed");
-  command.choice<StressForm>("--stress-form", conventions.stress_form, stress_form_names(),
+  add_stress_form_option(command, conventions.stress_form);
+}
+
+void add_stress_form_option(Command& command, StressForm& form) {
+  command.choice<StressForm>("--stress-form", form, stress_form_names(),
                              "How your code writes the neo-Hookean law, which sets its pressure");
 }
 

@@ -32,6 +32,7 @@ struct MeshArguments {
 void add_mesh_plan_options(Command& command, MeshPlan& plan);
 void add_scale_option(Command& command, double& scale);
 void add_convention_options(Command& command, Conventions& conventions);
+void add_stress_form_option(Command& command, StressForm& form);
 /// Adds to the fields that are there.
 void add_fields_option(Command& command, std::vector<Field>& fields);
 void add_encoding_option(Command& command, Encoding& encoding);

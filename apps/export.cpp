@@ -14,8 +14,10 @@ struct ExportArguments {
   Conventions conventions;
   bool overwrite = false;
   std::optional<double> tolerance;
-  std::vector<FoamPatch> patches;
+  bool no_interface_load = false;
+  std::vector<FoamPatch> patches;  ///< There are none unless the mesh is an OpenFOAM case's.
   bool for_foundation = false;
+  bool is_in_place = false;  ///< The files go into that case.
 };
 
 using Planner = std::function<Export(const ExportSource&)>;
@@ -34,6 +36,7 @@ std::string export_job(const Job& job, const ExportArguments& arguments, const P
   ExportSource source{job.loaded.description, job.loaded.solution, job.dataset, job.domain,
                       arguments.conventions};
   source.tolerance = arguments.tolerance.value_or(source.tolerance);
+  source.with_interface_load = !arguments.no_interface_load;
   return write_planned(planner(source),
                        {.writer = "export " + arguments.format,
                         .folder = job.folder,
@@ -95,30 +98,22 @@ void run_export(ExportArguments& arguments, const Planner& planner, Context& con
                       [&](const Job& job) { return export_job(job, arguments, planner, context); });
 }
 
-void add_format(Command command, const std::string& format, const Planner& planner,
-                Context& context) {
-  const auto arguments = std::make_shared<ExportArguments>();
-  arguments->format = format;
-  arguments->batch.folder = format;
-  add_export_options(command, *arguments, "Meshes: " + describe_formats({Content::cells}), context);
-  add_convention_options(command, arguments->conventions);
-  if (format == "harmonics")
-    command.number(
-        "--tolerance SHARE", arguments->tolerance,
-        "Where to cut a series without end, as a share of each field's peak (default: 1e-10)");
-  command.action([arguments, planner, &context] { run_export(*arguments, planner, context); });
-}
-
-/// Reads the mesh of an OpenFOAM case, and makes that case the default output.
-Dataset read_foam_case(ExportArguments& arguments, const std::vector<std::string>& given) {
-  if (given.size() > 1) refuse("export openfoam takes one OpenFOAM case, not {}", join(given));
+/// Reads the mesh of an OpenFOAM case, and makes that case the default output. Any other mesh gets
+/// a whole case in a new folder.
+Dataset read_mesh_for_openfoam(ExportArguments& arguments, const std::vector<std::string>& given) {
   Batch& batch = arguments.batch;
+  if (!is_directory(Path(given[0])) && !given[0].ends_with(".foam")) {
+    if (batch.folder.empty()) batch.folder = arguments.format;
+    return batch.mesh.read(given);
+  }
+  if (given.size() > 1) refuse("export openfoam takes one OpenFOAM case, not {}", join(given));
   const Path folder = find_poly_mesh(given[0]);
   if (batch.folder.empty()) {
     const Path constant = canonical(folder / "..");
     if (constant.filename() != "constant" || !batch.is_single())
       refuse("give -o DIR: only one case on the mesh in constant/polyMesh is written in place");
     batch.folder = proximate(constant.parent_path());
+    arguments.is_in_place = true;
   }
   if (batch.mesh.options.scale != 1)
     refuse("--scale cannot apply, since OpenFOAM takes the mesh as it is; use transformPoints");
@@ -128,21 +123,44 @@ Dataset read_foam_case(ExportArguments& arguments, const std::vector<std::string
   return std::move(foam.dataset);
 }
 
-void add_openfoam(Command command, Context& context) {
+Export plan_openfoam(const ExportSource& source, const ExportArguments& arguments) {
+  if (arguments.patches.empty()) return plan_openfoam_case(source);
+  if (!source.description.parameters.peristaltic)
+    return plan_openfoam_data(source, arguments.patches, arguments.for_foundation);
+  if (arguments.is_in_place)
+    refuse(
+        "the peristaltic solution starts deformed, so it needs a whole case with a mesh of its "
+        "own; give -o DIR for that");
+  return plan_openfoam_case(source);
+}
+
+void add_format(Command command, const MeshExport& entry, Context& context) {
   const auto arguments = std::make_shared<ExportArguments>();
-  arguments->format = "openfoam";
-  arguments->batch.folder.clear();
-  arguments->batch.read = [&self = *arguments](const auto& given) {
-    return read_foam_case(self, given);
-  };
-  add_export_options(command, *arguments, "The OpenFOAM case's folder, which gets the files",
-                     context);
-  command.action([arguments, &context] {
-    const auto planner = [&](const ExportSource& source) {
-      return plan_openfoam(source, arguments->patches, arguments->for_foundation);
+  arguments->format = entry.format;
+  Planner planner = entry.plan;
+  std::string mesh_help = "Meshes: " + describe_formats({Content::cells});
+  if (entry.format == "openfoam") {
+    arguments->batch.folder.clear();
+    arguments->batch.read = [&self = *arguments](const auto& given) {
+      return read_mesh_for_openfoam(self, given);
     };
-    run_export(*arguments, planner, context);
-  });
+    planner = [&self = *arguments](const ExportSource& source) {
+      return plan_openfoam(source, self);
+    };
+    mesh_help = "A mesh of the fluid; or the folder of an OpenFOAM case, which gets the data";
+  } else {
+    arguments->batch.folder = entry.format;
+    add_convention_options(command, arguments->conventions);
+  }
+  add_export_options(command, *arguments, mesh_help, context);
+  if (entry.format == "harmonics")
+    command.number(
+        "--tolerance SHARE", arguments->tolerance,
+        "Where to cut a series without end, as a share of each field's peak (default: 1e-10)");
+  if (entry.format == "calculix")
+    command.flag("--no-interface-load", arguments->no_interface_load,
+                 "Leave out the fluid's traction, which a coupling will give");
+  command.action([arguments, planner, &context] { run_export(*arguments, planner, context); });
 }
 
 }  // namespace
@@ -150,12 +168,10 @@ void add_openfoam(Command command, Context& context) {
 void add_export(CLI::App& app, Context& context) {
   Command command(app, "export", "Write boundary and initial data in a solver's own format",
                   "export harmonics case.json mesh.vtu");
-  add_openfoam(command.subcommand("openfoam", "boundaryData and initial fields for OpenFOAM",
-                                  "export openfoam case.json my-foam-case"),
-               context);
-  for (const auto& [format, planner, summary, example] : mesh_exports())
-    add_format(command.subcommand(format, summary, fmt::format("export {} {}", format, example)),
-               format, planner, context);
+  for (const MeshExport& entry : mesh_exports())
+    add_format(command.subcommand(entry.format, entry.summary,
+                                  fmt::format("export {} {}", entry.format, entry.example)),
+               entry, context);
   for (const SeriesExport& format : series_exports())
     add_series_format(command.subcommand(format.format, format.summary,
                                          fmt::format("export {} case.json", format.format)),

@@ -15,7 +15,7 @@ struct ErrorArguments {
 
   MeshArguments mesh;
   ErrorOptions options;
-  Conventions conventions;
+  std::optional<Frame> frame;
   std::array<std::optional<Frame>, 2> frames;  ///< Each region's own, which goes before --frame.
 };
 

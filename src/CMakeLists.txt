@@ -59,6 +59,8 @@ fsi_analytic_layer(study PUBLIC fsi_export fsi_results fsi_report)
 foreach(routine series.c.in series.f90.in)
   fsi_analytic_embed(fsi_export ${routine}.inc "@text@" ${CMAKE_CURRENT_SOURCE_DIR}/export/${routine})
 endforeach()
+file(GLOB dictionaries CONFIGURE_DEPENDS export/openfoam/dictionaries/*)
+fsi_analytic_embed(fsi_export foam_dictionaries.inc "{\"@name@\", @text@}," ${dictionaries})
 fsi_analytic_embed(fsi_report animation.js.inc "@text@" ${CMAKE_CURRENT_SOURCE_DIR}/report/animation.js)
 fsi_analytic_embed(fsi_report player.js.inc "@text@" ${CMAKE_CURRENT_SOURCE_DIR}/report/player.js)
 

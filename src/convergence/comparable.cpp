@@ -65,11 +65,17 @@ void require_same_options(const ErrorReport& run, const ErrorReport& other, doub
   const auto same_steps = [&](double own, double others) {
     return same_time(own / run.dt, others / other.dt, 1);
   };
-  const std::map<std::string, bool> is_equivalent{
+  const auto same_shift = [&](TimeOffset own, TimeOffset others) {
+    return same_steps(own.with_step(run.dt), others.with_step(other.dt));
+  };
+  std::map<std::string, bool> is_equivalent{
       {"--field", field_choices(run.options.fields) == field_choices(other.options.fields)},
-      {"--shift", same_steps(run.options.shift, other.options.shift)},
-      {"--t0", same_steps(run.options.times.t0.value_or(start) - start,
-                          other.options.times.t0.value_or(start) - start)}};
+      {"--shift", same_shift(run.options.shift, other.options.shift)},
+      {"--t0", same_steps(run.options.times.time_of_step_zero(start, run.dt) - start,
+                          other.options.times.time_of_step_zero(start, other.dt) - start)}};
+  for (const Quantity quantity : std::span(all_quantities()).first(measured_quantities))
+    is_equivalent["--shift " + traits(quantity).name] =
+        same_shift(run.options.shift_of(quantity), other.options.shift_of(quantity));
   const Json own = measuring_options(run.options);
   const Json others = measuring_options(other.options);
   for (const auto& [option, value] : own.items()) {

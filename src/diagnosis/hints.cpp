@@ -7,6 +7,7 @@
 #include "solution/parameters.hpp"
 #include "support/escape.hpp"
 #include "support/names.hpp"
+#include "support/text.hpp"
 
 namespace fsi_analytic {
 namespace {
@@ -30,7 +31,28 @@ struct HintContext {
   const Source* source;
   /// Where the times are counted from file numbers, the time of number 0
   std::optional<double> counted_from;
+  double pressure_scale;
+  /// Returns the option that compares the quantity with the solution this many steps later.
+  std::function<std::string(double)> option_for_shift;
 };
+
+/// Returns the number that a solver's scale most likely is, if it was measured to this relative
+/// uncertainty. A measured value would put the coarse run's error into every run of a study.
+double roundest_near(double measured, double uncertainty, double density) {
+  const auto is_near = [&](double value) { return std::abs(value / measured - 1) <= uncertainty; };
+  for (const double value : {density, 1 / density}) {
+    if (is_near(value)) return value;
+  }
+  const auto rounded = [](double value, int digits) {
+    return parse_number(fmt::format("{:.{}g}", value, digits)).value_or(value);
+  };
+  for (int digits = 1; digits < 10; ++digits) {
+    for (const double value : {rounded(measured, digits), 1 / rounded(1 / measured, digits)}) {
+      if (is_near(value)) return value;
+    }
+  }
+  return measured;
+}
 
 /// Tries each mistake on the probes of one quantity.
 class MistakeSearch {
@@ -63,6 +85,12 @@ class MistakeSearch {
                             traits(quantity_).name, best_, 100 * (1 - share_left_))};
   }
 
+  /// Whether the error grows if the solution is taken this many steps later.
+  [[nodiscard]] bool is_spoilt_by_shift(double steps) const {
+    constexpr double clearly = 1.1;
+    return error_after_shift(steps) > clearly * error_;
+  }
+
  private:
   [[nodiscard]] Values exact(const Probe& probe) const {
     return exact_values(model_, probe.quantity, probe.conventions, probe.points, probe.time);
@@ -93,29 +121,38 @@ class MistakeSearch {
     kind_ = kind;
   }
 
-  void consider_change(const std::function<void(Probe&)>& change, std::string guess,
-                       Hint::Kind kind = Hint::reading) {
+  [[nodiscard]] double error_after(const std::function<void(Probe&)>& change) const {
     const auto predict = [&](Probe probe) {
       change(probe);
       return exact(probe);
     };
     try {
-      consider(distance(found_, collect(predict, centred_)), std::move(guess), kind);
+      return distance(found_, collect(predict, centred_));
     } catch (const InputError&) {
-      return;  // The change has moved a point out of its region, so it is not the mistake.
+      // The change has moved a point out of its region, so it is not the mistake.
+      return std::numeric_limits<double>::infinity();
     }
   }
 
+  [[nodiscard]] double error_after_shift(double steps) const {
+    return error_after([&](Probe& probe) { probe.time += steps * context_.step; });
+  }
+
+  void consider_change(const std::function<void(Probe&)>& change, std::string guess) {
+    consider(error_after(change), std::move(guess));
+  }
+
   void try_shifts() {
-    for (const double steps : {-1.0, 1.0, -0.5, 0.5}) {
-      const double shift = steps * context_.step;
-      if (!std::isfinite(shift)) return;
-      consider_change([&](Probe& probe) { probe.time += shift; },
-                      fmt::format("{} by {} time step (--shift {:.6g} allows for it)",
-                                  steps < 0 ? "lags" : "is ahead",
-                                  std::abs(steps) == 1 ? "one" : "half a", shift),
-                      Hint::shift);
-    }
+    if (!std::isfinite(context_.step)) return;
+    std::map<double, double> by_error;
+    for (const double steps : {-1.0, 1.0, -0.5, 0.5})
+      by_error.emplace(error_after_shift(steps), steps);
+    const auto [error_left, steps] = *by_error.begin();
+    if (!(error_left < most_left * error_)) return;
+    consider(error_left,
+             fmt::format("{} by {} time step ({} allows for it)", steps < 0 ? "lags" : "is ahead",
+                         std::abs(steps) == 1 ? "one" : "half a", context_.option_for_shift(steps)),
+             Hint::shift);
   }
 
   /// A solver may number its files one by one though it writes only every few steps, or the
@@ -142,16 +179,26 @@ class MistakeSearch {
     consider(distance(found_, exact_, -1),
              fmt::format("has the opposite sign (--field {} allows for it)",
                          shell_word(traits(quantity_).name + "=" + context_.source->spelling(-1))));
-    const std::string remedy =
-        is_pressure(quantity_) ? fmt::format(" (--pressure-scale {:.6g} allows for it)", 1 / factor)
-                               : "";
+    const bool is_small = std::abs(factor - 1) < 0.1;
+    const double left = distance(found_, exact_, factor) / std::sqrt(product(found_, found_));
+    const double scale = roundest_near(1 / factor, std::min(2 * left, std::abs(factor - 1) / 2),
+                                       model_.parameters.fluid.density);
+    std::string remedy;
+    if (is_pressure(quantity_)) {
+      remedy =
+          fmt::format(" (--pressure-scale {:.10g} allows for it)", scale * context_.pressure_scale);
+    } else if (!is_small) {
+      remedy =
+          fmt::format(" (if it has other units or none, --field {} allows for it)",
+                      shell_word(traits(quantity_).name + "=" + context_.source->spelling(scale)));
+    }
     const int digits =
         std::clamp(3 - static_cast<int>(std::log10(std::abs(factor - 1) + 1e-12)), 4, 12);
     // A field that is only noise about zero also shrinks with the factor.
-    if (distance(found_, exact_, factor) < most_left * std::sqrt(product(found_, found_))) {
+    if (left < most_left) {
       consider(distance(found_, exact_, factor),
                fmt::format("is off by a constant factor of {:.{}g}{}", factor, digits, remedy),
-               std::abs(factor - 1) < 0.1 ? Hint::small_factor : Hint::reading);
+               is_small ? Hint::small_factor : Hint::reading);
     }
   }
 
@@ -231,24 +278,53 @@ class MistakeSearch {
   Hint::Kind kind_{};
 };
 
+/// Returns the option that shifts one quantity, or all, by this many more steps. It counts in
+/// steps, so that it holds for every run of a study.
+std::string option_for_shift(const Measurement& measurement, Quantity quantity, double steps,
+                             bool suits_all) {
+  const Run& run = *measurement.run;
+  const double dt = measurement.report.dt;
+  const auto in_steps = [&](double time) { return TimeOffset(time / dt + steps, true).text(); };
+  const std::optional<double> counted_from =
+      run.series()[run.quantities().at(quantity).series].counted_from;
+  if (!suits_all || run.options.own_shifts[slot(quantity)])
+    return fmt::format("--shift {}={}", traits(quantity).name, in_steps(run.shift_of(quantity)));
+  // With a shift, files that are numbered from the first step would still seem to end too early.
+  if (counted_from && std::abs(steps) == 1)
+    return "--t0 " + in_steps(*counted_from - run.loaded.description.times.front());
+  return "--shift " + in_steps(run.shift_of(quantity));
+}
+
 }  // namespace
 
 std::vector<Hint> find_hints(const Measurement& measurement) {
-  const Run& result = *measurement.run;
+  const Run& run = *measurement.run;
   const ErrorReport& report = measurement.report;
-  std::vector<Hint> hints;
+  std::map<Quantity, MistakeSearch> searches;
+  const auto suits_all = [&](double steps) {
+    return std::ranges::none_of(
+        searches, [&](const auto& entry) { return entry.second.is_spoilt_by_shift(steps); });
+  };
   for (const auto& [quantity, probes] : measurement.probes) {
     const QuantityErrors& errors = report.errors.at(quantity);
-    if (errors.is_zero && errors.scaled > 0) {
+    if (errors.is_zero && errors.scaled > 0) continue;
+    const Source& source = run.quantities().at(quantity);
+    searches.try_emplace(
+        quantity, run.model(), probes,
+        HintContext{report.dt, errors.norms.relative[slot(Norm::l2)], errors.rounding,
+                    run.options.free_pressure, &source, run.series()[source.series].counted_from,
+                    run.options.pressure_scale, [&, own = quantity](double steps) {
+                      return option_for_shift(measurement, own, steps, suits_all(steps));
+                    }});
+  }
+  std::vector<Hint> hints;
+  for (const auto& [quantity, probes] : measurement.probes) {
+    if (!searches.contains(quantity)) {
       hints.push_back({quantity, Hint::reading,
                        traits(quantity).name + " is zero everywhere, at every measured instant"});
-      continue;
-    }
-    HintContext context{report.dt, errors.norms.relative[slot(Norm::l2)], errors.rounding,
-                        result.options.free_pressure, &result.quantities().at(quantity)};
-    context.counted_from = result.series()[context.source->series].counted_from;
-    if (const auto hint = MistakeSearch(result.model(), probes, context).best_explanation())
+    } else if (const auto hint = searches.at(quantity).best_explanation()) {
       hints.push_back(*hint);
+    }
   }
   return hints;
 }

@@ -51,6 +51,8 @@ RegionSpan region_span(const Mesh& mesh, Region region, const Placement& placeme
   return span;
 }
 
+double common_shift(const Run& run) { return run.options.shift.with_step(run.time_step); }
+
 std::vector<std::size_t> difference_starts(const std::vector<double>& times, const Model& model) {
   constexpr double most_uneven = 4;  // Gaps that differ more give large weights, and so noise.
   std::vector<std::size_t> starts;
@@ -81,7 +83,7 @@ RunFields::RunFields(const Measurement& measurement) : run(*measurement.run) {
   }
   for (auto& [time, steps] : by_time) {
     if (steps.size() < wanted.size()) continue;
-    times.push_back(time + run.options.shift);
+    times.push_back(time + common_shift(run));
     steps_.push_back(std::move(steps));
   }
   if (steps_.empty()) return;
@@ -178,9 +180,11 @@ Histories RunFields::read(double time) const {
   const std::size_t first = (can_difference() ? difference_start(time) : instant_at(time)).value();
   const std::size_t count = can_difference() ? instants_per_difference : 1;
   Histories histories;
-  for (const auto& [quantity, sampler] : samplers)
+  for (const auto& [quantity, sampler] : samplers) {
     histories[quantity] = {quantity, std::vector(&times[first], &times[first] + count),
                            decltype(History::values)(count), decltype(History::sites)(count)};
+    for (double& own : histories[quantity].times) own += run.shift_of(quantity) - common_shift(run);
+  }
   for (std::size_t instant = 0; instant < count; ++instant) {
     for (const CountedStep& step : steps_[first + instant]) {
       Snapshot snapshot = run.read(step.series, step.step);

@@ -115,7 +115,12 @@ void check_outside(const RegionMesh& part, const Outline& outline, Warnings& war
 Outline outline_for(const Mesh& mesh, const Model& model, const DomainOptions& options) {
   Outline outline(model, options.frame, options.time);
   const Geometry& geometry = outline.geometry();
-  if (options.is_result) outline.axial_slack = model.family->excursion().along;
+  if (options.is_result) {
+    // A solver may also bend the ends, so that they meet the sloping interface at right angles.
+    const Excursion excursion = model.family->excursion();
+    const double slope = excursion.across * model.family->wavenumbers(Region::fluid).along;
+    outline.axial_slack = excursion.along + slope * geometry.inner / 2;
+  }
   if (may_be_cut(options, model)) {
     Range cells{0, 0};
     for (const Index cell : mesh.body_cells()) cells.add(mesh.diameter(cell));

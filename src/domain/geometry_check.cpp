@@ -128,6 +128,15 @@ bool is_shrunken_copy(const Extent& extent, const Geometry& geometry) {
   return (in_proportion && along < smaller) || (along < tiny && radius < tiny * geometry.inner);
 }
 
+std::string advice_on_frame(const Outline& outline) {
+  if (!outline.model().interface_moves()) return "";
+  const std::string for_cut_cells =
+      ". If the interface cuts through the cells, give --frame current and --region-array";
+  return outline.is_bulging()
+             ? for_cut_cells
+             : ". If the coordinates are deformed, give --frame current" + for_cut_cells;
+}
+
 void check_overlap(const Mesh& mesh, Region region, std::span<const Index> cells) {
   std::vector<bool> inside(mesh.types.size());
   for (const Index cell : cells) inside[cell] = true;
@@ -207,9 +216,7 @@ void check_regions(const Mesh& mesh, std::span<const double> distance, const Out
             "axis, but geometry.inner is {}. Cells must end at the interface; check "
             "geometry.inner, or name the regions with --fluid and --solid{}",
             mesh.node_ids[corner], name(region), regions.found_by, distance[corner], geometry.inner,
-            model.interface_moves() ? ". If the interface cuts through the cells, give --frame "
-                                      "current and --region-array"
-                                    : "");
+            advice_on_frame(outline));
       }
     }
     check_overlap(mesh, region, regions.cells[slot(region)]);

@@ -1,6 +1,7 @@
 // A deck for the wall that CalculiX runs as it is.
 #include <algorithm>
 
+#include "export/calculix_material.hpp"
 #include "export/wall_problem.hpp"
 #include "formats/calculix/inp_writer.hpp"
 #include "formats/number_text.hpp"
@@ -11,31 +12,6 @@ namespace fsi_analytic {
 namespace {
 
 bool is_dynamic(const Parameters& parameters) { return inertia(parameters, Region::solid) > 0; }
-
-void require_material(const Parameters& parameters) {
-  const Solid& solid = parameters.solid;
-  if (parameters.peristaltic)
-    refuse(
-        "export calculix cannot hold the peristaltic solution, which starts deformed; take the "
-        "preset channel-manufactured or tube-manufactured");
-  if (!is_compressible(solid)) {
-    refuse(
-        "CalculiX has no incompressible material, and one that is nearly so errs by about 11.5 (1 "
-        "- 2 nu) on any mesh; {}",
-        parameters.wave ? "add --set solid.poisson_ratio=0.3"
-        : parameters.manufactured
-            ? "add --set solid.law=st-venant-kirchhoff --set solid.poisson_ratio=0.3"
-            : "take a wave preset, or add --set pressure_gradient.as=body-force --set "
-              "solid.law=linear --set solid.poisson_ratio=0.3");
-  }
-  // The volumetric energy of NEO HOOKE is the quadratic one.
-  if (traits(solid.law).calculix == CalculixMaterial::none ||
-      solid.volumetric != Volumetric::quadratic)
-    refuse("CalculiX lacks this form of the neo-Hookean law; add {}",
-           parameters.manufactured
-               ? "--set solid.law=neo-hookean-split --set solid.volumetric=quadratic"
-               : "--set solid.law=linear");
-}
 
 void require_times(const Case& description) {
   const std::vector<double>& times = description.times;
@@ -63,6 +39,7 @@ class DeckWriter {
     write_preface();
     write_inp_cells(file_, problem_.mesh,
                     problem_.revolved ? Flat::axisymmetric : Flat::plane_strain);
+    write_interface_set();
     write_material();
     if (is_dynamic(source_.description.parameters)) return write_dynamic_step();
     for (std::size_t step = times_[0] == 0 ? 1 : 0; step < times_.size(); ++step)
@@ -87,17 +64,15 @@ class DeckWriter {
         FSI_ANALYTIC_VERSION, summarise(source_.description.parameters));
   }
 
+  /// preCICE's adapter looks for a set whose name is N and that of its patch.
+  void write_interface_set() {
+    std::vector<std::int64_t> ids;
+    for (const Index node : problem_.interface_nodes) ids.push_back(problem_.mesh.node_ids[node]);
+    if (!ids.empty()) write_inp_set(file_, "NSET", "NINTERFACE", ids);
+  }
+
   void write_material() {
-    const double mu = solid_.shear_modulus;
-    file_.write("*MATERIAL, NAME=WALL\n");
-    if (traits(solid_.law).calculix == CalculixMaterial::neo_hooke) {
-      const double bulk_modulus = lame(solid_) + 2 * mu / 3;
-      file_.print("*HYPERELASTIC, NEO HOOKE\n{},{}\n", inp_number(mu / 2),
-                  inp_number(2 / bulk_modulus));
-    } else {
-      file_.print("*ELASTIC\n{},{}\n", inp_number(2 * mu * (1 + solid_.poisson_ratio)),
-                  inp_number(solid_.poisson_ratio));
-    }
+    file_.print("*MATERIAL, NAME=WALL\n{}", calculix_law(source_.description.parameters));
     if (is_dynamic(source_.description.parameters))
       file_.print("*DENSITY\n{}\n", inp_number(solid_.density));
     file_.write("*SOLID SECTION, ELSET=EALL, MATERIAL=WALL\n");
@@ -185,10 +160,21 @@ class DeckWriter {
   const std::vector<double>& times_;
 };
 
+/// Says what a solver on the other side of the interface must know.
+std::string describe_coupling(const ExportSource& source, const WallProblem& problem) {
+  std::string text;
+  if (problem.depth)
+    text += fmt::format("Depth    {:.10g}; the nodal forces are those on a slab of this depth\n",
+                        *problem.depth);
+  if (!source.with_interface_load)
+    text += "Couple   the fluid's traction is left out; it belongs on the node set NINTERFACE\n";
+  return text;
+}
+
 }  // namespace
 
 Export plan_calculix(const ExportSource& source) {
-  require_material(source.description.parameters);
+  calculix_law(source.description.parameters);  // A law is refused before any file is written.
   require_times(source.description);
   const auto problem = std::make_shared<const WallProblem>(source);
   const std::size_t numbers =
@@ -197,6 +183,7 @@ Export plan_calculix(const ExportSource& source) {
       .files = {{"wall.inp", text_bytes(2 * numbers + 6 * problem->mesh.points.size()),
                  [&source, problem](Sink& file) { DeckWriter(file, source, *problem).write(); }}},
       .advice =
+          describe_coupling(source, *problem) +
           "Run      ccx wall in that folder, and give wall.frd to fsi-analytic error\n"
           "         The deck was not run in Abaqus; its first lines say what differs there\n"};
 }

@@ -38,7 +38,9 @@ const std::vector<MeshExport>& mesh_exports() {
       {"svmultiphysics", plan_svmultiphysics, "Boundary files and initial VTU for svMultiPhysics",
        "case.json fluid.vtu solid.vtu"},
       {"calculix", plan_calculix, "A deck for the wall that CalculiX runs as it is",
-       "case.json mesh.inp"},
+       "case.json mesh.inp", true},
+      {"openfoam", plan_openfoam_case,
+       "A whole case for pimpleFoam, or data for a case of your own", "case.json fluid.vtu", true},
       {"harmonics", plan_harmonics, "Mean, cosine and sine coefficients of each node, as CSV",
        "case.json mesh.vtu -o coefficients"}};
   return all;
@@ -46,11 +48,20 @@ const std::vector<MeshExport>& mesh_exports() {
 
 Warnings write_export(const Export& planned, OutputPlan where, Ranks& ranks,
                       const Progress& progress) {
-  where.add(planned.files);
+  std::vector<PlannedFile> files = planned.files;
+  Warnings warnings;
+  const Manifest ours = exists(where.folder) ? read_manifest(where.folder) : Manifest();
+  for (const std::string& name : planned.defaults) {
+    if (where.overwrite || ours.contains(name) || !exists(where.folder / name)) continue;
+    std::erase_if(files, [&](const PlannedFile& file) { return file.name == name; });
+    warnings.push_back(fmt::format("your own {} is kept", (where.folder / name).string()));
+  }
+  where.add(files);
   OutputFolder folder(where, ranks);
-  folder.write_all(planned.files, progress);
+  folder.write_all(files, progress);
   folder.finish();
-  return ranks.rank() == 0 ? find_foreign_times(planned, where.folder) : Warnings{};
+  if (ranks.rank() == 0) add_to(warnings, find_foreign_times(planned, where.folder));
+  return warnings;
 }
 
 }  // namespace fsi_analytic

@@ -37,13 +37,16 @@ void NodalLoads::Sites::spread(std::span<const Vec3> forces, std::vector<Vec3>& 
   }
 }
 
-NodalLoads::NodalLoads(const Mesh& mesh, RegionSolution exact, bool with_body_force, bool revolved)
+NodalLoads::NodalLoads(const Mesh& mesh, RegionSolution exact, bool with_body_force, bool revolved,
+                       std::span<const Index> unloaded)
     : exact_(std::move(exact)), node_count_(mesh.points.size()) {
   for (Index cell = 0; with_body_force && cell < mesh.cell_count(); ++cell)
     cells_.add(mesh, mesh.element(cell), mesh.nodes(cell), revolved);
   SideNodes nodes;
   for (const Side& side : exterior_sides(mesh)) {
     get_side(mesh, side, nodes);
+    const auto is_unloaded = [&](Index node) { return std::ranges::binary_search(unloaded, node); };
+    if (std::ranges::all_of(nodes.nodes, is_unloaded)) continue;
     sides_.add(mesh, *find_element(nodes.type, nodes.nodes.size()), nodes.nodes, revolved);
   }
 }

@@ -14,8 +14,10 @@ namespace fsi_analytic {
 class NodalLoads {
  public:
   /// The cells are right-handed. A flat mesh lies in the xy-plane; if it is `revolved`, about the
-  /// y-axis, the loads are those on whole circles.
-  NodalLoads(const Mesh& mesh, RegionSolution exact, bool with_body_force, bool revolved);
+  /// y-axis, the loads are those on whole circles. A side whose nodes are all among the `unloaded`
+  /// ones, which are in increasing order, gets no traction.
+  NodalLoads(const Mesh& mesh, RegionSolution exact, bool with_body_force, bool revolved,
+             std::span<const Index> unloaded = {});
 
   [[nodiscard]] std::vector<Vec3> at(double time) const;
 

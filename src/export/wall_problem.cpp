@@ -91,6 +91,13 @@ Mesh with_depth(const Mesh& flat_mesh, const Model& model) {
   return extrude(flat_mesh, (geometry.outer - geometry.inner) * model.placement.binormal);
 }
 
+/// A flat mesh is given the thickness 1.
+double depth_of(const Mesh& mesh, const Placement& placement) {
+  Range depths;
+  for (const Vec3& point : mesh.points) depths.add(dot(point, placement.binormal));
+  return mesh.dimension() == 2 ? 1 : depths.width();
+}
+
 /// The user's, unless one is below 1, very large or there twice.
 void number_nodes(Mesh& mesh, const std::vector<std::int64_t>& given) {
   constexpr std::int64_t highest = 100'000'000;  // Solvers keep arrays up to the highest number.
@@ -113,8 +120,15 @@ WallProblem::WallProblem(const ExportSource& source) {
   make_right_handed(mesh);
   dimension = mesh.dimension();
   revolved = dimension == 2 && model.placement.tube;
+  if (!model.placement.tube) depth = depth_of(mesh, model.placement);
 
   const Held held = held_components(mesh, mesh.node_ids, wall, model);
+  if (const Boundary* interface = wall.boundary(Place::interface)) {
+    for (Index node = 0; node < std::ssize(held); ++node) {
+      if (std::ranges::binary_search(interface->nodes, mesh.node_ids[node]))
+        interface_nodes.push_back(node);
+    }
+  }
   number_nodes(mesh, wall.mesh.node_ids);
   const std::vector<double>& times = source.description.times;
   for (Index node = 0; node < std::ssize(held); ++node) {
@@ -124,7 +138,8 @@ WallProblem::WallProblem(const ExportSource& source) {
   }
 
   const RegionSolution exact = source.solution.solid();
-  const NodalLoads integrals(mesh, exact, has_body_force(model.parameters), revolved);
+  const NodalLoads integrals(mesh, exact, has_body_force(model.parameters), revolved,
+                             source.with_interface_load ? std::vector<Index>() : interface_nodes);
   run_tasks(times.size(), [&](std::size_t step) {
     std::vector<Vec3> values = integrals.at(times[step]);
     for (NodalHistory& load : loads) load.values[step] = values[load.node][load.component];

@@ -27,6 +27,8 @@ struct WallProblem {
   Mesh mesh;
   bool revolved;
   std::size_t dimension;
+  std::optional<double> depth;  ///< That of a channel, out of its plane
+  std::vector<Index> interface_nodes;
   std::vector<NodalHistory> displacements;
   std::vector<NodalHistory> loads;  ///< Where there is no displacement
 };

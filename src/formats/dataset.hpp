@@ -23,6 +23,13 @@ struct NodeRange {
   Index count;
 };
 
+/// What a solver's own format tells about its fields, so that the user need not.
+struct StatedConventions {
+  bool is_deformed = false;        ///< The points are where the fluid is at that instant.
+  bool is_kinematic = false;       ///< Pressures and tractions are divided by the density.
+  bool has_free_pressure = false;  ///< No boundary condition gives the pressure's level.
+};
+
 /// A mesh with its fields at one instant.
 struct Dataset {
   std::vector<Mesh> blocks;            ///< Several for a multi-block file.
@@ -31,6 +38,7 @@ struct Dataset {
   std::vector<NodeRange> node_ranges;  ///< Filled by read_joined()
   /// Further fields on cells that the blocks have already: on some of them, or at another order.
   std::vector<Mesh> overlays;
+  StatedConventions conventions;
 };
 
 /// One instant of an opened file.

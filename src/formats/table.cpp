@@ -13,6 +13,7 @@
 #include "formats/exodus/writer.hpp"
 #include "formats/gmsh/steps.hpp"
 #include "formats/gmsh/writer.hpp"
+#include "formats/su2/su2_mesh.hpp"
 #include "formats/vtk/reader.hpp"
 #include "formats/vtk/series_index.hpp"
 #include "formats/vtk/writer.hpp"
@@ -61,6 +62,7 @@ std::span<const Format> formats() {
       {"CalculiX results", {".frd"}, cells, is_frd, open_frd},
       {"Gmsh", {".msh"}, cells, is_gmsh, open_gmsh, write_gmsh},
       {"CalculiX or Abaqus input", {".inp"}, cells, is_inp, open_single<read_inp>, write_inp, true},
+      {"SU2", {".su2"}, cells, is_su2, open_single<read_su2>, write_su2},
       {"a list of points",
        {".csv", ".tsv", ".txt", ".xyz", ".dat"},
        points,

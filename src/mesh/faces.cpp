@@ -75,6 +75,16 @@ Vec3 mean_point(const Mesh& mesh, std::span<const Index> nodes) {
   return sum / static_cast<double>(nodes.size());
 }
 
+Vec3 area_vector(const Mesh& mesh, std::span<const Index> corners) {
+  const Vec3 centre = mean_point(mesh, corners);
+  Vec3 area{};
+  for (std::size_t i = 0; i < corners.size(); ++i) {
+    area += cross(mesh.points[corners[i]] - centre,
+                  mesh.points[corners[(i + 1) % corners.size()]] - centre);
+  }
+  return 0.5 * area;
+}
+
 Vec3 outward_normal(const Mesh& mesh, Side side, std::span<const Index> corners) {
   const Vec3 centre = mean_point(mesh, corners);
   const Vec3 outwards = centre - mean_point(mesh, mesh.corners(side.cell));
@@ -82,11 +92,7 @@ Vec3 outward_normal(const Mesh& mesh, Side side, std::span<const Index> corners)
     const Vec3 edge = mesh.points[corners[1]] - mesh.points[corners[0]];
     return unit(outwards - dot(outwards, edge) / dot(edge, edge) * edge);
   }
-  Vec3 area{};
-  for (std::size_t i = 0; i < corners.size(); ++i) {
-    area += cross(mesh.points[corners[i]] - centre,
-                  mesh.points[corners[(i + 1) % corners.size()]] - centre);
-  }
+  const Vec3 area = area_vector(mesh, corners);
   return unit(dot(area, outwards) < 0 ? -1 * area : area);
 }
 

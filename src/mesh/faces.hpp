@@ -33,6 +33,9 @@ void get_side(const Mesh& mesh, Side side, SideNodes& out);
 
 Vec3 mean_point(const Mesh& mesh, std::span<const Index> nodes);
 
+/// A polygon's area times its normal, about which its corners turn anticlockwise.
+Vec3 area_vector(const Mesh& mesh, std::span<const Index> corners);
+
 /// The unit normal of the side's corners that points out of its cell, whichever way that is wound.
 Vec3 outward_normal(const Mesh& mesh, Side side, std::span<const Index> corners);
 

@@ -101,6 +101,28 @@ Mesh extrude(const Mesh& flat_mesh, const Vec3& depth) {
   return slab;
 }
 
+Index add_cell_of_faces(Mesh& mesh, const std::vector<std::vector<Index>>& faces) {
+  const auto is_quadrilateral = [](const std::vector<Index>& face) { return face.size() == 4; };
+  if (faces.size() != 6 || !std::ranges::all_of(faces, is_quadrilateral))
+    return mesh.add_polyhedron(faces);
+  // The first face is the bottom. From each of its corners, one edge leads to the top.
+  std::vector<Index> nodes(faces[0].rbegin(), faces[0].rend());
+  nodes.resize(8, -1);
+  const auto bottom = std::span(nodes).first(4);
+  for (const std::vector<Index>& face : faces) {
+    for (std::size_t i = 0; i < 4; ++i) {
+      const auto corner = std::ranges::find(bottom, face[i]);
+      if (corner != bottom.end() && std::ranges::count(bottom, face[(i + 1) % 4]) == 0)
+        nodes[4 + corner - bottom.begin()] = face[(i + 1) % 4];
+    }
+  }
+  const auto is_sound = [&](Index node) {
+    return node >= 0 && std::ranges::count(nodes, node) == 1;
+  };
+  return std::ranges::all_of(nodes, is_sound) ? mesh.add_cell(CellType::hexahedron, nodes)
+                                              : mesh.add_polyhedron(faces);
+}
+
 Index add_side(Mesh& mesh, Index cell, int side) {
   SideNodes face;
   get_side(mesh, {cell, side}, face);

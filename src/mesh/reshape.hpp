@@ -17,6 +17,10 @@ void make_right_handed(Mesh& mesh);
 /// has the id of the one beneath it. Groups and data are not kept.
 Mesh extrude(const Mesh& flat_mesh, const Vec3& depth);
 
+/// Adds the cell that has these faces, which look outwards: a hexahedron if they make one, since
+/// that is far quicker to integrate, and otherwise a polyhedron.
+Index add_cell_of_faces(Mesh& mesh, const std::vector<std::vector<Index>>& faces);
+
 /// Adds a side of a cell as a cell of its own.
 Index add_side(Mesh& mesh, Index cell, int side);
 

@@ -1,5 +1,6 @@
 #include "norms/changes.hpp"
 
+#include "norms/pressure_level.hpp"
 #include "norms/quantity_total.hpp"
 #include "support/same_time.hpp"
 
@@ -63,10 +64,10 @@ std::vector<ErrorReport> changes_between(const std::vector<const Measurement*>& 
                                              [](const SharedStep& each) { return each[0].series; });
     const double duration = runs[0]->report.to - runs[0]->report.from;
     const double weight = duration > 0 ? duration / static_cast<double>(instants) : 1;
-    Snapshot coarser = runs[0]->run->read(shared[0].series, shared[0].step);
+    Snapshot coarser = read_with_levelled_stresses(*runs[0]->run, shared[0].series, shared[0].step);
     for (std::size_t i = 1; i < runs.size(); ++i) {
       const Run& run = *runs[i]->run;
-      Snapshot finer = run.read(shared[i].series, shared[i].step);
+      Snapshot finer = read_with_levelled_stresses(run, shared[i].series, shared[i].step);
       if (!have_same_fields(coarser, finer)) return {};
       const double constant = shared[i].pressure_constant - shared[i - 1].pressure_constant;
       for (std::size_t part = 0; part < finer.parts.size(); ++part) {

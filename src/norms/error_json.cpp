@@ -70,6 +70,8 @@ void for_each_option(Options& a, const ErrorOptions& b, Visit visit) {
   visit("--pressure-scale", a.pressure_scale, b.pressure_scale);
   visit("--free-pressure", a.free_pressure, b.free_pressure);
   visit("--shift", a.shift, b.shift);
+  for (std::size_t i = 0; i < measured_quantities; ++i)
+    visit(("--shift " + quantity_names()[i]).c_str(), a.own_shifts[i], b.own_shifts[i]);
   visit("--nodal", a.nodal, b.nodal);
   visit("--t0", a.times.t0, b.times.t0);
   visit("--dt", a.times.dt, b.times.dt);
@@ -89,8 +91,10 @@ template <class Value>
 Json option_json(const Value& value) {
   if constexpr (std::is_enum_v<Value>) {
     return words_for(value)[slot(value)];
-  } else if constexpr (std::is_same_v<Value, std::optional<double>>) {
-    return *value;
+  } else if constexpr (std::is_same_v<Value, TimeOffset>) {
+    return value.is_in_steps ? Json(value.text()) : Json(value.amount);
+  } else if constexpr (requires { value.has_value(); }) {
+    return option_json(*value);
   } else {
     return value;
   }
@@ -106,6 +110,9 @@ Value read_option(const JsonItem& options, const std::string& name) {
     return options[name].text();
   } else if constexpr (std::is_same_v<Value, std::vector<std::string>>) {
     return texts_at(options, name);
+  } else if constexpr (std::is_constructible_v<Value, TimeOffset>) {
+    if (options[name].json().is_string()) return TimeOffset::parse(options[name].text());
+    return options[name].number();
   } else {
     return options[name].number();
   }
@@ -149,6 +156,7 @@ Json to_json(const ErrorReport& report) {
        {"hints", report.hints},
        {"warnings", report.warnings},
        {"omissions", report.omissions},
+       {"assumptions", report.assumptions},
        {"case", report.parameters ? parse_json(to_json(Case{*report.parameters, {}, {}})) : Json()},
        {"options", to_json(report.options)},
        {"all_options", report.has_all_options},
@@ -180,7 +188,8 @@ ErrorReport read_error_report(const Json& json, std::string name) {
                      .failures = texts_at(root, "failures"),
                      .hints = texts_at(root, "hints"),
                      .warnings = texts_at(root, "warnings"),
-                     .omissions = texts_at(root, "omissions")};
+                     .omissions = texts_at(root, "omissions"),
+                     .assumptions = texts_at(root, "assumptions")};
   if (const auto options = root.find("options")) {
     std::vector<std::string> known;
     for_each_option(report.options, {},

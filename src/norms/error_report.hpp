@@ -66,6 +66,7 @@ struct ErrorReport {
   std::vector<std::string> hints;
   Warnings warnings;
   Warnings omissions;  ///< Those of the warnings that say that a field was not measured in full.
+  std::vector<std::string> assumptions;  ///< See Run::assumptions.
 };
 
 }  // namespace fsi_analytic

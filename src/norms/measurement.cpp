@@ -60,6 +60,7 @@ class Measurer {
     report.name = run_.name;
     report.parameters = run_.model().parameters;
     report.options = options_;
+    report.assumptions = run_.assumptions;
     const Warnings of_opening = run_.warnings();
     report.warnings.insert(report.warnings.begin(), of_opening.begin(), of_opening.end());
     for (const Record& record : records_) {

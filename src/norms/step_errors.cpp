@@ -2,6 +2,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include "norms/pressure_level.hpp"
+
 namespace fsi_analytic {
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Range, low, high)
@@ -45,7 +47,7 @@ void add_fields(StepErrors& errors, const Run& run, const DiscreteFields& discre
 }  // namespace
 
 StepErrors measure_step(const Run& run, std::size_t series, std::size_t step, bool with_probes) {
-  const Snapshot read = run.read(series, step);
+  const Snapshot read = read_with_levelled_stresses(run, series, step);
   StepErrors errors{read.time, read.label, read.missing, read.omissions, read.warnings, read.files};
   for (const DiscreteFields& discrete : read.parts)
     concerning(discrete.label, [&] { add_fields(errors, run, discrete, with_probes); });

@@ -1,6 +1,7 @@
 #include "report/error_fields.hpp"
 
 #include "norms/comparison.hpp"
+#include "norms/pressure_level.hpp"
 #include "output/series_writer.hpp"
 #include "support/names.hpp"
 #include "support/text.hpp"
@@ -27,11 +28,15 @@ void add_error_arrays(Mesh& mesh, const Model& model, const DiscreteFields& disc
 
 StepContent error_step(const Run& run, const CountedStep& step, Support support) {
   Mesh whole;
-  const Snapshot snapshot = run.read(step.series, step.step);
-  for (const DiscreteFields& discrete : snapshot.parts) {
-    if (discrete.subdomain->support != support) continue;
-    Mesh mesh = discrete.subdomain->mesh;
-    if (std::ranges::all_of(discrete.points, is_finite)) {
+  const Snapshot snapshot = read_with_levelled_stresses(run, step.series, step.step);
+  for (const Subdomain& subdomain : snapshot.mesh->subdomains) {
+    if (subdomain.support != support ||
+        std::ranges::count(snapshot.parts, &subdomain, &DiscreteFields::subdomain) == 0)
+      continue;
+    Mesh mesh = subdomain.mesh;
+    for (const DiscreteFields& discrete : snapshot.parts) {
+      if (discrete.subdomain != &subdomain || !std::ranges::all_of(discrete.points, is_finite))
+        continue;
       for (const FieldValues& field : discrete.fields)
         add_error_arrays(mesh, run.model(), discrete, field, step.pressure_constant);
     }

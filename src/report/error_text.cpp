@@ -55,7 +55,10 @@ std::string describe_sources(const Run& run) {
   for (std::size_t i = 0; i < run.series().size(); ++i) {
     if (run.is_measured(i)) origins.insert(run.series()[i].origin_of_times);
   }
-  return fmt::format("{}Times    {}\n", table.text(), join({origins.begin(), origins.end()}, "; "));
+  std::string text =
+      fmt::format("{}Times    {}\n", table.text(), join({origins.begin(), origins.end()}, "; "));
+  for (const std::string& assumption : run.assumptions) text += "Note     " + assumption + "\n";
+  return text;
 }
 
 }  // namespace fsi_analytic

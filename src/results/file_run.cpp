@@ -1,9 +1,13 @@
 #include "results/file_run.hpp"
 
+#include <set>
+
 #include "results/node_positions.hpp"
+#include "results/own_shifts.hpp"
 #include "results/stress_layout.hpp"
 #include "run/coverage.hpp"
 #include "solution/parameters.hpp"
+#include "support/names.hpp"
 #include "support/text.hpp"
 
 namespace fsi_analytic {
@@ -19,11 +23,9 @@ ErrorOptions with_frame_of_domain(ErrorOptions options) {
 FileRun::FileRun(std::string run_name, const std::vector<Path>& paths, LoadedCase solved,
                  ErrorOptions reading)
     : Run(std::move(run_name), std::move(solved), with_frame_of_domain(std::move(reading))) {
-  for (FileSeries& found : find_series(paths, warnings_)) {
-    opened_.emplace_back(std::move(found), opened_.size(), *this, known_meshes_, warnings_);
-    series_.push_back(opened_.back().summary());
-  }
+  open_series(paths);
   known_meshes_.close();
+  adopt_frames();
   match_quantities();
   if (quantities_.contains(Quantity::solid_stress)) check_stress();
   find_partial_fields();
@@ -36,6 +38,93 @@ FileRun::FileRun(std::string run_name, const std::vector<Path>& paths, LoadedCas
         "nodes are taken to move as ours do. If yours move otherwise, add --field "
         "fluid.displacement=NAME; if the coordinates are deformed, or the mesh stays, add "
         "--fluid-frame current");
+  }
+}
+
+/// Leaves out the series that have nothing to measure, such as those of other boundaries, unless no
+/// other is there.
+void FileRun::open_series(const std::vector<Path>& paths) {
+  std::vector<std::string> reasons;
+  const auto unless_empty = [&](const std::string& series, const auto& action) {
+    try {
+      action();
+    } catch (const NothingToMeasure& reason) {
+      reasons.emplace_back(reason.what());
+      warnings_.push_back(series +
+                          " is left out, since it has no cells in a region or on the interface");
+    }
+  };
+  std::vector<OpenedSeries> candidates;
+  for (FileSeries& found : find_series(paths, warnings_)) {
+    unless_empty(std::string(found.name), [&] {
+      candidates.emplace_back(std::move(found), *this, known_meshes_, warnings_);
+    });
+  }
+  for (const OpenedSeries& series : candidates) {
+    if (!options.times.dt) time_step = std::fmax(time_step, series.spacing());
+    adopt(series.conventions());
+    if (series.has_moving_nodes() && options.is_frame_given != std::array{true, true})
+      options.domain.frame = Frame::current;
+  }
+  require_step_for_shifts();
+  for (OpenedSeries& series : candidates) {
+    unless_empty(series.name(), [&] {
+      series.survey(opened_.size(), warnings_);
+      series_.push_back(series.summary());
+      opened_.push_back(std::move(series));
+    });
+  }
+  if (opened_.empty() && reasons.empty()) refuse("{}: no file has both cells and fields", name);
+  if (opened_.empty()) refuse("{}", reasons.front());
+}
+
+void FileRun::adopt(const StatedConventions& stated) {
+  constexpr std::size_t fluid = slot(Region::fluid);
+  if (stated.is_deformed && !options.is_frame_given[fluid] &&
+      is_geometrically_nonlinear(model().parameters))
+    options.domain.frame = options.frames[fluid] = Frame::current;
+  if (stated.is_kinematic && options.pressure_scale == 1) {
+    if (!(model().parameters.fluid.density > 0))
+      refuse(
+          "{}: its pressure is divided by the density, and the case has none; give "
+          "--pressure-scale",
+          name);
+    options.pressure_scale = model().parameters.fluid.density;
+  }
+  if (stated.has_free_pressure && !std::exchange(options.free_pressure, true))
+    assumptions.emplace_back(
+        "no boundary gives the pressure's level, so it is compared up to a constant");
+}
+
+void FileRun::require_step_for_shifts() const {
+  for (const Quantity quantity : std::span(all_quantities()).first(measured_quantities)) {
+    if (std::isnan(shift_of(quantity)))
+      refuse("--shift {} counts steps, and one instant does not tell their length; give --dt",
+             options.shift_of(quantity).text());
+  }
+}
+
+/// Nodes that move from step to step are deformed positions.
+void FileRun::adopt_frames() {
+  const auto answers_on = [&](Support support) {
+    std::set<bool> answers;
+    for (const OpenedSeries& series : opened_) {
+      if (const std::optional<bool> moves = series.moves(support)) answers.insert(*moves);
+    }
+    return answers;
+  };
+  for (const Region region : both_regions) {
+    if (options.is_frame_given[slot(region)] || is_deformed(region)) continue;
+    std::set<bool> answers = answers_on(static_cast<Support>(region));
+    // The interface's points have the fluid's frame.
+    if (answers.empty() && region == Region::fluid) answers = answers_on(Support::interface);
+    if (answers != std::set{true}) continue;
+    options.frames[slot(region)] = Frame::current;
+    if (answers_on(static_cast<Support>(region)).empty() && !answers_on(Support::solid).empty())
+      continue;
+    assumptions.push_back(
+        fmt::format("the {}'s nodes move, so they are taken as deformed positions",
+                    fsi_analytic::name(region)));
   }
 }
 
@@ -52,11 +141,16 @@ void FileRun::match_quantities() {
         "no pressure; for one, add --field solid.pressure=none");
   }
   std::vector<Source> arrays;
-  for (OpenedSeries& opened : opened_) {
-    opened.survey_later_step();
+  for (const OpenedSeries& opened : opened_)
     std::ranges::copy(opened.arrays(), std::back_inserter(arrays));
-  }
   quantities_ = match_fields(arrays, choices, warnings_);
+  for (const auto& [quantity, source] : quantities_) {
+    const auto is_scaled = [](const Source::Part& part) { return std::abs(part.factor) != 1; };
+    if (std::ranges::any_of(source.parts, is_scaled))
+      assumptions.push_back(fmt::format(
+          "{} is taken as {}, so a wrong factor of that size in the solver would not show",
+          traits(quantity).name, quote(source.spelling())));
+  }
 
   // The fluid is measured where it is in a nonlinear case, and undeformed in a linear one. The
   // displacement of its mesh is needed only to get there from the other frame.
@@ -87,10 +181,6 @@ void FileRun::check_stress() {
         stress.describe(), stress.components));
     quantities_.erase(Quantity::solid_stress);
     if (quantities_.empty()) refuse("{}", warnings_.back());
-  } else if (options.free_pressure) {
-    warnings_.emplace_back(
-        "--free-pressure leaves solid.stress as it is, so its error includes the pressure's "
-        "constant");
   }
 }
 
@@ -125,14 +215,18 @@ std::vector<std::string> FileRun::files() const {
 DiscreteFields FileRun::fields_on(const Subdomain& subdomain, std::size_t series, double time,
                                   const Dataset& dataset) const {
   const Mesh& block = dataset.blocks[subdomain.block];
-  DiscreteFields discrete(subdomain, time, options, block.name);
+  DiscreteFields discrete(subdomain, time + options.shift.with_step(time_step), options,
+                          block.name);
   for (const auto& [quantity, source] : quantities_) {
     if (source.series != series || quantity == Quantity::mesh_displacement ||
         !source.is_on(subdomain, block))
       continue;
     FieldValues& field = discrete.fields.emplace_back(source.gather(quantity, subdomain, block));
     if (block.single_precision) field.rounding = std::max(field.rounding, float32_rounding);
-    if (!is_pressure(quantity) && quantity != Quantity::interface_wall_shear_stress) continue;
+    const bool scales_with_pressure =
+        is_pressure(quantity) || quantity == Quantity::interface_wall_shear_stress ||
+        (quantity == Quantity::interface_traction && dataset.conventions.is_kinematic);
+    if (!scales_with_pressure) continue;
     for (double& value : field.values) value *= options.pressure_scale;
   }
   if (discrete.fields.empty()) return discrete;
@@ -180,6 +274,26 @@ Omissions FileRun::omissions_in(const Snapshot& snapshot, std::size_t series,
 }
 
 Snapshot FileRun::read(std::size_t series, std::size_t step) const {
+  Snapshot snapshot = read_unshifted(series, step);
+  const auto read_neighbour = [&]() -> std::optional<Snapshot> {
+    if (series_[series].steps == 1) return std::nullopt;
+    return read_unshifted(series, step > 0 ? step - 1 : 1);
+  };
+  apply_own_shifts(snapshot, *this, read_neighbour);
+  for (DiscreteFields& discrete : snapshot.parts) {
+    for (FieldValues& field : discrete.fields) {
+      concerning(discrete.label, [&] {
+        if (field.quantity == Quantity::solid_stress)
+          settle_stress(field, quantities_.at(field.quantity).components, discrete, model());
+        if (field.quantity == Quantity::interface_wall_shear_stress)
+          keep_tangential_part(field, discrete, model());
+      });
+    }
+  }
+  return snapshot;
+}
+
+Snapshot FileRun::read_unshifted(std::size_t series, std::size_t step) const {
   const OpenedSeries& opened = opened_[series];
   const Dataset dataset = opened.load(step);
   Snapshot snapshot{.label = opened.label(step),
@@ -197,10 +311,6 @@ Snapshot FileRun::read(std::size_t series, std::size_t step) const {
     if (discrete.fields.empty()) continue;
     concerning(discrete.label, [&] {
       place_nodes(discrete, snapshot, {*this, opened_, series, step, dataset});
-      for (FieldValues& field : discrete.fields) {
-        if (field.quantity == Quantity::solid_stress)
-          settle_stress(field, quantities_.at(field.quantity).components, discrete, model());
-      }
     });
     snapshot.parts.push_back(std::move(discrete));
   }

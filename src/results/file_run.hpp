@@ -21,9 +21,15 @@ class FileRun final : public Run {
   [[nodiscard]] std::vector<std::string> files() const override;
 
  private:
+  void open_series(const std::vector<Path>& paths);
+  void adopt(const StatedConventions& stated);
+  void require_step_for_shifts() const;
+  void adopt_frames();
   void match_quantities();
   void check_stress();
   void find_partial_fields();
+  /// Reads a step as if no quantity had a shift of its own.
+  [[nodiscard]] Snapshot read_unshifted(std::size_t series, std::size_t step) const;
   [[nodiscard]] DiscreteFields fields_on(const Subdomain& subdomain, std::size_t series,
                                          double time, const Dataset& dataset) const;
   [[nodiscard]] std::vector<Quantity> missing_in(const Snapshot& snapshot, std::size_t series,

@@ -106,15 +106,22 @@ bool answers_to(const Source& source, const std::string& wanted) {
       });
 }
 
-/// The arrays that have this name. If none has, a leading minus sign negates those of the rest.
+/// The arrays that have this name. If none has, a leading "-" or "2.5*" is a factor on those of the
+/// rest.
 std::vector<Source> answering(const std::vector<Source>& sources, const std::string& wanted) {
   std::vector<Source> found;
   std::ranges::copy_if(sources, std::back_inserter(found),
                        [&](const Source& each) { return answers_to(each, wanted); });
-  if (!found.empty() || !wanted.starts_with('-')) return found;
-  found = answering(sources, wanted.substr(1));
+  if (!found.empty()) return found;
+  const std::size_t star = wanted.find('*');
+  const bool has_factor = star != std::string::npos && parse_number(trim(wanted.substr(0, star)));
+  if (!has_factor && !wanted.starts_with('-')) return found;
+  const double factor = has_factor ? parse_number(trim(wanted.substr(0, star))).value_or(1) : -1;
+  if (!std::isfinite(factor) || factor == 0)
+    refuse("the factor in {} must be finite, and not zero", quote(wanted));
+  found = answering(sources, std::string(trim(wanted.substr(has_factor ? star + 1 : 1))));
   for (Source& source : found) {
-    for (Source::Part& part : source.parts) part.sign = -part.sign;
+    for (Source::Part& part : source.parts) part.factor *= factor;
   }
   return found;
 }
@@ -178,7 +185,7 @@ bool is_taken(const Source& source, const QuantitySources& matches) {
   return std::ranges::any_of(matches, [&](const auto& match) {
     const Source& taken = match.second;
     const auto is_picked = [&](const Source::Part& part) {
-      return part.component && part.array == source.name;
+      return (part.component || part.factor != 1) && part.array == source.name;
     };
     return taken == source || (taken.series == source.series && taken.support == source.support &&
                                std::ranges::any_of(taken.parts, is_picked));

@@ -6,8 +6,9 @@
 namespace fsi_analytic {
 
 /// The array that the user has named for a quantity; without one, the quantity is not measured.
-/// A name may start with "-", "point:", "cell:" or "FILE:". It may also be a list of components
-/// between commas, each of which is a scalar, a zero, or a component of an array, as in "S[3]".
+/// A name may start with "-", a factor such as "2.5*", "point:", "cell:" or "FILE:". It may also be
+/// a list of components between commas, each of which is a scalar, a zero, or a component of an
+/// array, as in "S[3]".
 using FieldChoices = std::map<Quantity, std::optional<std::string>>;
 
 /// Reads the values of --field, each of which is "QUANTITY=NAME" or "QUANTITY=none".

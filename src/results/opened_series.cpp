@@ -43,32 +43,72 @@ bool has_svmultiphysics_arrays(const Mesh& block) {
 
 }  // namespace
 
-OpenedSeries::OpenedSeries(FileSeries files, std::size_t number, const Run& run,
-                           KnownMeshes& known_meshes, Warnings& warnings)
-    : files_(std::move(files)), number_(number), run_(&run), known_meshes_(&known_meshes) {
-  const Dataset dataset = load(0);
-  timeline_.emplace(files_, dataset.time, run.loaded.description.times, run.options.times,
-                    warnings);
+OpenedSeries::OpenedSeries(FileSeries files, const Run& run, KnownMeshes& known_meshes,
+                           Warnings& warnings)
+    : files_(std::move(files)), run_(&run), known_meshes_(&known_meshes) {
+  Dataset first = load(0);
+  timeline_.emplace(files_, first.time, run.loaded.description.times, run.options.times, warnings);
+  conventions_ = first.conventions;
+  first_files_ = first.sources;
+  is_from_svmultiphysics_ = std::ranges::any_of(first.blocks, has_svmultiphysics_arrays);
   Warnings given_when_measured;
-  first_mesh_ = mesh_of(dataset, time_of(0, dataset, given_when_measured));
-  add_to(warnings, first_mesh_->warnings);
-  first_files_ = dataset.sources;
-  is_from_svmultiphysics_ = std::ranges::any_of(dataset.blocks, has_svmultiphysics_arrays);
-  arrays_by_subdomain_.resize(first_mesh_->subdomains.size());
-  add_arrays(*first_mesh_, dataset);
+  const double time = time_of(0, first, given_when_measured);
+  samples_.emplace_back(time, std::move(first));
+  if (files_.steps.size() > 1) sample_later_step();
 }
 
-void OpenedSeries::survey_later_step() {
-  if (files_.steps.size() < 2) return;
-  const std::size_t step = std::min(step_to_survey(timeline_->known_times(), run_->options.times),
-                                    files_.steps.size() - 1);
+void OpenedSeries::sample_later_step() {
+  const std::vector<double>& times = timeline_->known_times();
+  if (!times.empty()) spacing_ = times[1] - times[0];
+  const std::size_t step =
+      std::min(step_to_survey(times, run_->options.times), files_.steps.size() - 1);
   try {
-    const Dataset dataset = load(step);
+    Dataset later = load(step);
     Warnings given_when_measured;
-    add_arrays(*mesh_of(dataset, time_of(step, dataset, given_when_measured)), dataset);
+    const double time = time_of(step, later, given_when_measured);
+    if (times.empty()) spacing_ = time - samples_[0].first;
+    find_moving_nodes(samples_[0].second, later);
+    samples_.emplace_back(time, std::move(later));
   } catch (const std::runtime_error&) {
     return;  // The step's damage is reported if the step is measured.
   }
+}
+
+void OpenedSeries::find_moving_nodes(const Dataset& first, const Dataset& later) {
+  // An array of regions that changes does not stop a node from being followed.
+  if (topology_of(first.blocks, {}) != topology_of(later.blocks, {})) return;
+  for (std::size_t block = 0; block < first.blocks.size(); ++block) {
+    first_node_of_block_.push_back(has_moved_.size());
+    std::ranges::transform(first.blocks[block].points, later.blocks[block].points,
+                           std::back_inserter(has_moved_), std::not_equal_to());
+  }
+}
+
+void OpenedSeries::survey(std::size_t number, Warnings& warnings) {
+  number_ = number;
+  const auto samples = std::exchange(samples_, {});
+  first_mesh_ = mesh_of(samples[0].second, samples[0].first);
+  add_to(warnings, first_mesh_->warnings);
+  arrays_by_subdomain_.resize(first_mesh_->subdomains.size());
+  add_arrays(*first_mesh_, samples[0].second);
+  try {
+    for (const auto& [time, later] : std::span(samples).subspan(1))
+      add_arrays(*mesh_of(later, time), later);
+  } catch (const std::runtime_error&) {
+    return;  // A mesh that does not fit is reported if its step is measured.
+  }
+}
+
+std::optional<bool> OpenedSeries::moves(Support support) const {
+  std::optional<bool> answer;
+  for (const Subdomain& subdomain : first_mesh_->subdomains) {
+    if (subdomain.support != support || has_moved_.empty()) continue;
+    answer = answer.value_or(false);
+    for (Index node = 0; node < std::ssize(subdomain.source_nodes) && !*answer; ++node) {
+      answer = has_moved_[first_node_of_block_[subdomain.block] + subdomain.source_nodes[node]];
+    }
+  }
+  return answer;
 }
 
 RunSeries OpenedSeries::summary() const {
@@ -124,7 +164,7 @@ bool OpenedSeries::has_first_mesh(const Dataset& dataset) const {
 std::shared_ptr<const RunMesh> OpenedSeries::mesh_of(const Dataset& dataset, double time) const {
   if (first_mesh_ && has_first_mesh(dataset)) return first_mesh_;
   DomainOptions options = run_->options.domain;
-  options.time = time + run_->options.shift;
+  options.time = time + run_->options.shift.with_step(run_->time_step);
   RunMesh mesh = make_run_mesh(dataset.blocks, run_->model(), options);
   mesh.topology = topology_of(dataset.blocks, options.regions);
   return std::make_shared<const RunMesh>(std::move(mesh));

@@ -8,14 +8,24 @@ namespace fsi_analytic {
 
 class OpenedSeries {
  public:
-  /// Reads the first step. `number` is the series' place in the run, which must outlive it, as must
-  /// the known meshes.
-  OpenedSeries(FileSeries files, std::size_t number, const Run& run, KnownMeshes& known_meshes,
-               Warnings& warnings);
+  /// Reads the first step, and a later one, since an initial state often lacks some fields, such as
+  /// the pressure. The run must outlive the series, as must the known meshes.
+  OpenedSeries(FileSeries files, const Run& run, KnownMeshes& known_meshes, Warnings& warnings);
 
-  /// Adds the arrays of a later step, since an initial state often lacks some, such as the
-  /// pressure.
-  void survey_later_step();
+  [[nodiscard]] const std::string& name() const { return files_.name; }
+  [[nodiscard]] const StatedConventions& conventions() const { return conventions_; }
+  /// The time from the first step to the second; NaN if there is only one.
+  [[nodiscard]] double spacing() const { return spacing_; }
+  /// Whether any node lies elsewhere in the later step than in the first.
+  [[nodiscard]] bool has_moving_nodes() const { return std::ranges::count(has_moved_, true) > 0; }
+
+  /// Divides the first step's cells into subdomains, and lists the arrays. All functions below need
+  /// that. `number` is the series' place in the run.
+  void survey(std::size_t number, Warnings& warnings);
+
+  /// Whether the nodes on a support move. There is no answer if the series has no cells there, or
+  /// no two steps on the same cells.
+  [[nodiscard]] std::optional<bool> moves(Support support) const;
 
   [[nodiscard]] RunSeries summary() const;
   [[nodiscard]] std::string label(std::size_t step) const { return files_.steps[step].label(); }
@@ -44,13 +54,21 @@ class OpenedSeries {
 
  private:
   [[nodiscard]] std::vector<Source> list_arrays(const RunMesh& mesh, const Dataset& dataset) const;
+  void sample_later_step();
+  void find_moving_nodes(const Dataset& first, const Dataset& later);
   void add_arrays(const RunMesh& mesh, const Dataset& dataset);
 
   FileSeries files_;
-  std::size_t number_;
+  std::size_t number_ = 0;
   const Run* run_;
   KnownMeshes* known_meshes_;
   std::optional<Timeline> timeline_;
+  StatedConventions conventions_;
+  double spacing_ = std::nan("");
+  /// The first step and the later one, each with its time. survey() lets go of them.
+  std::vector<std::pair<double, Dataset>> samples_;
+  std::vector<bool> has_moved_;  ///< For the nodes of all blocks, one block after another
+  std::vector<std::size_t> first_node_of_block_;
   std::shared_ptr<const RunMesh> first_mesh_;
   std::vector<Path> first_files_;
   std::vector<Source> arrays_;

@@ -5,6 +5,7 @@
 #include <set>
 #include <utility>
 
+#include "formats/openfoam/results.hpp"
 #include "formats/restarts.hpp"
 #include "formats/table.hpp"
 #include "results/file_names.hpp"
@@ -21,10 +22,25 @@ bool is_folder(const Path& path) {
   return fs::is_directory(path, ignored);
 }
 
+/// As read_result(), but the step may have no cells.
+Dataset read_blocks(const StoredStep& step, KnownMeshes& known = KnownMeshes::none()) {
+  Dataset dataset;
+  try {
+    dataset = step.read(known);
+  } catch (const NotFinite& error) {
+    throw FailedCheck(error.what());
+  }
+  std::ranges::move(std::exchange(dataset.overlays, {}), std::back_inserter(dataset.blocks));
+  std::erase_if(dataset.blocks, [](const Mesh& block) { return block.types.empty(); });
+  for (Mesh& block : dataset.blocks)
+    block.name = block.file + (block.name.empty() ? "" : ": " + block.name);
+  return dataset;
+}
+
 /// Whether a step is more than a mesh, which has only arrays of whole numbers, such as tags.
 bool holds_fields(const StoredStep& step) {
   const auto is_field = [](const DataArray& array) { return !array.integral; };
-  return std::ranges::any_of(read_result(step).blocks, [&](const Mesh& block) {
+  return std::ranges::any_of(read_blocks(step).blocks, [&](const Mesh& block) {
     return std::ranges::any_of(block.point_data, is_field) ||
            std::ranges::any_of(block.cell_data, is_field);
   });
@@ -62,10 +78,13 @@ std::vector<Path> files_of_first_kind(const Path& folder) {
   return {};
 }
 
+/// Whether a folder is an OpenFOAM case whose results have not been converted to another format.
+bool has_only_foam_results(const Path& folder) {
+  return is_foam_case(folder) && are_meshes(files_of_first_kind(folder));
+}
+
 std::vector<Path> results_in(const Path& folder) {
   if (std::vector<Path> files = files_of_first_kind(folder); !files.empty()) return files;
-  if (fs::exists(folder / "system" / "controlDict"))
-    refuse("{0}: this OpenFOAM case has no VTK folder; run foamToVTK -case {0}", folder.string());
   refuse("{}: the folder holds no result files; these can be read: {}", folder.string(),
          describe_formats({Content::file_list, Content::cells}));
 }
@@ -96,7 +115,7 @@ void warn_of_strays(const Path& folder, const std::vector<FileSeries>& all, Warn
 /// The traits of a step that tell a later instant from another piece of the mesh.
 struct Signature {
   explicit Signature(const StoredStep& step) {
-    const Dataset dataset = read_result(step);
+    const Dataset dataset = read_blocks(step);
     time = dataset.time.value_or(0);
     for (const Mesh& block : dataset.blocks) {
       points += block.points.size();
@@ -231,22 +250,13 @@ std::vector<FileSeries> series_of(const FileSequence& sequence, Warnings& warnin
 }  // namespace
 
 Dataset read_result(const StoredStep& step, KnownMeshes& known) {
-  Dataset dataset;
-  try {
-    dataset = step.read(known);
-  } catch (const NotFinite& error) {
-    throw FailedCheck(error.what());
-  }
-  std::ranges::move(std::exchange(dataset.overlays, {}), std::back_inserter(dataset.blocks));
-  std::erase_if(dataset.blocks, [](const Mesh& block) { return block.types.empty(); });
-  if (dataset.blocks.empty()) refuse("{}: the file has no cells", step.label());
-  for (Mesh& block : dataset.blocks)
-    block.name = block.file + (block.name.empty() ? "" : ": " + block.name);
+  Dataset dataset = read_blocks(step, known);
+  if (dataset.blocks.empty()) throw NothingToMeasure(step.label() + ": the file has no cells");
   return dataset;
 }
 
 std::vector<Path> folders_with_results(const Path& folder) {
-  if (!are_meshes(files_of_first_kind(folder))) return {folder};
+  if (is_foam_case(folder) || !are_meshes(files_of_first_kind(folder))) return {folder};
   std::set<Path> found;
   for (const auto& entry : fs::directory_iterator(folder)) {
     if (!entry.is_directory() || entry.is_symlink()) continue;
@@ -257,10 +267,17 @@ std::vector<Path> folders_with_results(const Path& folder) {
 
 std::vector<FileSeries> find_series(const std::vector<Path>& paths, Warnings& warnings) {
   std::vector<Path> files;
-  for (const Path& path : paths)
-    std::ranges::move(is_folder(path) ? results_in(path) : std::vector{path},
-                      std::back_inserter(files));
   std::vector<FileSeries> all;
+  for (const Path& given : paths) {
+    const bool is_marker = given.extension() == ".foam" && !is_folder(given);  // ParaView's
+    const Path path = is_marker ? fs::proximate(fs::absolute(given).parent_path()) : given;
+    if (has_only_foam_results(path)) {
+      all.push_back({path.string(), open_foam_results(path)});
+    } else {
+      std::ranges::move(is_folder(path) ? results_in(path) : std::vector{path},
+                        std::back_inserter(files));
+    }
+  }
   std::vector<Path> plain;
   for (const Path& file : without_repeats(files)) {
     if (format_of(file).content == Content::file_list) {

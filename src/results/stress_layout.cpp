@@ -59,4 +59,14 @@ void settle_stress(FieldValues& stress, std::size_t components, const DiscreteFi
   stress.values = std::move(other);
 }
 
+void keep_tangential_part(FieldValues& shear, const DiscreteFields& discrete, const Model& model) {
+  if (!std::ranges::all_of(discrete.points, is_finite)) return;
+  const std::vector<Vec3> normals =
+      deformed_normals(model, discrete.conventions.frame, sites_of(discrete, shear), discrete.time);
+  for (std::size_t i = 0; i < normals.size(); ++i) {
+    Vec3& value = reinterpret_cast<Vec3&>(shear.values[3 * i]);
+    value += -dot(value, normals[i]) * normals[i];
+  }
+}
+
 }  // namespace fsi_analytic

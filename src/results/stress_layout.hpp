@@ -1,4 +1,4 @@
-// From a solver's stress to the tensor that is compared.
+// From the stresses that a solver writes to those that are compared.
 #pragma once
 
 #include "run/discrete_fields.hpp"
@@ -9,5 +9,9 @@ namespace fsi_analytic {
 /// does not have. The nodes must be in their places.
 void settle_stress(FieldValues& stress, std::size_t components, const DiscreteFields& discrete,
                    const Model& model);
+
+/// Many solvers call the whole viscous traction the wall shear stress. On a wall that stretches,
+/// that has a normal part, which is taken off here.
+void keep_tangential_part(FieldValues& shear, const DiscreteFields& discrete, const Model& model);
 
 }  // namespace fsi_analytic

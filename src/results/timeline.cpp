@@ -214,7 +214,7 @@ double Timeline::time_of(std::size_t step, std::optional<double> stated, Warning
 
 std::optional<double> Timeline::counted_from() const {
   if (source_ != TimeSource::steps && source_ != TimeSource::steps_from_t0) return std::nullopt;
-  return options_.t0.value_or(case_times_.front());
+  return options_.time_of_step_zero(case_times_.front(), *options_.dt);
 }
 
 std::string Timeline::describe() const {

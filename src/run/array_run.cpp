@@ -28,7 +28,8 @@ Snapshot ArrayRun::read(std::size_t series, std::size_t step) const {
     if (!source.is_in(steps_[step])) snapshot.missing.push_back(quantity);
   }
   for (const Subdomain& subdomain : snapshot.mesh->subdomains) {
-    DiscreteFields part(subdomain, snapshot.time, options, name);
+    DiscreteFields part(subdomain, snapshot.time + options.shift.with_step(time_step), options,
+                        name);
     part.points = subdomain.mesh.points;
     for (const auto& [quantity, source] : quantities_) {
       if (!source.is_on(subdomain, steps_[step])) continue;

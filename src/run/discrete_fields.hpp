@@ -18,11 +18,11 @@ struct FieldValues {
 };
 
 struct DiscreteFields {
-  /// Starts without nodes or fields. `stated_time` is the run's own, to which a shift is added.
-  DiscreteFields(const Subdomain& cells, double stated_time, const ErrorOptions& options,
+  /// Starts without nodes or fields, which will be compared with the solution at `instant`.
+  DiscreteFields(const Subdomain& cells, double instant, const ErrorOptions& options,
                  std::string origin)
       : subdomain(&cells),
-        time(stated_time + options.shift),
+        time(instant),
         conventions{.stress_form = options.stress_form},
         label(std::move(origin)),
         against_interpolant(options.nodal) {}

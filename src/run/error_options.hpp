@@ -2,12 +2,19 @@
 #pragma once
 
 #include "domain/domain.hpp"
+#include "run/quantity.hpp"
+#include "run/time_offset.hpp"
 
 namespace fsi_analytic {
 
 struct TimeOptions {
-  std::optional<double> dt;    ///< The solver's time step.
-  std::optional<double> t0;    ///< The time of step number 0.
+  /// Returns the time of step number 0. One that is given in steps counts from the case's start.
+  [[nodiscard]] double time_of_step_zero(double case_start, double step) const {
+    return t0 && !t0->is_in_steps ? t0->amount : case_start + t0.value_or(0).with_step(step);
+  }
+
+  std::optional<double> dt;  ///< The solver's time step.
+  std::optional<TimeOffset> t0;
   std::optional<double> time;  ///< Only this instant is measured.
   std::optional<double> from;  ///< Only the instants in (from, to] are measured.
   std::optional<double> to;
@@ -16,6 +23,10 @@ struct TimeOptions {
 };
 
 struct ErrorOptions {
+  [[nodiscard]] TimeOffset shift_of(Quantity quantity) const {
+    return own_shifts[static_cast<std::size_t>(quantity)].value_or(shift);
+  }
+
   DomainOptions domain;
   std::vector<std::string> fields;  ///< Each is "QUANTITY=ARRAY", as the user has typed it.
   std::array<Frame, 2> frames{};    ///< The frame of each region's coordinates.
@@ -23,8 +34,12 @@ struct ErrorOptions {
   double pressure_scale = 1;
   bool free_pressure = false;
   TimeOptions times;
-  double shift = 0;    ///< The results at t are compared with the solution at t + shift.
+  TimeOffset shift;    ///< The results at t are compared with the solution at t + shift.
   bool nodal = false;  ///< They are compared with the solution's interpolant on their own cells.
+  /// For each quantity, the shift that takes the place of the common one.
+  std::array<std::optional<TimeOffset>, measured_quantities> own_shifts{};
+  /// A region's frame that the user has not given may be found from the results.
+  std::array<bool, 2> is_frame_given{};
 };
 
 }  // namespace fsi_analytic

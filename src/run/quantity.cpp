@@ -49,20 +49,30 @@ std::vector<double> exact_values(const Model& model, Quantity quantity, Conventi
   if (kind.field != Field::stress || kind.support != Support::interface) return values;
 
   const bool tangential = quantity == Quantity::interface_wall_shear_stress;
-  std::vector<Vec3> moves(points.size());
-  if (tangential && undeformed && model.interface_moves())
-    instant->evaluate(Field::displacement, points, flat(moves));
+  const std::vector<Vec3> deformed =
+      tangential ? deformed_normals(model, conventions.frame, points, time) : std::vector<Vec3>();
   std::vector<double> tractions(3 * points.size());
   for (std::size_t i = 0; i < points.size(); ++i) {
     Tensor stress;
     std::copy_n(&values[9 * i], 9, stress.begin());
-    const Vec3 normal = model.interface_normal(points[i] + moves[i], time,
-                                               tangential ? Frame::current : conventions.frame);
+    const Vec3 normal =
+        tangential ? deformed[i] : model.interface_normal(points[i], time, conventions.frame);
     const Vec3 traction = stress * normal;
     std::ranges::copy(tangential ? traction - dot(traction, normal) * normal : traction,
                       &tractions[3 * i]);
   }
   return tractions;
+}
+
+std::vector<Vec3> deformed_normals(const Model& model, Frame frame, std::span<const Vec3> points,
+                                   double time) {
+  std::vector<Vec3> moves(points.size());
+  if (frame == Frame::reference && model.interface_moves())
+    model.at(Region::fluid, time)->evaluate(Field::displacement, points, flat(moves));
+  std::vector<Vec3> normals(points.size());
+  for (std::size_t i = 0; i < points.size(); ++i)
+    normals[i] = model.interface_normal(points[i] + moves[i], time, Frame::current);
+  return normals;
 }
 
 }  // namespace fsi_analytic

@@ -59,4 +59,8 @@ inline bool is_pressure(Quantity quantity) { return traits(quantity).field == Fi
 std::vector<double> exact_values(const Model& model, Quantity quantity, Conventions conventions,
                                  std::span<const Vec3> points, double time);
 
+/// The fluid's outward normals on the deformed interface, at points that are given in this frame.
+std::vector<Vec3> deformed_normals(const Model& model, Frame frame, std::span<const Vec3> points,
+                                   double time);
+
 }  // namespace fsi_analytic

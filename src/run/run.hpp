@@ -67,9 +67,18 @@ class Run {
            (region == Region::fluid && quantities().contains(Quantity::mesh_displacement));
   }
 
+  /// Returns how much later than a step's own time the instant of a quantity is.
+  [[nodiscard]] double shift_of(Quantity quantity) const {
+    return options.shift_of(quantity).with_step(time_step);
+  }
+
   const std::string name;
   const LoadedCase loaded;  ///< The case that the solver was to solve.
-  const ErrorOptions options;
+  /// These are the user's, together with those that the results have shown to be needed.
+  ErrorOptions options;
+  std::vector<std::string> assumptions;  ///< Sentences on what was taken for granted in reading.
+  /// The solver's step if it is given, and otherwise the time between the first results.
+  double time_step = options.times.dt.value_or(std::nan(""));
 
  protected:
   Run(std::string run_name, LoadedCase solved, ErrorOptions reading)

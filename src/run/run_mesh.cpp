@@ -109,13 +109,13 @@ RunMesh make_run_mesh(const std::vector<Mesh>& blocks, const Model& model,
     }
   }
   if (run_mesh.subdomains.empty()) {
-    refuse(
+    throw NothingToMeasure(fmt::format(
         "{}: there is nothing to integrate over: its cells have dimension {} and the case has {}, "
         "and they are not the interface{}",
         blocks[0].name, blocks[0].dimension(), model.parameters.dimension,
         blocks[0].is_flat_in_xy()
             ? ". If the mesh is axisymmetric, name its axis, as in --set geometry.axis=y"
-            : "");
+            : ""));
   }
   return run_mesh;
 }

@@ -13,12 +13,18 @@ bool suits(const Source& source, const Source::Part& part, std::size_t component
                         : components == source.components / source.parts.size();
 }
 
-std::vector<std::string> words_of(const Source& source, int sign, bool quoted) {
+/// Returns what stands before an array's name to multiply it: nothing, "-", or such as "2.5*".
+std::string prefix_for(double factor) {
+  if (std::abs(factor) != 1) return fmt::format("{:.10g}*", factor);
+  return factor < 0 ? "-" : "";
+}
+
+std::vector<std::string> words_of(const Source& source, double factor, bool quoted) {
   std::vector<std::string> words;
   words.reserve(source.parts.size());
-  for (const auto& [array, own_sign, component] : source.parts) {
+  for (const auto& [array, own_factor, component] : source.parts) {
     words.push_back(array.empty() ? "0"
-                                  : fmt::format("{}{}{}", sign * own_sign < 0 ? "-" : "",
+                                  : fmt::format("{}{}{}", prefix_for(factor * own_factor),
                                                 quoted ? quote(array) : array,
                                                 component ? fmt::format("[{}]", *component) : ""));
   }
@@ -71,14 +77,16 @@ std::string Source::describe() const {
                      on_cells ? "cell" : "point", series_name);
 }
 
-std::string Source::spelling(int sign) const { return join(words_of(*this, sign, false), ","); }
+std::string Source::spelling(double factor) const {
+  return join(words_of(*this, factor, false), ",");
+}
 
 Source Source::reordered(std::span<const std::size_t> order) const {
   Source other = *this;
   other.components = order.size();
   other.parts.clear();
   for (const std::size_t k : order)
-    other.parts.push_back(parts.size() > 1 ? parts[k] : Part{parts[0].array, parts[0].sign, k});
+    other.parts.push_back(parts.size() > 1 ? parts[k] : Part{parts[0].array, parts[0].factor, k});
   return other;
 }
 
@@ -108,20 +116,25 @@ FieldValues Source::gather(Quantity quantity, const Subdomain& subdomain, const 
   const std::size_t width = traits(quantity).components;
   FieldValues field{quantity, on_cells, std::vector<double>(width * entries.size()), 0};
   bool single_precision = false;
+  std::vector<double> factors(width, 1);
   for (std::size_t first = 0; first < parts.size(); ++first) {
     if (parts[first].array.empty()) continue;
     const DataArray& array = *array_of(*this, parts[first], block);
-    const double sign = parts[first].sign;
     const std::size_t skipped = parts[first].component.value_or(0);
     for (std::size_t k = 0; k < components / parts.size(); ++k) {
       const auto [place, mirrored] = places_of(first + k, components, width);
+      factors[place] = factors[mirrored] = parts[first].factor;
       for (std::size_t i = 0; i < entries.size(); ++i)
         field.values[i * width + place] = field.values[i * width + mirrored] =
-            sign * array.values[entries[i] * array.components + skipped + k];
+            array.values[entries[i] * array.components + skipped + k];
     }
     single_precision |= array.single_precision;
   }
-  field.rounding = rounding_of(field.values, single_precision);
+  field.rounding = rounding_of(field.values, single_precision);  // A factor would add digits.
+  for (std::size_t k = 0; k < width; ++k) {
+    for (std::size_t i = k; factors[k] != 1 && i < field.values.size(); i += width)
+      field.values[i] *= factors[k];
+  }
   return field;
 }
 

@@ -18,14 +18,14 @@ struct Source {
     auto operator<=>(const Part&) const = default;
 
     std::string array;  ///< It is empty for a component that is zero.
-    int sign = 1;
+    double factor = 1;
     std::optional<std::size_t> component;  ///< It is set if only this component is taken.
   };
 
   /// For people, such as: "U" (cell data) in run.pvd.
   [[nodiscard]] std::string describe() const;
-  /// The value of --field that chooses this source, with every sign multiplied by `sign`.
-  [[nodiscard]] std::string spelling(int sign = 1) const;
+  /// The value of --field that chooses this source, times a further factor.
+  [[nodiscard]] std::string spelling(double factor = 1) const;
   /// The source that has this one's components in another order.
   [[nodiscard]] Source reordered(std::span<const std::size_t> order) const;
   /// Whether all of its arrays are among these.

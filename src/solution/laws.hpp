@@ -21,8 +21,9 @@ namespace fsi_analytic {
 /// The strain in which a law is Hooke's: none, the small strain (H + Hᵀ) / 2, or Green's E.
 enum class HookeStrain { none, small, green };
 
-/// The material of CalculiX that is a law: none, *ELASTIC, or *HYPERELASTIC with NEO HOOKE.
-enum class CalculixMaterial { none, elastic, neo_hooke };
+/// The material of CalculiX that is a law: none, *ELASTIC, or *HYPERELASTIC with NEO HOOKE or with
+/// MOONEY-RIVLIN. A formula is the last only if it has that energy.
+enum class CalculixMaterial { none, elastic, neo_hooke, mooney_rivlin };
 
 /// One law's row. No family and no export takes a law unless its row says so.
 struct LawTraits {
@@ -83,7 +84,8 @@ constexpr LawTraits traits(Law law) {
       return {.name = "hyperelastic",
               .can_be_incompressible = true,
               .can_be_compressible = true,
-              .families = {.peristaltic = true}};
+              .families = {.peristaltic = true},
+              .calculix = CalculixMaterial::mooney_rivlin};
   }
   return {};
 }

@@ -36,8 +36,10 @@ void remove_empty_folders(const Path& folder) {
 }  // namespace
 
 LevelFolder::LevelFolder(Path folder, std::string pattern,
-                         const std::vector<std::string>& own_files)
-    : folder_(std::move(folder)), pattern_(std::move(pattern)) {
+                         const std::vector<std::string>& own_files, std::string solver_case)
+    : folder_(std::move(folder)),
+      pattern_(std::move(pattern)),
+      solver_case_(std::move(solver_case)) {
   if (!fs::exists(folder_ / record_name)) {
     for (const std::string& name : own_files) {
       if (fs::exists(folder_ / name))
@@ -122,6 +124,7 @@ Path LevelFolder::clear(const std::string& inputs, const std::string& command) {
     return true;
   });
   remove_empty_folders(out());
+  if (!solver_case_.empty()) remove_empty_folders(folder_ / solver_case_);
   state_ = State::none;
   is_of_version_1_ = false;
   inputs_ = inputs;
@@ -140,6 +143,11 @@ void LevelFolder::begin(State state) {
   std::vector<Path> paths = matches();
   paths.push_back(folder_);
   before_ = listing_of(paths);
+  if (!solver_case_.empty()) {
+    users_in_case_ = listing_of({folder_ / solver_case_});
+    for (const auto& [name, entry] : read_manifest(folder_ / solver_case_))
+      users_in_case_.erase(solver_case_ + "/" + name);
+  }
   state_ = state;
   save();
 }
@@ -159,6 +167,8 @@ void LevelFolder::end(bool succeeded) {
     if (entry.writer == "study") names.push_back(name);
   }
   for (const auto& [name, signature] : listing_of({out()})) names.push_back(name);
+  std::ranges::copy_if(changes_in_case(), std::back_inserter(names),
+                       [&](const std::string& name) { return !users_in_case_.contains(name); });
   ours_ = read_manifest(folder_);  // The command may have run fsi-analytic in this folder.
   claim(names);
   state_ = succeeded ? State::finished : State::failed;
@@ -179,11 +189,21 @@ std::vector<Path> LevelFolder::matches() const {
   return paths;
 }
 
+std::vector<std::string> LevelFolder::changes_in_case() const {
+  std::vector<std::string> names;
+  if (solver_case_.empty() || !exists(folder_ / solver_case_)) return names;
+  for (const auto& [name, signature] : listing_of({folder_ / solver_case_})) {
+    if (!before_.contains(name) || before_.at(name) != signature) names.push_back(name);
+  }
+  return names;
+}
+
 std::vector<Path> LevelFolder::results() const {
   if (!pattern_.empty()) return matches();
   std::error_code ignored;
-  return fs::is_directory(out(), ignored) && !fs::is_empty(out(), ignored) ? std::vector{out()}
-                                                                           : std::vector<Path>{};
+  if (fs::is_directory(out(), ignored) && !fs::is_empty(out(), ignored)) return {out()};
+  if (!changes_in_case().empty()) return {folder_ / solver_case_};
+  return {};
 }
 
 bool LevelFolder::are_older_than_inputs(const std::vector<Path>& files) const {

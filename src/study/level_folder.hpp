@@ -17,8 +17,10 @@ class LevelFolder {
   enum class State { none, prepared, running, failed, finished };
 
   /// `pattern` says where the results are, from this folder; if it is empty, they are in out().
-  /// Refuses a folder of someone else's that has one of `own_files`.
-  LevelFolder(Path folder, std::string pattern, const std::vector<std::string>& own_files);
+  /// Refuses a folder of someone else's that has one of `own_files`. `solver_case` names the folder
+  /// of an export into which the solver writes, if there is one; results are looked for there too.
+  LevelFolder(Path folder, std::string pattern, const std::vector<std::string>& own_files,
+              std::string solver_case = "");
 
   [[nodiscard]] const Path& path() const { return folder_; }
   [[nodiscard]] Path out() const { return folder_ / "out"; }
@@ -52,11 +54,15 @@ class LevelFolder {
   using Listing = std::map<std::string, std::string>;
   [[nodiscard]] Listing listing_of(const std::vector<Path>& paths) const;
   [[nodiscard]] std::vector<Path> matches() const;
+  /// The files in the solver's case that the run has made or changed.
+  [[nodiscard]] std::vector<std::string> changes_in_case() const;
   void adopt_files_of_version_1(const std::vector<std::string>& inputs, const Listing& results);
   void save() const;
 
   Path folder_;
   std::string pattern_;
+  std::string solver_case_;
+  Listing users_in_case_;  ///< The files there that were not the export's when the run began
   State state_ = State::none;
   std::string inputs_;
   std::string command_;

@@ -30,6 +30,11 @@ std::vector<std::string> input_names(const LevelRecipe& recipe) {
   return names;
 }
 
+std::string solver_case_of(const LevelRecipe& recipe) {
+  const auto entry = std::ranges::find(mesh_exports(), recipe.export_format, &MeshExport::format);
+  return entry != mesh_exports().end() && entry->is_run_in_place ? entry->format : "";
+}
+
 Placeholders placeholders_of(const Path& folder, int number, const LevelSize& size,
                              const LevelRecipe& recipe) {
   const Path full = std::filesystem::absolute(folder).lexically_normal();
@@ -85,7 +90,8 @@ StudyLevel::StudyLevel(const Path& study_folder, int number, const LevelSize& si
       placeholders_(
           placeholders_of(study_folder / fmt::format("level-{}", number), number, size, recipe)),
       folder_(study_folder / fmt::format("level-{}", number),
-              fill_pattern(recipe.result_pattern, placeholders_), input_names(recipe)),
+              fill_pattern(recipe.result_pattern, placeholders_), input_names(recipe),
+              solver_case_of(recipe)),
       inputs_(fmt::format("{} {}: {} {} {} {} {} {} {} {}; {} {} {} {} {}", FSI_ANALYTIC_VERSION,
                           to_json(loaded_.description), slot(size.mesh.part), size.mesh.simplices,
                           size.mesh.crossed,

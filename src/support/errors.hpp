@@ -27,6 +27,11 @@ struct NotFinite : InputError {
   using InputError::InputError;
 };
 
+/// A sound file has no cells, or none where anything can be measured.
+struct NothingToMeasure : InputError {
+  using InputError::InputError;
+};
+
 /// A solver's result is at fault, and cannot even be measured.
 struct FailedCheck : std::runtime_error {
   using std::runtime_error::runtime_error;

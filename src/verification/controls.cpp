@@ -34,7 +34,8 @@ std::vector<double> instants_of(const ErrorReport& run) {
   for (std::size_t i = 0; static_cast<double>(i) < std::min<double>(count, most); ++i) {
     const double back =
         count > most ? std::floor(count * golden_fraction(i)) : static_cast<double>(i);
-    instants.push_back(run.to + run.options.shift - (back > 0 ? back * spacing : 0));
+    instants.push_back(run.to + run.options.shift.with_step(run.dt) -
+                       (back > 0 ? back * spacing : 0));
   }
   return instants;
 }

@@ -131,6 +131,7 @@ std::vector<std::string> find_notes(const Verification& study) {
     note_flattening(notes, study, curve);
     note_vertex_values(notes, study, curve);
   }
+  add_to(notes, study.finest().assumptions);
   for (const std::string& hint : study.finest().hints)
     notes.push_back(fmt::format("in {}, {}", study.finest().name, hint));
   note_first_order_in_time(notes, study);

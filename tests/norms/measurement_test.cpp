@@ -159,7 +159,7 @@ TEST(Norms, AHintNamesTheMistakeThatExplainsTheError) {
       {times(1.5), "constant factor of 1.5"},
       {times(-1), "opposite sign"},
       {times(0), "zero everywhere"},
-      {late(0.125), "lags by one time step (--shift -0.125"},
+      {late(0.125), "lags by one time step (--shift -1dt"},
       {late(-0.0625), "is ahead by half a time step"},
       {[](FieldValues& field, double time, auto) {
          for (double& value : field.values) value += time;

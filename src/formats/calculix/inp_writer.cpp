@@ -31,13 +31,6 @@ void write_surface(Sink& file, const Mesh& mesh, const Group& group,
   }
 }
 
-/// `keyword` is NSET or ELSET.
-void write_inp_set(Sink& file, std::string_view keyword, std::string_view name,
-                   std::span<const std::int64_t> members) {
-  file.print("*{0}, {0}={1}\n", keyword, name);
-  write_entries(file, members, "\n");
-}
-
 }  // namespace
 
 std::string inp_number(double value) {
@@ -45,6 +38,12 @@ std::string inp_number(double value) {
   std::string text = fmt::to_string(value + 0.0);
   for (int digits = 16; text.size() > most; --digits) text = fmt::format("{:.{}g}", value, digits);
   return text;
+}
+
+void write_inp_set(Sink& file, std::string_view keyword, std::string_view name,
+                   std::span<const std::int64_t> members) {
+  file.print("*{0}, {0}={1}\n", keyword, name);
+  write_entries(file, members, "\n");
 }
 
 void write_inp_cells(Sink& file, const Mesh& mesh, Flat flat) {

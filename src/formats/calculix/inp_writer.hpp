@@ -21,4 +21,8 @@ void write_inp_cells(Sink& file, const Mesh& mesh, Flat flat);
 /// A generated mesh. Each region is an element set, and each boundary a node set and a surface.
 void write_inp(Sink& file, const Mesh& mesh, const MeshWriting& options);
 
+/// `keyword` is NSET or ELSET.
+void write_inp_set(Sink& file, std::string_view keyword, std::string_view name,
+                   std::span<const std::int64_t> members);
+
 }  // namespace fsi_analytic

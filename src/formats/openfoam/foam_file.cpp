@@ -139,4 +139,67 @@ std::vector<std::pair<std::string, FoamFile::Dictionary>> FoamFile::dictionaries
   });
 }
 
+void FoamFile::read_uniform(FoamEntry& entry) {
+  const bool has_brackets = in_.accept("(");
+  do {
+    const std::string_view rest = trim(in_.rest().substr(0, 64));
+    const std::string text(rest.substr(0, rest.find_first_of(" \t\r\n);")));
+    const std::optional<double> number = parse_number(text);
+    if (!number) in_.expected("a number");
+    in_.expect(text);
+    entry.values.push_back(*number);
+  } while (has_brackets && !in_.accept(")"));
+  entry.components = entry.values.size();
+  entry.is_uniform = true;
+}
+
+void FoamFile::read_list(FoamEntry& entry, const std::string& type) {
+  static const std::map<std::string, std::size_t> widths{
+      {"List<scalar>", 1}, {"List<vector>", 3}, {"List<symmTensor>", 6}, {"List<tensor>", 9}};
+  if (!widths.contains(type)) in_.fail(fmt::format("a {} cannot be read", quote(type)));
+  entry.components = widths.at(type);
+  const bool has_brackets = !in_.binary && entry.components > 1;
+  list(list_size(), "values", [&] {
+    if (has_brackets) in_.expect("(");
+    for (std::size_t k = 0; k < entry.components; ++k)
+      entry.values.push_back(wide_scalars_ ? in_.number<double>() : in_.number<float>());
+    if (has_brackets) in_.expect(")");
+    return '\0';
+  });
+}
+
+FoamEntry FoamFile::entry(std::string first_word) {
+  FoamEntry found;
+  for (std::string next = std::move(first_word); next != ";"; next = word()) {
+    if (next == "uniform") {
+      read_uniform(found);
+    } else if (next.starts_with("List<")) {
+      read_list(found, next);
+    } else {
+      found.words += (found.words.empty() ? "" : " ") + next;
+    }
+  }
+  return found;
+}
+
+std::map<std::string, FoamEntry> FoamFile::field() {
+  constexpr std::size_t deepest = 64;
+  std::map<std::string, FoamEntry> entries;
+  std::vector<std::string> path;
+  for (skip_comments(); !in_.rest().empty() || !path.empty(); skip_comments()) {
+    std::string key = word();
+    if (key == "}" && !path.empty()) {
+      path.pop_back();
+      continue;
+    }
+    path.push_back(std::move(key));
+    if (path.size() > deepest) in_.fail("its dictionaries are nested too deeply");
+    if (std::string next = word(); next != "{") {
+      entries[join(path, "/")] = entry(std::move(next));
+      path.pop_back();
+    }
+  }
+  return entries;
+}
+
 }  // namespace fsi_analytic

@@ -3,8 +3,8 @@
 #include <libdeflate.h>
 
 #include <memory>
+#include <set>
 
-#include "formats/openfoam/foam_file.hpp"
 #include "support/encoding.hpp"
 #include "support/errors.hpp"
 #include "support/text.hpp"
@@ -30,18 +30,6 @@ std::string gunzip(std::string_view packed) {
   refuse("the compressed file is truncated or damaged");
 }
 
-template <class Read>
-auto read_foam_file(Path file, std::vector<Path>& sources, Read read) {
-  const bool packed = !exists(file) && exists(Path(file.string() + ".gz"));
-  if (packed) file += ".gz";
-  sources.push_back(file);
-  return concerning(file.string(), [&] {
-    const std::string bytes = packed ? gunzip(read_bytes(file)) : read_bytes(file);
-    FoamFile content(bytes);
-    return read(content);
-  });
-}
-
 void add_polyhedra(Mesh& mesh, const Faces& faces, const std::vector<Index>& owners,
                    const std::vector<Index>& neighbours) {
   if (owners.empty() || owners.size() != faces.size() || neighbours.size() > faces.size())
@@ -61,8 +49,8 @@ void add_polyhedra(Mesh& mesh, const Faces& faces, const std::vector<Index>& own
   }
 }
 
-FoamPatch add_patch(Mesh& mesh, const Faces& faces, const std::string& name,
-                    FoamFile::Dictionary& entries) {
+FoamPatch add_patch(Mesh& mesh, const Faces& faces, const std::vector<Index>& owners,
+                    const std::string& name, FoamFile::Dictionary& entries) {
   // The name becomes that of a folder, and a word in a dictionary.
   if (name.find_first_of("/\\\"'$#") != std::string::npos || name.starts_with('.'))
     refuse("{} is not a valid name for a patch", quote(name));
@@ -71,23 +59,49 @@ FoamPatch add_patch(Mesh& mesh, const Faces& faces, const std::string& name,
   if (!(first >= 0 && count >= 0 && first + count <= static_cast<double>(faces.size())))
     refuse("startFace and nFaces of the patch {} do not fit the {} faces", quote(name),
            faces.size());
-  FoamPatch patch{name, entries["type"], {}};
-  for (const auto& face :
-       std::span(faces).subspan(static_cast<std::size_t>(first), static_cast<std::size_t>(count)))
-    patch.faces.push_back(mesh.add_cell(CellType::polygon, face));
+  FoamPatch patch{name, entries["type"], {}, {}};
+  for (auto face = static_cast<std::size_t>(first); face < static_cast<std::size_t>(first + count);
+       ++face) {
+    patch.faces.push_back(mesh.add_cell(CellType::polygon, faces[face]));
+    patch.owners.push_back(owners[face]);
+  }
   mesh.groups.push_back({name, 0, patch.faces});
   return patch;
 }
 
 }  // namespace
 
+bool FoamPatch::is_constraint() const {
+  static const std::set<std::string> types{
+      "empty",           "symmetry",          "symmetryPlane", "wedge",     "cyclic",
+      "cyclicAMI",       "cyclicACMI",        "cyclicSlip",    "processor", "processorCyclic",
+      "cyclicRepeatAMI", "cyclicPeriodicAMI", "internal"};
+  return types.contains(type) || type.starts_with("nonConformal");
+}
+
+bool has_foam_file(const Path& file) {
+  std::error_code ignored;
+  return exists(file, ignored) || exists(Path(file.string() + ".gz"), ignored);
+}
+
+void read_foam_file(Path file, std::vector<Path>& sources,
+                    const std::function<void(FoamFile&)>& read) {
+  const bool packed = !exists(file) && has_foam_file(file);
+  if (packed) file += ".gz";
+  sources.push_back(file);
+  concerning(file.string(), [&] {
+    const std::string bytes = packed ? gunzip(read_bytes(file)) : read_bytes(file);
+    FoamFile content(bytes);
+    read(content);
+  });
+}
+
 Path find_poly_mesh(const Path& given) {
   std::error_code ignored;
   const Path folder =
       given.extension() == ".foam" && !is_directory(given, ignored) ? given.parent_path() : given;
   for (const Path& candidate : {folder / "constant" / "polyMesh", folder / "polyMesh", folder}) {
-    if (exists(candidate / "faces", ignored) || exists(candidate / "faces.gz", ignored))
-      return candidate;
+    if (has_foam_file(candidate / "faces")) return candidate;
   }
   refuse(
       "{}: there is no constant/polyMesh here; give the folder of an OpenFOAM case, after "
@@ -98,28 +112,31 @@ Path find_poly_mesh(const Path& given) {
 FoamMesh read_poly_mesh(const Path& folder) {
   FoamMesh result;
   Mesh& mesh = result.dataset.blocks.emplace_back();
-  const auto read = [&](const char* name, auto action) {
-    return read_foam_file(folder / name, result.dataset.sources, action);
+  const auto read = [&](const char* name, const std::function<void(FoamFile&)>& action) {
+    read_foam_file(folder / name, result.dataset.sources, action);
   };
   mesh.name = folder.string();
   read("points", [&](FoamFile& file) {
     for (const Vec3& point : file.points()) mesh.add_point(point, std::ssize(mesh.points));
     mesh.single_precision = file.single_precision();
   });
-  const Faces faces = read("faces", [](FoamFile& file) { return file.faces(); });
-  const auto labels = [&](FoamFile& file) { return file.labels(faces.size()); };
-  const std::vector<Index> owners = read("owner", labels);
-  const std::vector<Index> neighbours = read("neighbour", labels);
-  auto patches = read("boundary", [&](FoamFile& file) {
+  Faces faces;
+  std::vector<Index> owners;
+  std::vector<Index> neighbours;
+  std::vector<std::pair<std::string, FoamFile::Dictionary>> patches;
+  read("faces", [&](FoamFile& file) { faces = file.faces(); });
+  read("owner", [&](FoamFile& file) { owners = file.labels(faces.size()); });
+  read("neighbour", [&](FoamFile& file) { neighbours = file.labels(faces.size()); });
+  read("boundary", [&](FoamFile& file) {
     result.of_foundation = file.is_from_foundation();
-    return file.dictionaries();
+    patches = file.dictionaries();
   });
   for (const char* name : {"physicalProperties", "momentumTransport"})
     result.of_foundation |= exists(folder / ".." / name);
   concerning(mesh.name, [&] {
     add_polyhedra(mesh, faces, owners, neighbours);
     for (auto& [name, entries] : patches)
-      result.patches.push_back(add_patch(mesh, faces, name, entries));
+      result.patches.push_back(add_patch(mesh, faces, owners, name, entries));
     validate(mesh);
   });
   return result;
