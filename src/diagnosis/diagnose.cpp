@@ -138,10 +138,9 @@ class Diagnostician {
   }
 
   void look_further() {
-    const std::optional<Finding> slow =
-        study_.missed_order
-            ? find_low_order(runs_, study_, finest().table.functions.equations, nodes_differ_)
-            : std::nullopt;
+    std::optional<Finding> slow = find_slow_wall_velocity(study_);
+    if (!slow && study_.missed_order)
+      slow = find_low_order(runs_, study_, finest().table.functions.equations, nodes_differ_);
     diagnosis_.findings = slow ? std::vector{*slow} : find_wrong_boundaries(finest());
   }
 

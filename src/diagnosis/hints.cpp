@@ -198,7 +198,7 @@ class MistakeSearch {
     if (left < most_left) {
       consider(distance(found_, exact_, factor),
                fmt::format("is off by a constant factor of {:.{}g}{}", factor, digits, remedy),
-               is_small ? Hint::small_factor : Hint::reading);
+               is_small ? Hint::small_factor : Hint::large_factor);
     }
   }
 
@@ -342,10 +342,15 @@ std::optional<Hint> hint_that_explains(const Measurement& measurement) {
     if (!is_unused && errors.scaled > 0) by_error.emplace(errors.scaled, quantity);
   }
   const std::vector<Hint> hints = find_hints(measurement);
+  const bool is_velocity_scaled = std::ranges::any_of(hints, [](const Hint& hint) {
+    return hint.quantity == Quantity::fluid_velocity && hint.kind == Hint::large_factor;
+  });
   std::optional<Hint> chief;
   for (const auto& [error, quantity] : by_error) {
     if (error < similar * by_error.begin()->first) break;
     const auto hint = std::ranges::find(hints, quantity, &Hint::quantity);
+    // A velocity in other units has a pressure in other units, which may be too rough to show it.
+    if (hint == hints.end() && quantity == Quantity::fluid_pressure && is_velocity_scaled) continue;
     if (hint == hints.end() || hint->kind == Hint::small_factor) return std::nullopt;
     if (!chief) chief = *hint;
   }

@@ -10,6 +10,7 @@ struct Hint {
     reading,       ///< The results seem to mean something else than we take them for.
     shift,         ///< They belong to another instant, by a step or half a step.
     small_factor,  ///< They are off by a factor that is too near 1 to come from units.
+    large_factor,  ///< They are off by any other factor.
   };
 
   Quantity quantity;

@@ -111,6 +111,38 @@ std::vector<Finding> find_wrong_boundaries(const RunResiduals& run) {
   return findings;
 }
 
+std::optional<Finding> find_slow_wall_velocity(const Refinement& study) {
+  constexpr double shortfall = 0.6;
+  constexpr double comparable = 0.5;  // A far smaller error on the wall cannot cause the fluid's.
+  constexpr Quantity on_wall = Quantity::interface_velocity;
+  if (!study.missed_order || study.levels.size() < 2) return std::nullopt;
+  const Refinement::Level& fine = study.levels.back();
+  const Refinement::Level& coarse = study.levels.end()[-2];
+  const ErrorReport& report = fine.run->report;
+  if (!report.has(on_wall) || !coarse.run->report.has(on_wall) ||
+      !report.has(Quantity::fluid_velocity) || report.has(Quantity::solid_displacement))
+    return std::nullopt;
+  const auto mean_error = [](const ErrorReport& run, Quantity quantity) {
+    const QuantityErrors& errors = run.errors.at(quantity);
+    return errors.norms.absolute[slot(Norm::l2)] / std::sqrt(errors.volume);
+  };
+  const double error = mean_error(report, on_wall);
+  const double order =
+      std::log(mean_error(coarse.run->report, on_wall) / error) / std::log(coarse.size / fine.size);
+  if (!(order < *study.missed_order - shortfall &&
+        error > comparable * mean_error(report, Quantity::fluid_velocity)))
+    return std::nullopt;
+  return Finding{
+      "boundary.fluid_interface",
+      fmt::format("The velocity that the wall gives the fluid is off by {:.3g}%, and that error "
+                  "falls with order {:.1f} and not {:g}",
+                  100 * report.errors.at(on_wall).scaled, order + 0.0, *study.missed_order),
+      "Look at the condition on the wall. One that takes the velocity from the mesh's last step, "
+      "as "
+      "OpenFOAM's movingWallVelocity does along the wall, has first order whatever the time "
+      "scheme."};
+}
+
 std::optional<Finding> find_wrong_start(const RunResiduals& run) {
   constexpr double over_residual = 5;  // One step with wrong equations adds far less than that.
   constexpr double negligible = 1e-4;

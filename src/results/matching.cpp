@@ -23,7 +23,9 @@ const Words& usual_names(Quantity quantity) {
        {"displacement", "displacements", "deformation", "disp", "displ", "eta", "d"}},
       {Field::pressure, {"pressure", "press", "pres", "p"}},
       {Field::stress, {"traction", "lagrangemultiplier", "multiplier", "lambda"}}};
+  static const Words on_wall{"wallvelocity"};
   if (quantity == Quantity::interface_wall_shear_stress) return shear;
+  if (quantity == Quantity::interface_velocity) return on_wall;
   return quantity == Quantity::solid_stress ? stress : names.at(traits(quantity).field);
 }
 
@@ -55,7 +57,8 @@ bool could_hold(const Source& source, Quantity quantity) {
                                                                     {9, 4}, {9, 6}, {9, 9}};
   const bool shaped = shapes.contains({traits(quantity).components, source.components});
   return shaped && source.support == traits(quantity).support &&
-         !(source.on_cells && quantity == Quantity::mesh_displacement);
+         !(source.on_cells && quantity == Quantity::mesh_displacement) &&
+         !(source.on_sides && quantity == Quantity::interface_velocity);
 }
 
 [[noreturn]] void refuse_with_list(const std::string& cause, const std::vector<Source>& sources) {
@@ -76,6 +79,7 @@ std::optional<Source> best_source(const std::vector<Source>& sources, Quantity q
   for (const Source& source : sources) {
     Source twin = source;
     twin.on_cells = true;
+    twin.on_sides = false;
     const bool outdone = !source.on_cells && could_hold(twin, quantity) &&
                          std::ranges::count(sources, twin) > 0 && score(twin) > 0;
     if (could_hold(source, quantity) && score(source) > 0 && !outdone)
@@ -249,7 +253,7 @@ void match_derived(Quantity quantity, const std::vector<Source>& sources, Quanti
     return;
   }
   for (const Source& source : sources) {
-    if (source.support == traits(quantity).support && score(source) > 0)
+    if (source.support == traits(quantity).support && !source.on_sides && score(source) > 0)
       add_to(warnings, {fmt::format("{} is not measured, since {} has {}", traits(quantity).name,
                                     quote(source.name), counted(source.components, "component"))});
   }

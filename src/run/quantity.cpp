@@ -16,6 +16,7 @@ const QuantityTraits& traits(Quantity quantity) {
       {"interface.displacement", Support::interface, Field::displacement, 3},
       {"interface.wall_shear_stress", Support::interface, Field::stress, 3, true},
       {"solid.stress", Support::solid, Field::stress, 9, true},
+      {"interface.velocity", Support::interface, Field::velocity, 3, true},
       {"fluid.displacement", Support::fluid, Field::displacement, 3}};
   return table[slot(quantity)];
 }
@@ -25,7 +26,7 @@ const std::vector<Quantity>& all_quantities() {
   static const std::vector<Quantity> all{
       fluid_velocity, fluid_pressure,     solid_displacement,     solid_velocity,
       solid_pressure, interface_traction, interface_displacement, interface_wall_shear_stress,
-      solid_stress,   mesh_displacement};
+      solid_stress,   interface_velocity, mesh_displacement};
   return all;
 }
 

@@ -27,9 +27,10 @@ enum class Quantity {
   interface_displacement,
   interface_wall_shear_stress,  ///< The tangential part of the traction, per deformed area
   solid_stress,                 ///< Cauchy's, or Hooke's under the small-strain law
+  interface_velocity,           ///< What a finite-volume code gives the fluid on the wall's faces
   mesh_displacement,            ///< Of the fluid. It is not measured; it says where the nodes are.
 };
-constexpr std::size_t measured_quantities = 9;
+constexpr std::size_t measured_quantities = 10;
 
 struct QuantityTraits {
   [[nodiscard]] Region region() const { return region_of(support); }

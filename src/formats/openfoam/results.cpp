@@ -150,7 +150,7 @@ void add_piece(Dataset& dataset, const FoamPiece& piece) {
   for (const FoamPatch& patch : piece.blocks->patches) {
     dataset.conventions.has_free_pressure &=
         pressure != nullptr && !gives_pressure_level(patch, fields["p"]);
-    if (!piece.blocks->walls.contains(patch.name) || !fields.contains("wallShearStress")) continue;
+    if (!piece.blocks->walls.contains(patch.name)) continue;
     const Submesh& undeformed = piece.blocks->walls.at(patch.name);
     Mesh& wall = dataset.blocks.emplace_back(undeformed.mesh);
     wall.name = patch.name;
@@ -158,11 +158,16 @@ void add_piece(Dataset& dataset, const FoamPiece& piece) {
     for (std::size_t i = 0; i < wall.points.size(); ++i)
       wall.points[i] = cells.points[undeformed.source_nodes[i]];
     concerning(cells.file, [&] {
-      wall.cell_data.push_back(foam_array("wallShearStress", fields["wallShearStress"],
-                                          "boundaryField/" + patch.name + "/value", 3,
-                                          patch.faces.size()));
-      if (pressure != nullptr)
-        wall.cell_data.push_back(wall_traction(wall, patch, fields["p"], *pressure));
+      const std::string key = "boundaryField/" + patch.name + "/value";
+      if (fields.contains("wallShearStress")) {
+        wall.cell_data.push_back(
+            foam_array("wallShearStress", fields["wallShearStress"], key, 3, patch.faces.size()));
+        if (pressure != nullptr)
+          wall.cell_data.push_back(wall_traction(wall, patch, fields["p"], *pressure));
+      }
+      if (fields["U"].contains(key))
+        wall.cell_data.push_back(
+            foam_array("wallVelocity", fields["U"], key, 3, patch.faces.size()));
     });
   }
   dataset.conventions.is_kinematic = contains(fields["p"]["dimensions"].words, "0 2 -2 0 0");
