@@ -41,6 +41,8 @@ class Diagnostician {
     add_findings(diagnosis_, fitter, explanation);
     name_wrong_kinematics();
     add_factors(diagnosis_, fitter, explanation);
+    if (const auto wall = find_slow_wall_velocity(study_); wall && !diagnosis_.finds_fault())
+      diagnosis_.findings = {*wall};
     if (!diagnosis_.finds_fault() && is_suspect_) look_further();
     if (diagnosis_.findings.empty() && is_suspect_) {
       if (const auto start = find_wrong_start(finest())) diagnosis_.findings = {*start};
@@ -138,9 +140,10 @@ class Diagnostician {
   }
 
   void look_further() {
-    std::optional<Finding> slow = find_slow_wall_velocity(study_);
-    if (!slow && study_.missed_order)
-      slow = find_low_order(runs_, study_, finest().table.functions.equations, nodes_differ_);
+    const std::optional<Finding> slow =
+        study_.missed_order
+            ? find_low_order(runs_, study_, finest().table.functions.equations, nodes_differ_)
+            : std::nullopt;
     diagnosis_.findings = slow ? std::vector{*slow} : find_wrong_boundaries(finest());
   }
 

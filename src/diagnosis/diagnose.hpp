@@ -78,6 +78,7 @@ struct Refinement {
   /// If the study has failed an expected order, this is that order. Only then is a fault named that
   /// shrinks with the levels, since otherwise it is part of a right scheme.
   std::optional<double> missed_order{};
+  bool lacks_order = false;  ///< An expected order has failed, or has not been shown.
 };
 
 Diagnosis diagnose(const Measurement& measurement);

@@ -111,9 +111,13 @@ std::optional<Finding> find_low_order(const std::vector<RunResiduals>& runs,
 
   constexpr double shortfall = 0.6;
   constexpr double above_noise = 3;
+  constexpr double shrinks = 0.6;
   std::erase_if(equations, [&](Equation equation) {
     const double noise =
         table.size_in(equation, least_noise(finest)) + table.size_in(equation, finest.roughness);
+    // On one mesh, shorter steps set free vibrations that longer ones did not resolve. The changes
+    // that those make do not shrink, and would hide an equation whose changes do.
+    if (!study.refines_space && !(order_of(equation) > shrinks)) return true;
     return !(order_of(equation) < *study.missed_order - shortfall &&
              table.size_in(equation, shrinking) > above_noise * noise);
   });
@@ -136,7 +140,6 @@ std::optional<Finding> find_low_order(const std::vector<RunResiduals>& runs,
     const double q = std::log(runs[1].dt / finest.dt) / std::log(runs[1].size / finest.size);
     in_time = order < q - clearly_less ? 0 : share_in_time(finest, slow, first_order_errors(table));
   }
-  constexpr double shrinks = 0.6;
   const bool keeps_shrinking = std::ranges::all_of(slow, [&](Equation equation) {
     return (refines_both ? order_of_shape(runs, equation) : order) > std::max(shrinks, order - 0.5);
   });

@@ -115,7 +115,7 @@ std::optional<Finding> find_slow_wall_velocity(const Refinement& study) {
   constexpr double shortfall = 0.6;
   constexpr double comparable = 0.5;  // A far smaller error on the wall cannot cause the fluid's.
   constexpr Quantity on_wall = Quantity::interface_velocity;
-  if (!study.missed_order || study.levels.size() < 2) return std::nullopt;
+  if (!study.lacks_order || study.levels.size() < 2) return std::nullopt;
   const Refinement::Level& fine = study.levels.back();
   const Refinement::Level& coarse = study.levels.end()[-2];
   const ErrorReport& report = fine.run->report;
@@ -129,14 +129,14 @@ std::optional<Finding> find_slow_wall_velocity(const Refinement& study) {
   const double error = mean_error(report, on_wall);
   const double order =
       std::log(mean_error(coarse.run->report, on_wall) / error) / std::log(coarse.size / fine.size);
-  if (!(order < *study.missed_order - shortfall &&
+  if (!(order < study.expected_order - shortfall &&
         error > comparable * mean_error(report, Quantity::fluid_velocity)))
     return std::nullopt;
   return Finding{
       "boundary.fluid_interface",
       fmt::format("The velocity that the wall gives the fluid is off by {:.3g}%, and that error "
                   "falls with order {:.1f} and not {:g}",
-                  100 * report.errors.at(on_wall).scaled, order + 0.0, *study.missed_order),
+                  100 * report.errors.at(on_wall).scaled, order + 0.0, study.expected_order),
       "Look at the condition on the wall. One that takes the velocity from the mesh's last step, "
       "as "
       "OpenFOAM's movingWallVelocity does along the wall, has first order whatever the time "

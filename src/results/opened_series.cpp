@@ -164,6 +164,11 @@ bool OpenedSeries::has_first_mesh(const Dataset& dataset) const {
 std::shared_ptr<const RunMesh> OpenedSeries::mesh_of(const Dataset& dataset, double time) const {
   if (first_mesh_ && has_first_mesh(dataset)) return first_mesh_;
   DomainOptions options = run_->options.domain;
+  // Beside a fluid that is deformed, a wall whose nodes stay has the undeformed outline.
+  const bool stays = !has_moved_.empty() && !has_moving_nodes();
+  if (stays && run_->options.frames[slot(Region::solid)] == Frame::reference &&
+      run_->model().interface_moves() && !may_be_cut(options, run_->model()))
+    options.frame = Frame::reference;
   options.time = time + run_->options.shift.with_step(run_->time_step);
   RunMesh mesh = make_run_mesh(dataset.blocks, run_->model(), options);
   mesh.topology = topology_of(dataset.blocks, options.regions);

@@ -17,6 +17,7 @@ Refinement with_expected_orders(const Verification& study) {
     const Expectation& expected = study.options.expectations[i];
     if (expected.quantity == motion_of(traits(expected.quantity).region()))
       of_motion.add(order_in_l2(study, expected));
+    refinement.lacks_order |= study.orders[i].outcome != Verdict::passed;
     if (study.orders[i].outcome == Verdict::failed && !refinement.missed_order)
       refinement.missed_order = order_in_l2(study, expected);
   }
