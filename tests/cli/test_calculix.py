@@ -10,18 +10,21 @@ import meshio
 import numpy as np
 import pytest
 
+import fsi_analytic
 import grids
 from program import DATA, TUBE, WITH_PROGRAM, case, refusal, report, run, sets
 
 CHANNEL_WAVE, TUBE_WAVE = case("channel-wave"), case("tube-wave")
 BULGE = case("channel-manufactured-st-venant-kirchhoff")
+PERISTALTIC, MOONEY_RIVLIN = case("channel-peristaltic"), case("channel-peristaltic-mooney-rivlin")
+QUADRATIC_IN_J = sets(solid__energy="(J - 1)^2*kappa/2 + c2*(I2bar - 3) + c1*(I1*J^(-2/3) - 3)")
 STATIC = sets(solid__transient=False, time={"end": 0.6, "steps": 3})
 
 
 def study(path, *options, before="", status=0):
     """The orders of the wall's quantities. `before` is a command that changes the deck."""
     command = ["study", path, "--region=solid", "--export=calculix", "--timeout=200",
-               "--run", before + "ccx calculix/wall", "--result=calculix/wall.frd", *options]
+               "--run", before + "ccx calculix/wall", *options]
     output = run(*command, status=status, env=WITH_PROGRAM).stdout
     assert f"Verdict: {'FAILED' if status else 'PASSED'}" in output
     levels = sorted(Path("study").glob("level-*"))
@@ -44,13 +47,15 @@ def solve(path, *options, change=lambda deck: deck):
     (CHANNEL_WAVE, ["--cells=tri", "--order=2"], "8,1,1"),
     (TUBE_WAVE, ["--cells=hex20", "--part=quarter"], "4,1,1,2"),
     (BULGE, ["--cells=quad8"], "8,1,2"),
-    (case("channel-manufactured-neo-hookean-split"), ["--cells=quad8"], "8,1,1")])
+    (case("channel-manufactured-neo-hookean-split"), ["--cells=quad8"], "8,1,1"),
+    (PERISTALTIC, ["--cells=quad8", "--part=half"], "8,1,2"),
+    (MOONEY_RIVLIN, ["--cells=quad8", "--part=half", *QUADRATIC_IN_J], "8,1,2")])
 def test_quadratic_elements_have_third_order(path, cells, divisions):
     orders = study(path, *STATIC, *cells, "--divisions", divisions, "--vary=space")
     assert orders["solid.displacement"] > 2.85
     assert orders["solid.stress"] == pytest.approx(2, abs=0.25)
     deck = Path("study/level-1/calculix/wall.inp").read_text()
-    assert ("*STEP, INC=1000000, NLGEOM" in deck) == ("manufactured" in path.name)
+    assert ("*STEP, INC=1000000, NLGEOM" in deck) == ("wave" not in path.name)
     assert "was not run in Abaqus" in deck
 
 
@@ -59,6 +64,29 @@ def test_a_wall_with_inertia_has_second_order_in_time():
                    "--divisions=6,1,1", "--vary=time", "--time-order=2")
     assert orders["solid.displacement"] == pytest.approx(2, abs=0.15)
     assert orders["solid.velocity"] == pytest.approx(2, abs=0.15)
+
+
+@pytest.mark.parametrize("inertia, depth", [(False, 1), (True, 0.5)])
+def test_a_deck_for_a_coupling_lacks_just_the_fluids_traction(inertia, depth):
+    """The sum of what is left out is the exact force on the interface, by Gauss's rule."""
+    changes = sets(solid__transient=inertia, time={"end": 0.1, "steps": 1})
+    run("mesh", PERISTALTIC, "-o", "mesh.inp", "--region=solid", "--cells=quad8", "--part=half",
+        "--divisions=32,1,1")
+    totals = []
+    for option in ([], ["--no-interface-load"]):
+        printed = run("export", "calculix", PERISTALTIC, "mesh.inp", *changes, *option).stdout
+        deck = Path("calculix/wall.inp").read_text()
+        pattern = r"NAME=N\d+Y\n.*\n0.1,(\S+)" if inertia else r"(?m)^\d+,2,([^,\n]+)$"
+        totals.append(sum(map(float, re.findall(pattern, deck[deck.index("*SOLID"):]))))
+    assert f"Depth    {depth};" in printed and "NSET=NINTERFACE" in deck
+    x, weights = np.polynomial.legendre.leggauss(40)
+    run("init", PERISTALTIC.stem, "-o", "case.json", *changes)
+    exact = fsi_analytic.load("case.json").solid
+    traction = exact.traction(np.column_stack([1.1 * (x + 1), np.full(40, 0.55)]), [0, -1], 0.1)
+    force = depth * 1.1 * weights @ traction[:, 1]
+    if not inertia:  # The corners are held, and so have no load.
+        force -= 2 * 2.2 / 32 / 6 * exact.traction([0, 0.55], [0, -1], 0.1)[1]
+    assert totals[0] - totals[1] == pytest.approx(force, abs=1e-4)
 
 
 @pytest.mark.parametrize("path, edit", [(CHANNEL_WAVE, "s/^26,0.3$/26,0.29/"),
@@ -89,9 +117,10 @@ def test_binary_results_equal_those_in_text():
 
 @pytest.mark.parametrize("path", [TUBE, case("tube-manufactured-neo-hookean"),
                                   case("tube-manufactured-neo-hookean-log"),
-                                  case("tube-wave-forced-incompressible")], ids=lambda p: p.stem)
+                                  case("tube-wave-forced-incompressible"), MOONEY_RIVLIN],
+                         ids=lambda p: p.stem)
 def test_the_advice_on_a_material_that_calculix_lacks_works(path):
-    run("mesh", path, "-o", "mesh.inp", "--region=solid", "--divisions=2,1,1,2")
+    run("mesh", path, "-o", "mesh.inp", "--region=solid", "--size=0.6")
     advice = refusal("export", "calculix", path, "mesh.inp")
     run("export", "calculix", path, "mesh.inp", *shlex.split(advice[advice.index("--set"):]))
 

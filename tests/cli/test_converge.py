@@ -53,8 +53,9 @@ def test_a_lag_of_one_step_fails_with_its_hint(interpolants):
         results.edit(name, lag)
     failed, notes = failed_gate()
     assert failed == {"solid.displacement"}
-    assert "solid.displacement lags by one time step (--shift -0.128" in notes
-    run("converge", CASE, *RUNS, "--shift", -0.128, "--expect", "solid.displacement=3")
+    assert "solid.displacement lags by one time step (--shift solid.displacement=-1dt" in notes
+    for shift in (-0.128, "solid.displacement=-1dt"):
+        run("converge", CASE, *RUNS, "--shift", shift, "--expect", "solid.displacement=3")
 
 
 def test_the_linear_pressure_in_a_neo_hookean_solid_fails(interpolants):

@@ -129,7 +129,8 @@ def test_deformed_coordinates(clean):
     results.edit("run", lambda grid, *_: grids.set_points(
         grid, grids.points(grid) + grids.array(grid, "displacement")))
     assert norms("run", "--frame", "current") == same(clean)
-    assert "--frame current" in hints()
+    assert norms("run") == same(clean)
+    assert "--frame current" in hints("--frame", "reference")
 
 
 def test_a_fluid_mesh_that_moves_in_its_own_way(clean):

@@ -116,13 +116,19 @@ def test_a_wave_converges_at_second_order_too():
         make_case(control=f"deltaT {step}; endTime 0.512;", columns=10 * level, rows=60 * level)
         append("system/fvSolution", 'solvers { "p|pFinal" { tolerance 1e-12; } }')
         run("export", "openfoam", "case.json", "foam", *sets(time__step=step))
-        assert conditions("U")["inlet"] == conditions("p")["inlet"] == "timeVaryingMappedFixedValue"
+        assert [conditions(name)["inlet"] for name in "Up"] == ["timeVaryingMappedFixedValue",
+                                                                "zeroGradient"]
         foam("pimpleFoam")
         foam("foamToVTK")
         Path("foam").rename(f"run{level}")
     study = report("converge", "case.json", "run1", "run2", "run4", "--dt=0.016,0.008,0.004",
                    "--expect=fluid.velocity=2")
     assert study["orders"]["fluid.velocity"]["fitted"] == pytest.approx(2, abs=0.2)
+    assert "--free-pressure" in "".join(study["notes"])
+    for level in (1, 2, 4):
+        shutil.rmtree(f"run{level}/VTK")
+    study = report("converge", "case.json", "run1", "run2", "run4", "--dt=0.016,0.008,0.004")
+    assert study["orders"]["fluid.pressure"]["fitted"] > 1.5
 
 
 def test_diagnose_accuses_cell_data_only_of_a_fault_that_they_have(tutorial):
@@ -146,7 +152,7 @@ def test_round_initial_pressures_are_not_taken_for_a_file_of_few_digits(tutorial
                                      ["-no-boundary", "-no-point-data"]], ids=" ".join)
 def test_the_error_is_that_of_the_cell_values_in_each_form_of_output(tutorial, options):
     shutil.copytree(tutorial / "coarse", "foam", ignore=shutil.ignore_patterns("VTK"))
-    assert "run foamToVTK -case foam" in refusal("error", CHANNEL, "foam")
+    unconverted = report("error", CHANNEL, "foam", "--time", 1.024)["errors"]["fluid.velocity"]
     foam("foamToVTK", *options)
     append("system/controlDict", "writeFormat ascii; writePrecision 17;")
     foam("foamFormatConvert", "-latestTime", "-noConstant")
@@ -154,7 +160,9 @@ def test_the_error_is_that_of_the_cell_values_in_each_form_of_output(tutorial, o
     error[:, 0] -= [float(oracle.fields("fluid", abs(y), 0, 1.024)["velocity"])
                     for y in np.repeat((np.arange(80) + 0.5) / 40 - 1, 2)]
     found = report("error", CHANNEL, "foam", "--time", 1.024)["errors"]["fluid.velocity"]
-    assert found["l2"] == pytest.approx(np.sqrt(2 * np.sum(error**2) / len(error)), rel=1e-3)
+    expected = np.sqrt(2 * np.sum(error**2) / len(error))
+    assert found["l2"] == pytest.approx(expected, rel=1e-3)
+    assert unconverted["l2"] == pytest.approx(expected, rel=1e-10)
 
 
 @pytest.mark.parametrize("source, blocks", [(CHANNEL, SKEWED), (TUBE, ROUND)],

@@ -118,6 +118,8 @@ def assert_within(found, expected, tolerance):
     ("c", "tube-peristaltic-fibres", [], "current", 1e-10),
     ("c", "channel-wave", PLACED, "reference", 1e-10),
     ("c", "tube-manufactured", [], "reference", 1e-6),
+    ("fortran", SHEAR, [], "reference", 1e-10),
+    ("fortran", "channel-manufactured", PLACED, "current", 1e-6),
     ("fortran", "tube-wave-free", PLACED, "reference", 1e-10),
     ("fortran", "channel-peristaltic", PLACED, "current", 1e-10)])
 def test_the_code_compiles_and_meets_its_tolerance(language, preset, changes, frame, tolerance):

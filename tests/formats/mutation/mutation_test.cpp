@@ -10,6 +10,7 @@
 #include "formats/csv/points.hpp"
 #include "formats/gmsh/reader.hpp"
 #include "formats/openfoam/foam_file.hpp"
+#include "formats/su2/su2_mesh.hpp"
 #include "formats/vtk/usual_vtu.hpp"
 #include "formats/xdmf/reader.hpp"
 #include "helpers.hpp"
@@ -204,6 +205,35 @@ TEST(Mutation, OpenFoam) {
     EXPECT_EQ(patches.at(0).second.at("nFaces"), "3");
     expect_reads_or_refuses(original, read_foam_lists, 10'000);
   }
+}
+
+TEST(Mutation, OpenFoamField) {
+  const std::string patches =
+      "boundaryField\n{\n wall { type mixed; valueFraction uniform 1e-4; value uniform (1 2 3); }\n"
+      " none { value nonuniform 0(); } }\n// End\n";
+  const auto read = [](std::string_view bytes) { return FoamFile(bytes).field(); };
+  for (const std::string& values :
+       {foam_header("ascii", "volVectorField", 64) + "internalField nonuniform List<vector> 2((1 2 3) (4 5 6));\n",
+        foam_header("binary", "volVectorField", 64) + "internalField nonuniform List<vector> " +
+            binary_list<double>(2, {1, 2, 3, 4, 5, 6}) + ";\n"}) {
+    const auto entries = read(values + patches);
+    EXPECT_EQ(entries.at("internalField").values, (std::vector<double>{1, 2, 3, 4, 5, 6}));
+    EXPECT_EQ(entries.at("boundaryField/wall/type").words, "mixed");
+    EXPECT_EQ(entries.at("boundaryField/wall/valueFraction").values, std::vector{1e-4});
+    EXPECT_EQ(entries.at("boundaryField/wall/value").components, 3);
+    expect_reads_or_refuses(values + patches, read, 5'000);
+  }
+}
+
+TEST(Mutation, Su2) {
+  const std::string original =
+      "% A comment\r\nNDIME= 2\nNELEM=2\n5 0 1 2 0\n9\t1 3 4 2\nNPOIN= 5 5\n0 0 0\n1 0 1\n1 1\n2 0\n2 1.5e0\n"
+      "NMARK= 1\nMARKER_TAG= end\nMARKER_ELEMS= 1\n3 3 4\nFFD_NBOX= 1\n0.5 0.5\n";
+  const Mesh mesh = parse_su2(original).blocks.at(0);
+  EXPECT_EQ(mesh.points.at(4), (Vec3{2, 1.5, 0}));
+  EXPECT_EQ(mesh.connectivity, (std::vector<Index>{0, 1, 2, 1, 3, 4, 2, 3, 4}));
+  EXPECT_EQ(mesh.groups.at(0).cells, std::vector<Index>{2});
+  expect_survives(original, [](std::string_view text) { return parse_su2(text).blocks.at(0); }, 10'000);
 }
 
 TEST(Mutation, Formulas) {
