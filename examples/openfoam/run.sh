@@ -13,7 +13,6 @@ solve() {
   blockMesh -case "$1" > "$1/blockMesh.log"
   fsi-analytic export openfoam case.json "$1" --set time.step="$4"
   pimpleFoam -case "$1" > "$1/pimpleFoam.log"
-  foamToVTK -case "$1" > "$1/foamToVTK.log"
 }
 
 fsi-analytic init channel-linear-transient-fluid-transient-solid -o case.json

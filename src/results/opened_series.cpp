@@ -49,6 +49,7 @@ OpenedSeries::OpenedSeries(FileSeries files, const Run& run, KnownMeshes& known_
   Dataset first = load(0);
   timeline_.emplace(files_, first.time, run.loaded.description.times, run.options.times, warnings);
   conventions_ = first.conventions;
+  conventions_.has_free_pressure |= files_.has_free_pressure;
   first_files_ = first.sources;
   is_from_svmultiphysics_ = std::ranges::any_of(first.blocks, has_svmultiphysics_arrays);
   Warnings given_when_measured;

@@ -83,6 +83,15 @@ bool has_only_foam_results(const Path& folder) {
   return is_foam_case(folder) && are_meshes(files_of_first_kind(folder));
 }
 
+/// foamToVTK drops the boundary conditions, so they are looked up in the solver's own files.
+bool has_free_foam_pressure(const Path& folder) {
+  try {
+    return open_foam_results(folder).back().read().conventions.has_free_pressure;
+  } catch (const InputError&) {
+    return false;  // Only the converted files were kept.
+  }
+}
+
 std::vector<Path> results_in(const Path& folder) {
   if (std::vector<Path> files = files_of_first_kind(folder); !files.empty()) return files;
   refuse("{}: the folder holds no result files; these can be read: {}", folder.string(),
@@ -299,6 +308,9 @@ std::vector<FileSeries> find_series(const std::vector<Path>& paths, Warnings& wa
   }
   for (const Path& path : paths) {
     if (is_folder(path)) warn_of_strays(path, all, warnings);
+    if (!is_foam_case(path) || has_only_foam_results(path)) continue;
+    const bool is_free = has_free_foam_pressure(path);
+    for (FileSeries& series : all) series.has_free_pressure |= is_free;
   }
   return all;
 }

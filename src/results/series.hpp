@@ -14,6 +14,7 @@ struct FileSeries {
   std::vector<double> named_numbers;
   std::vector<double> named_times;
   double time_resolution = 0;  ///< The unit of the last decimal of those times.
+  bool has_free_pressure = false;  ///< They were converted from results that say so.
 };
 
 /// Each path is a file or a folder. An index is one series, and so are files whose names differ in

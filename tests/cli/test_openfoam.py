@@ -124,10 +124,7 @@ def test_a_wave_converges_at_second_order_too():
     study = report("converge", "case.json", "run1", "run2", "run4", "--dt=0.016,0.008,0.004",
                    "--expect=fluid.velocity=2")
     assert study["orders"]["fluid.velocity"]["fitted"] == pytest.approx(2, abs=0.2)
-    assert "--free-pressure" in "".join(study["notes"])
-    for level in (1, 2, 4):
-        shutil.rmtree(f"run{level}/VTK")
-    study = report("converge", "case.json", "run1", "run2", "run4", "--dt=0.016,0.008,0.004")
+    assert "up to a constant" in "".join(study["notes"])
     assert study["orders"]["fluid.pressure"]["fitted"] > 1.5
 
 
@@ -142,7 +139,9 @@ def test_diagnose_accuses_cell_data_only_of_a_fault_that_they_have(tutorial):
 
 
 def test_round_initial_pressures_are_not_taken_for_a_file_of_few_digits(tutorial):
-    errors = report("error", CHANNEL, tutorial / "fine")
+    shutil.copytree(tutorial / "fine", "foam")
+    foam("foamToVTK")
+    errors = report("error", CHANNEL, "foam")
     assert errors["errors"]["fluid.pressure"]["l2_relative"] < 1e-6
     assert [text[text.index("precision"):][:28] for text in errors["warnings"]] == [
         "precision of its file, 6e-08"]

@@ -1,6 +1,6 @@
-"""Solves the wall or the fluid of a peristaltic channel with SU2: solve.py solid|fluid.
+"""Solves the wall or the fluid of a peristaltic channel with SU2: channel.py solid|fluid.
 
-It takes its case, mesh and output folder from `fsi-analytic study`; docs/solvers.md has the commands.
+`fsi-analytic study` gives it the case, the mesh and the folder. docs/solvers.md has the commands.
 """
 
 import os
@@ -93,7 +93,7 @@ def solve_fluid() -> None:
     """
     fluid, length = case.parameters["fluid"], case.parameters["geometry"]["length"]
     driver = make_driver(
-        steps + 2, SOLVER="INC_NAVIER_STOKES", INC_NONDIM="DIMENSIONAL", INC_VELOCITY_INIT="1, 0, 0",
+        steps + 2, SOLVER="INC_NAVIER_STOKES", INC_NONDIM="DIMENSIONAL",
         INC_DENSITY_INIT=fluid["density"], VISCOSITY_MODEL="CONSTANT_VISCOSITY",
         MU_CONSTANT=fluid["viscosity"], TIME_MARCHING="DUAL_TIME_STEPPING-2ND_ORDER",
         MARKER_HEATFLUX="interface, 0", DEFORM_MESH="YES", DEFORM_LINEAR_SOLVER_ERROR=1e-12,
