@@ -116,7 +116,7 @@ class PatchFinder {
 /// Returns where the points are at a time. They move as our fluid mesh does, and also along the
 /// axis, so that the lines across the fluid meet the interface at right angles. OpenFOAM takes the
 /// gradient at a boundary as if the cell's centre lay on the face's normal. So on slanted cells its
-/// shear stress does not converge, and its velocity has first order.
+/// shear stress and its velocity have only first order.
 std::vector<Vec3> moved_points(std::vector<Vec3> points, const Model& model, double time) {
   const Placement& placement = model.placement;
   const double inner = model.parameters.geometry.inner;
