@@ -120,6 +120,7 @@ void Batch::run(Context& context, const std::function<std::string(const Job&)>& 
   const std::vector<Variant> variants = list_variants(*this, cases);
   const auto only = is_single() ? std::optional(first_case.load(context)) : std::nullopt;
   const Dataset dataset = read ? read(meshes) : mesh.read(meshes);
+  context.warn(dataset.warnings);
   std::vector<Path> inputs = dataset.sources;
   inputs.insert(inputs.end(), cases.begin(), cases.end());
   const auto run_one = [&](const LoadedCase& loaded, const Path& target) {

@@ -79,6 +79,7 @@ void run_info(const InfoArguments& arguments, const Context& context) {
   std::vector<Path> inputs;
   if (!arguments.meshes.empty()) {
     const Dataset dataset = arguments.mesh.read(arguments.meshes);
+    context.warn(dataset.warnings);
     const Mesh& mesh = dataset.blocks[0];
     const Domain domain = make_domain(mesh, loaded.model(), arguments.mesh.options);
     context.warn(domain.warnings);

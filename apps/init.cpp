@@ -27,6 +27,7 @@ struct InitArguments {
   bool list = false;
   bool force = false;
   Path flow_rate;
+  std::string columns;
   int harmonics = 0;
 };
 
@@ -81,8 +82,9 @@ Case case_for_flow_rate(std::string_view preset, const InitArguments& arguments,
       plain.pressure_gradient.harmonics.empty())
     refuse("--flow-rate needs a preset of the shear family, such as tube-aorta");
   const std::string name = arguments.flow_rate.string();
-  const Waveform flow =
-      concerning(name, [&] { return parse_waveform(read_bytes(arguments.flow_rate)); });
+  const Waveform flow = concerning(
+      name, [&] { return parse_waveform(read_bytes(arguments.flow_rate), arguments.columns); });
+  for (const std::string& note : flow.notes) context.note(note);
   const bool closed = is_closed(flow);
   const std::string period = fmt::format("{:.12g}", period_of(flow, closed));
   Case fitted = changed_preset(
@@ -120,6 +122,7 @@ Case case_for_flow_rate(std::string_view preset, const InitArguments& arguments,
 void run_init(const InitArguments& arguments, const Context& context) {
   const bool fits = !arguments.flow_rate.empty();
   if (arguments.harmonics > 0 && !fits) refuse("--harmonics needs --flow-rate");
+  if (!arguments.columns.empty() && !fits) refuse("--columns needs --flow-rate");
   if (arguments.list || (arguments.preset.empty() && !fits))
     return context.print((arguments.list ? list_presets() : presets_by_family()) +
                          "\nTo start from one: fsi-analytic init PRESET -o case.json\n");
@@ -162,6 +165,8 @@ void add_init(CLI::App& app, Context& context) {
   command.path("--flow-rate FILE", arguments->flow_rate,
                "Drive the preset (default: tube-aorta) so that it has this waveform: a table of "
                "time and flow rate");
+  command.text("--columns TIME,FLOW", arguments->columns,
+               "Its two columns, by heading or by number from 1 (default: from the headings)");
   command.count("--harmonics N", arguments->harmonics, 999,
                 "How many to fit to it (default: 10, if the rows allow)");
   command.flag("--list", arguments->list, "List the presets without headings, for scripts");

@@ -39,7 +39,8 @@ fsi_analytic_layer(mesh PUBLIC fsi_support PRIVATE Boost::headers Eigen3::Eigen)
 fsi_analytic_layer(parallel PUBLIC fsi_support PRIVATE TBB::tbb ${CMAKE_DL_LIBS})
 target_compile_definitions(fsi_parallel PRIVATE FSI_ANALYTIC_MODULE_DIR="../lib/fsi-analytic")
 
-find_package(VTK 9.1 REQUIRED COMPONENTS CommonCore CommonDataModel IOCore IOLegacy IOXML IOXMLParser)
+find_package(VTK 9.1 REQUIRED
+  COMPONENTS CommonCore CommonDataModel IOCore IOEnSight IOLegacy IOXML IOXMLParser)
 fsi_analytic_layer(formats PUBLIC fsi_mesh fsi_parallel
   PRIVATE ${VTK_LIBRARIES} PkgConfig::libdeflate pugixml::pugixml nlohmann_json::nlohmann_json)
 fsi_analytic_layer(output PUBLIC fsi_formats)

@@ -76,7 +76,7 @@ class MistakeSearch {
     if (relative > far_off) try_other_steps();
     try_factor();
     if (is_pressure(quantity_)) try_pressures();
-    if (context_.source->components == 6) try_other_orders();
+    if (context_.source->layout == tensor_layouts(6).front()) try_other_orders();
     // Nodal values can be far more accurate than the field, and then say little about it.
     const bool nodes_show_error = relative > most_left * context_.relative_error;
     if (share_left_ > (nodes_show_error ? most_left : 0.01)) return std::nullopt;
@@ -204,6 +204,7 @@ class MistakeSearch {
 
   /// Each code has its own order of a symmetric tensor's entries.
   void try_other_orders() {
+    constexpr std::array<std::size_t, 6> symmetric_entries{0, 4, 8, 1, 5, 2};  // Among all nine
     std::array<std::size_t, 6> order{0, 1, 2, 3, 4, 5};
     while (std::ranges::next_permutation(order).found) {
       double square = 0;

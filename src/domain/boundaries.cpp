@@ -43,13 +43,22 @@ void add_by_position(std::vector<Boundary>& boundaries, const Mesh& mesh, const 
   const bool is_mantle = mesh.dimension() > 0 &&
                          distances.width() <= std::min(facet_allowance(distances.high),
                                                        0.5 * (geometry.outer - geometry.inner));
-  const double radial =
-      is_mantle ? distances.width() + point_tolerance(geometry)
-                : std::max(point_tolerance(geometry),
-                           std::min(0.02 * sizes.high, 0.01 * (geometry.outer - geometry.inner)));
-  const auto bits = places_near(
-      mesh, outline,
-      {{0, geometry.length}, 1e-5 * geometry.length + outline.axial_slack, radial, radial});
+  const double tolerance =
+      std::max(point_tolerance(geometry),
+               std::min(0.02 * sizes.high, 0.01 * (geometry.outer - geometry.inner)));
+  // Such a surface lies at a radius with all its nodes, or with none.
+  const auto reach_from = [&](double radius) {
+    const double gap = std::max(distances.low - radius, radius - distances.high);
+    if (!is_mantle) return tolerance;
+    const bool is_nearer =
+        std::abs(distances.middle() - radius) <= 0.5 * (geometry.outer - geometry.inner);
+    return is_nearer && gap <= std::max(tolerance, distances.width()) ? geometry.outer : -1;
+  };
+  const auto bits = places_near(mesh, outline,
+                                {{0, geometry.length},
+                                 1e-5 * geometry.length + outline.axial_slack,
+                                 reach_from(geometry.inner),
+                                 reach_from(geometry.outer)});
   for (Boundary& boundary : boundaries) {
     for (std::size_t node = 0; node < bits.size(); ++node) {
       if ((bits[node] & bit(boundary.place)) != 0)

@@ -81,7 +81,9 @@ std::optional<std::string> fix_along(std::size_t axis, std::size_t across, bool 
   if (scale != 1) options.push_back(fmt::format("--scale {:.6g}", scale * extent.scale));
   if (placement.axis[axis] < parallel)
     options.push_back(fmt::format("--set geometry.axis={}", "xyz"[axis]));
-  if (!placement.tube && std::abs(placement.transverse[across]) < parallel)
+  const bool loses_default =
+      axis == 2 && placement.axis[axis] < parallel;  // Along z there is none.
+  if (!placement.tube && (std::abs(placement.transverse[across]) < parallel || loses_default))
     options.push_back(fmt::format("--set geometry.transverse={}", "xyz"[across]));
   if (origin = scale * origin; norm(origin - placement.origin) > 1e-3 * geometry.inner) {
     options.push_back(fmt::format("--set geometry.origin=[{:.9g},{:.9g},{:.9g}]", origin[0],

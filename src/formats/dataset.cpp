@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <set>
 
 #include <cmath>
 #include "formats/restarts.hpp"
@@ -25,7 +26,36 @@ void add_whole_group(Mesh& mesh, const std::string& name, bool is_file) {
   mesh.groups.push_back({name, 0, std::move(cells), is_file});
 }
 
+std::set<std::string> names_of_fields(const Dataset& dataset) {
+  std::set<std::string> names;
+  for (const auto* meshes : {&dataset.blocks, &dataset.overlays}) {
+    for (const Mesh& mesh : *meshes) {
+      for (const auto* arrays : {&mesh.point_data, &mesh.cell_data}) {
+        for (const DataArray& array : *arrays) {
+          if (!array.integral) names.insert(array.name);
+        }
+      }
+    }
+  }
+  return names;
+}
+
 }  // namespace
+
+StoredStep restarting_from(StoredStep earlier, StoredStep first) {
+  StoredStep step = first;
+  step.reader = [earlier = std::move(earlier), first = std::move(first)](KnownMeshes& known) {
+    Dataset again = first.read(known);
+    try {
+      Dataset before = earlier.read(known);
+      if (!std::ranges::includes(names_of_fields(again), names_of_fields(before))) return before;
+    } catch (const InputError&) {
+      return again;  // The run may have stopped while it wrote that step.
+    }
+    return again;
+  };
+  return step;
+}
 
 std::string StoredStep::label() const { return join(files); }
 
@@ -44,8 +74,12 @@ void add_series(OpenedFile& opened, std::vector<StoredStep> steps) {
   }
   std::vector<std::size_t> restarts;
   const std::vector<std::size_t> kept = steps_that_count(times, restarts);
-  for (const std::size_t i : restarts)
+  for (const std::size_t i : restarts) {
     add_to(opened.warnings, {restart_warning(steps[i].files[0], times[i])});
+    std::size_t earlier = i - 1;
+    while (earlier > 0 && !same_time(times[earlier], times[i], 0)) --earlier;
+    if (earlier > 0) steps[i] = restarting_from(steps[earlier], steps[i]);
+  }
   for (const std::size_t i : kept) opened.steps.push_back(std::move(steps[i]));
 }
 
@@ -115,6 +149,8 @@ Dataset read_joined(const std::vector<Path>& files) {
     joined.node_ranges.push_back(
         {file, first_node, static_cast<Index>(joined.blocks[0].points.size()) - first_node});
     joined.sources.insert(joined.sources.end(), dataset.sources.begin(), dataset.sources.end());
+    for (const std::string& warning : dataset.warnings)
+      joined.warnings.push_back(file.string() + ": " + warning);
     names.push_back(file.string());
   }
   joined.blocks[0].name = join(names);

@@ -39,6 +39,7 @@ struct Dataset {
   /// Further fields on cells that the blocks have already: on some of them, or at another order.
   std::vector<Mesh> overlays;
   StatedConventions conventions;
+  Warnings warnings;  ///< Of what was passed over in a mesh
 };
 
 /// One instant of an opened file.
@@ -67,6 +68,10 @@ template <Dataset (*Read)(const Path&)>
 OpenedFile open_single(const Path& file) {
   return {{{{file}, [file](KnownMeshes& /*known*/) { return Read(file); }}}};
 }
+
+/// Returns a restart's first step. Where that only repeats the state that the restart has loaded,
+/// and lacks some fields, it reads as the step that the run had written at that time before.
+StoredStep restarting_from(StoredStep earlier, StoredStep first);
 
 /// Adds one series. Where its times go back, as after a restart, the later steps count.
 void add_series(OpenedFile& opened, std::vector<StoredStep> steps);

@@ -1,22 +1,28 @@
 #include "formats/restarts.hpp"
 
+#include <functional>
+
 namespace fsi_analytic {
 namespace {
 
-/// Whether a list of times that goes back is one run in no order. As restarts, `kept` would count.
-bool is_one_run_in_no_order(const std::vector<double>& times, std::size_t kept) {
-  std::vector<double> sorted = times;
-  std::ranges::sort(sorted);
-  // One run does not come back to a time.
-  if (std::ranges::adjacent_find(sorted, [](double a, double b) { return same_time(a, b, 0); }) !=
-      sorted.end())
-    return false;
-  // Restarts with new times break the even spacing. They also tend to end last and to keep most
-  // steps, which neither a shuffled list does, nor one that is sorted by name (1, 10, 2, ...).
-  const double step = sorted[1] - sorted[0];
-  const auto is_uneven = [&](double a, double b) { return !same_time(a + step, b, step); };
-  return std::ranges::adjacent_find(sorted, is_uneven) == sorted.end() ||
-         times.back() != sorted.back() || 2 * kept < times.size();
+/// Whether a list whose times go back at some places is one run in no order.
+bool is_one_run_in_no_order(std::vector<ListedTime> entries, std::size_t places) {
+  std::ranges::sort(entries, {}, &ListedTime::time);
+  const auto for_all_neighbours = [&](const auto& holds) {
+    return std::ranges::adjacent_find(entries, std::not_fn(holds)) == entries.end();
+  };
+  const double step = entries[1].time - entries[0].time;
+  const auto differ = [](const auto& a, const auto& b) { return !same_time(a.time, b.time, 0); };
+  const auto are_a_step_apart = [&](const auto& a, const auto& b) {
+    return same_time(a.time + step, b.time, step);
+  };
+  const auto are_numbered_in_order = [](const auto& a, const auto& b) {
+    return std::pair(a.label.size(), a.label) < std::pair(b.label.size(), b.label);
+  };
+  const bool is_shuffled = places > 2 && 4 * places > entries.size();
+  // One run does not come back to a time, and a restart with new times breaks the even spacing.
+  return for_all_neighbours(differ) && (for_all_neighbours(are_a_step_apart) ||
+                                        for_all_neighbours(are_numbered_in_order) || is_shuffled);
 }
 
 }  // namespace
@@ -37,13 +43,15 @@ std::string restart_warning(const std::string& file, double time) {
                      time);
 }
 
-std::set<double> abandoned_times(std::vector<double> times, const std::string& file,
+std::set<double> abandoned_times(std::vector<ListedTime> entries, const std::string& file,
                                  Warnings& warnings) {
-  if (std::ranges::is_sorted(times)) return {};
-  times.erase(std::unique(times.begin(), times.end()), times.end());
+  if (std::ranges::is_sorted(entries, {}, &ListedTime::time)) return {};
+  entries.erase(std::ranges::unique(entries, {}, &ListedTime::time).begin(), entries.end());
+  std::vector<double> times(entries.size());
+  std::ranges::transform(entries, times.begin(), &ListedTime::time);
   std::vector<std::size_t> restarts;
   const std::vector<std::size_t> kept = steps_that_count(times, restarts);
-  if (is_one_run_in_no_order(times, kept.size())) return {};
+  if (is_one_run_in_no_order(std::move(entries), restarts.size())) return {};
   std::set<double> abandoned(times.begin(), times.end());
   for (const std::size_t i : kept) abandoned.erase(times[i]);
   if (abandoned.empty()) return {};

@@ -21,9 +21,15 @@ std::vector<std::size_t> steps_that_count(const std::vector<double>& times,
 
 std::string restart_warning(const std::string& file, double time);
 
+/// An entry of a file that may also list one run's steps in no order.
+struct ListedTime {
+  double time;
+  std::string label;  ///< Its file's name or its step's number, which grows as a run goes on.
+};
+
 /// Returns the times that restarts have abandoned and not written again, with warnings if there are
-/// any. This is for formats that may also list one run's steps in no order, which abandons nothing.
-std::set<double> abandoned_times(std::vector<double> times, const std::string& file,
+/// any. One run in no order abandons nothing.
+std::set<double> abandoned_times(std::vector<ListedTime> entries, const std::string& file,
                                  Warnings& warnings);
 
 }  // namespace fsi_analytic

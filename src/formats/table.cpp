@@ -8,9 +8,11 @@
 #include "formats/calculix/inp_reader.hpp"
 #include "formats/calculix/inp_writer.hpp"
 #include "formats/csv/points.hpp"
+#include "formats/ensight/reader.hpp"
 #include "formats/exodus/file_set.hpp"
 #include "formats/exodus/reader.hpp"
 #include "formats/exodus/writer.hpp"
+#include "formats/foreign.hpp"
 #include "formats/gmsh/steps.hpp"
 #include "formats/gmsh/writer.hpp"
 #include "formats/su2/su2_mesh.hpp"
@@ -25,17 +27,59 @@
 
 namespace fsi_analytic {
 
+namespace {
+
+/// What is wrong with a file is left to its reader.
+std::vector<Path> members_of(const Path& file) {
+  try {
+    const Format& format = format_of(file);
+    return format.members == nullptr ? std::vector<Path>() : format.members(file);
+  } catch (const InputError&) {
+    return {};
+  }
+}
+
+std::vector<Path> files_of_steps(const Path& index) {
+  std::vector<Path> files;
+  for (const StoredStep& step : open_file(index).steps)
+    files.insert(files.end(), step.files.begin(), step.files.end());
+  return files;
+}
+
+/// HDF5 holds many formats, which only its contents tell apart.
+const Format& format_in_hdf5(const Path& file) {
+  const ArrayFile arrays(ArrayFile::Library::hdf5, file);
+  if (arrays.has("eb_prop1")) return *format_with_extension("mesh.e");
+  if (!arrays.names("/VTKHDF").empty()) return *format_with_extension("mesh.vtkhdf");
+  refuse(
+      "this is HDF5, but neither VTKHDF nor Exodus. If an .xdmf or .xmf file describes it, give "
+      "that; otherwise save the data as VTU");
+}
+
+}  // namespace
+
 std::span<const Format> formats() {
   using enum Content;
   static const std::vector<Format> table{
-      {"PVD", {".pvd"}, file_list, is_pvd, open_pvd},
-      {"ParaView series", {".series"}, file_list, nullptr, open_json_series},
-      {"VTK",
-       {".vtm", ".vtpc", ".vtpd", ".pvtu", ".vtu"},
-       cells,
-       is_vtk_xml,
-       open_vtk_xml,
-       write_vtu_mesh},
+      {.name = "PVD",
+       .extensions = {".pvd"},
+       .content = file_list,
+       .recognises = is_pvd,
+       .open = open_pvd,
+       .members = files_of_steps},
+      {.name = "ParaView series",
+       .extensions = {".series"},
+       .content = file_list,
+       .recognises = nullptr,
+       .open = open_json_series,
+       .members = files_of_steps},
+      {.name = "VTK",
+       .extensions = {".vtm", ".vtpc", ".vtpd", ".pvtu", ".vtu"},
+       .content = cells,
+       .recognises = is_vtk_xml,
+       .open = open_vtk_xml,
+       .write_mesh = write_vtu_mesh,
+       .members = vtk_xml_members},
       {"legacy VTK", {".vtk"}, cells, is_vtk_legacy, open_single<read_vtk_legacy>},
       {"VTK grids and surfaces",
        {".pvts", ".pvtr", ".pvti", ".vts", ".vtr", ".vti", ".pvtp", ".vtp"},
@@ -49,9 +93,10 @@ std::span<const Format> formats() {
        .recognises = is_xdmf,
        .open = open_xdmf,
        .write_mesh = write_xdmf_mesh,
-       .data_extension = ".h5"},
+       .data_extension = ".h5",
+       .members = xdmf_members},
       {.name = "Exodus",
-       .extensions = {".g", ".gen", ".ex2", ".exo", ".e"},
+       .extensions = {".g", ".gen", ".n", ".nem", ".exoii", ".exii", ".ex2", ".exo", ".e"},
        .content = cells,
        .recognises = is_classic_netcdf,
        .open = open_exodus,
@@ -59,6 +104,7 @@ std::span<const Format> formats() {
        .members = exodus_members,
        .base_name = exodus_base_name,
        .also_written = ".exo"},
+      {"EnSight Gold", {".case", ".encas"}, cells, is_ensight, open_ensight},
       {"CalculiX results", {".frd"}, cells, is_frd, open_frd},
       {"Gmsh", {".msh"}, cells, is_gmsh, open_gmsh, write_gmsh},
       {"CalculiX or Abaqus input", {".inp"}, cells, is_inp, open_single<read_inp>, write_inp, true},
@@ -101,33 +147,37 @@ const Format& format_of(const Path& file) {
     for (const Format& format : formats()) {
       if (format.recognises != nullptr && format.recognises(head)) return format;
     }
+    refuse_if_foreign(file, head);
     if (const Format* format = format_with_extension(file)) return *format;
-    if (is_hdf5(head))
-      refuse(
-          "this is HDF5; give the .xdmf file that describes it. If it is VTKHDF or Exodus, let its "
-          "name end in .vtkhdf or .e");
+    if (is_hdf5(head)) return format_in_hdf5(file);
     refuse(
-        "not a format that can be read; use {}. meshio converts most others: meshio convert FILE "
-        "mesh.vtu",
+        "not a format that can be read; use {}. ParaView opens most others, and saves them as VTU",
         describe_formats({Content::cells, Content::points}));
   });
 }
 
 std::vector<Path> without_repeats(const std::vector<Path>& files) {
+  if (files.size() == 1) return files;
   std::vector<Path> kept;
   std::set<Path> seen;
+  std::set<Path> members;
   for (const Path& file : files) {
     if (!seen.insert(file.lexically_normal()).second) continue;
-    if (const Format& format = format_of(file); format.members != nullptr) {
-      for (const Path& member : format.members(file)) {
-        if (!seen.insert(member.lexically_normal()).second)
-          std::erase_if(kept, [&](const Path& earlier) {
-            return earlier.lexically_normal() == member.lexically_normal();
-          });
+    kept.push_back(file);
+    for (std::vector<Path> open{file}; !open.empty();) {
+      const Path owner = open.back();
+      open.pop_back();
+      for (const Path& member : members_of(owner)) {
+        if (member.lexically_normal() == file.lexically_normal()) continue;
+        members.insert(member.lexically_normal());
+        if (seen.insert(member.lexically_normal()).second &&
+            format_with_extension(member) != nullptr &&
+            format_with_extension(member)->members == vtk_xml_members)
+          open.push_back(member);  // It may list pieces in its turn.
       }
     }
-    kept.push_back(file);
   }
+  std::erase_if(kept, [&](const Path& file) { return members.contains(file.lexically_normal()); });
   return kept;
 }
 

@@ -27,7 +27,7 @@ struct Format {
   void (*write_mesh)(Sink& file, const Mesh& mesh, const MeshWriting& options) = nullptr;
   bool lacks_face_nodes = false;    ///< Its quadratic cells have nodes on their edges only.
   std::string_view data_extension;  ///< Of a second file that write_mesh() needs
-  /// Where opening one file of a run reads others that a user may name too: all of them.
+  /// The other files whose steps or pieces are read with this one, and that a user may name too.
   std::vector<Path> (*members)(const Path& file) = nullptr;
   /// Where those files have numbers after their extension: a name without them.
   Path (*base_name)(const Path& file) = nullptr;

@@ -8,6 +8,9 @@
 
 namespace fsi_analytic {
 
+/// Refuses elements that are nested so deep that a reader which recurses could run out of stack.
+void require_shallow_xml(std::string_view text);
+
 /// From UTF-8. A refusal gives the line but not the file's name.
 std::unique_ptr<pugi::xml_document> parse_xml(const std::string& text);
 

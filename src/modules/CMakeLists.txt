@@ -12,7 +12,7 @@ endfunction()
 pkg_search_module(hdf5 REQUIRED IMPORTED_TARGET hdf5-serial>=1.10.7 hdf5>=1.10.7)
 pkg_check_modules(netcdf REQUIRED IMPORTED_TARGET netcdf>=4.7)
 foreach(name hdf5 netcdf)
-  fsi_analytic_module(${name} PkgConfig::${name} fmt::fmt)
+  fsi_analytic_module(${name} PkgConfig::${name} fmt::fmt ${CMAKE_DL_LIBS})
   fsi_analytic_see(fsi_module_${name} formats support)
 endforeach()
 

@@ -3,6 +3,8 @@
 #include <hdf5.h>
 #include <unistd.h>
 #include <algorithm>
+#include <cctype>
+#include <cstdint>
 #include <cstdlib>
 #include <filesystem>
 #include <fstream>
@@ -24,10 +26,17 @@ std::string last_cause() {
   return cause.substr(0, cause.find('\n'));
 }
 
+[[noreturn]] void refuse_as_damaged(const std::string& cause) {
+  if (cause.find("already open for write") != std::string::npos)
+    refuse(
+        "another program has the file open for writing; wait until it ends, or if it has crashed, "
+        "run: h5clear -s FILE");
+  refuse("HDF5 finds the file truncated, damaged or of another kind ({})", cause);
+}
+
 template <class Status>
 Status checked(Status status) {
-  if (status < 0)
-    refuse("HDF5 finds the file truncated, damaged or of another kind ({})", last_cause());
+  if (status < 0) refuse_as_damaged(last_cause());
   return status;
 }
 
@@ -72,11 +81,30 @@ bool has_chunk_at(hid_t array, hid_t creation, Sizes place) {
   return H5Dget_chunk_storage_size(array, place.data(), &bytes) >= 0 && bytes > 0;
 }
 
+/// Refuses an array that was compressed by a filter which this library lacks.
+void require_filters(hid_t array, const std::string& name) {
+  const Handle creation(H5Dget_create_plist(array));
+  for (int i = 0; i < H5Pget_nfilters(creation); ++i) {
+    std::string title(32, '\0');
+    const H5Z_filter_t filter =
+        H5Pget_filter2(creation, i, nullptr, nullptr, nullptr, title.size(), title.data(), nullptr);
+    if (filter < 0 || H5Zfilter_avail(filter) > 0) continue;
+    std::erase_if(title, [](unsigned char c) { return std::isalnum(c) == 0; });
+    refuse("the array \"{}\" needs the filter {} ({}), which this HDF5 lacks; {}", name, title,
+           filter, advice_on_filters);
+  }
+}
+
+/// The size of the file that holds an array, which is another one if the array is a link.
+double bytes_around(hid_t array) {
+  hsize_t bytes = 0;
+  checked(H5Fget_filesize(Handle(H5Iget_file_id(array)), &bytes));
+  return static_cast<double>(bytes);
+}
+
 class Hdf5Store final : public ArrayStore {
  public:
-  explicit Hdf5Store(const char* file)
-      : file_(open_unlocked(file)),
-        file_bytes_(static_cast<double>(std::filesystem::file_size(file))) {}
+  explicit Hdf5Store(const char* file) : file_(open_unlocked(file)) {}
 
   std::optional<ArrayInfo> find(const std::string& name) override {
     if (!exists(name, H5I_DATASET)) return std::nullopt;
@@ -102,8 +130,11 @@ class Hdf5Store final : public ArrayStore {
                                   sizes_of(slab.stride).data(), count.data(), nullptr));
     const Handle wanted(H5Screate_simple(static_cast<int>(count.size()), count.data(), nullptr));
     std::vector<double> values(static_cast<std::size_t>(element_count(slab.count)));
-    checked(H5Dread(array, H5T_NATIVE_DOUBLE, wanted, space, H5P_DEFAULT, values.data()));
-    return values;
+    if (H5Dread(array, H5T_NATIVE_DOUBLE, wanted, space, H5P_DEFAULT, values.data()) >= 0)
+      return values;
+    const std::string cause = last_cause();
+    require_filters(array, name);
+    refuse_as_damaged(cause);
   }
 
   std::string attribute(const std::string& owner, const std::string& name) override {
@@ -149,11 +180,26 @@ class Hdf5Store final : public ArrayStore {
   /// What is listed but cannot be opened is damage, and is refused.
   [[nodiscard]] bool exists(const std::string& name, H5I_type_t kind) const {
     silence();
-    return H5Lexists(file_, name.c_str(), H5P_DEFAULT) > 0 &&
-           H5Iget_type(Handle(H5Oopen(file_, name.c_str(), H5P_DEFAULT))) == kind;
+    if (H5Lexists(file_, name.c_str(), H5P_DEFAULT) <= 0) return false;
+    require_target(name);
+    return H5Iget_type(Handle(H5Oopen(file_, name.c_str(), H5P_DEFAULT))) == kind;
   }
 
-  void require_stored(hid_t array, const std::string& name, const Slab& slab) const {
+  /// Refuses a link that leads nowhere.
+  void require_target(const std::string& name) const {
+    H5L_info_t link;
+    checked(H5Lget_info(file_, name.c_str(), &link, H5P_DEFAULT));
+    if (link.type == H5L_TYPE_HARD || H5Oexists_by_name(file_, name.c_str(), H5P_DEFAULT) > 0)
+      return;
+    std::string value(std::min<std::size_t>(link.u.val_size, UINT16_MAX) + 1, '\0');
+    checked(H5Lget_val(file_, name.c_str(), value.data(), value.size(), H5P_DEFAULT));
+    const char* target = value.c_str();
+    if (link.type == H5L_TYPE_EXTERNAL)
+      checked(H5Lunpack_elink_val(value.data(), value.size(), nullptr, &target, nullptr));
+    refuse("\"{}\" is a link to \"{}\", which is missing or lacks it", name, target);
+  }
+
+  static void require_stored(hid_t array, const std::string& name, const Slab& slab) {
     const Handle creation(H5Dget_create_plist(array));
     const H5D_layout_t layout = H5Pget_layout(creation);
     if (layout == H5D_VIRTUAL || H5Pget_external_count(creation) > 0)
@@ -166,7 +212,8 @@ class Hdf5Store final : public ArrayStore {
                                 : H5Dget_storage_size(array) > 0;
     const double bytes =
         element_count(slab.count) * static_cast<double>(H5Tget_size(Handle(H5Dget_type(array))));
-    if (!is_written || bytes > file_bytes_ * (H5Pget_nfilters(creation) > 0 ? best_deflation : 1))
+    if (!is_written ||
+        bytes > bytes_around(array) * (H5Pget_nfilters(creation) > 0 ? best_deflation : 1))
       refuse(
           "the array \"{}\" claims {:.0f} values, which the file does not hold; it is unfinished "
           "or damaged",
@@ -174,7 +221,6 @@ class Hdf5Store final : public ArrayStore {
   }
 
   Handle file_;
-  double file_bytes_;
 };
 
 /// Where each array's values begin, in a file that gets room for them but is never filled.

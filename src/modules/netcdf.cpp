@@ -1,4 +1,5 @@
 // netCDF, behind formats/arrays/store.hpp.
+#include <dlfcn.h>
 #include <fcntl.h>
 #include <netcdf.h>
 #include <netcdf_mem.h>
@@ -8,6 +9,7 @@
 #include <array>
 #include <cerrno>
 #include <cmath>
+#include <cstdint>
 #include <cstdlib>
 #include <filesystem>
 #include <memory>
@@ -20,11 +22,24 @@ namespace {
 void check(int status) {
   // From memory, reading beyond the end gives the error of a write to a file that is read-only.
   if (status == EPERM) refuse("the file is truncated: its header claims more than it holds");
+#ifdef NC_ENOFILTER
+  if (status == NC_ENOFILTER)
+    refuse("an array needs a filter that this netCDF lacks; {}", advice_on_filters);
+#endif
   if (status != NC_NOERR)
     refuse("netCDF finds the file truncated, damaged or of another kind ({})", nc_strerror(status));
 }
 
-/// The file is read through memory, since from disk the library gives zeros for what is cut off.
+/// netCDF stops HDF5 from printing its errors only on the first thread that calls it. The function
+/// is looked up, so that it is that of the HDF5 which netCDF itself has loaded.
+void silence_hdf5() {
+  using SetPrinter = int (*)(std::int64_t stack, void* printer, void* data);
+  static const auto set_printer = reinterpret_cast<SetPrinter>(dlsym(RTLD_DEFAULT, "H5Eset_auto2"));
+  if (set_printer != nullptr) set_printer(0, nullptr, nullptr);
+}
+
+/// The file is read through memory. From disk the library gives zeros for what is cut off, and
+/// refuses a file that a running solver has locked.
 class MappedFile {
  public:
   explicit MappedFile(const char* file) : size_(std::filesystem::file_size(file)) {
@@ -49,8 +64,8 @@ class MappedFile {
 class NetcdfStore final : public ArrayStore {
  public:
   explicit NetcdfStore(const char* file) : bytes_(file) {
-    check(bytes_.is_classic() ? nc_open_mem("mesh", NC_NOWRITE, bytes_.size(), bytes_.data(), &id_)
-                              : nc_open(file, NC_NOWRITE, &id_));
+    if (!bytes_.is_classic()) silence_hdf5();
+    check(nc_open_mem("mesh", NC_NOWRITE, bytes_.size(), bytes_.data(), &id_));
   }
   NetcdfStore(const NetcdfStore&) = delete;
   NetcdfStore& operator=(const NetcdfStore&) = delete;

@@ -186,17 +186,23 @@ class Measurer {
           "the steps of {} are {:.4g} to {:.4g} apart; if files are missing, the norms are rough",
           run_.series()[series].name, window.shortest, window.longest));
     }
-    if (std::isnan(report.to)) {
-      report.from = window.from;
-      report.to = window.to;
-      report.dt = options_.times.dt.value_or(window.spacing);
-    } else if (!same_time(report.from, window.from, window.spacing) ||
-               !same_time(report.to, window.to, window.spacing)) {
+    // A staggered scheme has some of its fields half a step earlier or later than the others.
+    const auto is_near = [&](double a, double b) {
+      return same_time(a, b, window.spacing) || std::abs(a - b) < 0.75 * window.spacing;
+    };
+    if (!std::isnan(report.to) &&
+        !(is_near(report.from, window.from) && is_near(report.to, window.to))) {
       refuse(
           "{} runs from {} to {}, but the series before it from {} to {}; choose a window of both "
           "with --from and --to. If they share no instants, measure each alone, with --field "
           "QUANTITY=none for the other",
           run_.series()[series].name, window.from, window.to, report.from, report.to);
+    }
+    if (std::isnan(report.to) ||
+        (window.to > report.to && !same_time(window.to, report.to, window.spacing))) {
+      report.from = window.from;
+      report.to = window.to;
+      report.dt = options_.times.dt.value_or(window.spacing);
     }
   }
 
@@ -303,6 +309,13 @@ class Measurer {
     QuantityErrors& errors = measurement_.report.errors[quantity];
     total.finish(errors, run_.model());
     warn_of_rounding(quantity, errors);
+    if (errors.is_zero && errors.scaled > 0 && quantity != motion_of(traits(quantity).region()) &&
+        traits(quantity).support != Support::interface) {
+      measurement_.report.warnings.push_back(
+          fmt::format("{0} is zero inside its region; if the solver has no such field there, add "
+                      "--field {0}=none",
+                      traits(quantity).name));
+    }
     if (!total.probes.empty()) measurement_.probes[quantity] = std::move(total.probes);
   }
 

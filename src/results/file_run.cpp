@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "results/field_names.hpp"
 #include "results/node_positions.hpp"
 #include "results/own_shifts.hpp"
 #include "results/stress_layout.hpp"
@@ -29,6 +30,7 @@ FileRun::FileRun(std::string run_name, const std::vector<Path>& paths, LoadedCas
   match_quantities();
   if (quantities_.contains(Quantity::solid_stress)) check_stress();
   find_partial_fields();
+  if (quantities_.contains(Quantity::solid_stress)) settle_stress_layout();
 
   const bool has_fluid = quantities_.contains(Quantity::fluid_velocity) ||
                          quantities_.contains(Quantity::fluid_pressure);
@@ -184,6 +186,18 @@ void FileRun::check_stress() {
   }
 }
 
+/// One step decides for the whole run, so that no step's error is hidden by a layout of its own.
+void FileRun::settle_stress_layout() {
+  Source& stress = quantities_.at(Quantity::solid_stress);
+  if (!stress.layout.empty()) return;
+  try {
+    const Snapshot sample = read_unshifted(stress.series, opened_[stress.series].surveyed_step());
+    stress.layout = fitting_layout(stress.components, sample.parts, model());
+  } catch (const std::runtime_error&) {  // The step's damage is reported if the step is measured.
+    stress.layout = tensor_layouts(stress.components).front();
+  }
+}
+
 /// Finds the quantities that some blocks of their region lack.
 void FileRun::find_partial_fields() {
   for (const auto& [quantity, source] : quantities_) {
@@ -284,7 +298,7 @@ Snapshot FileRun::read(std::size_t series, std::size_t step) const {
     for (FieldValues& field : discrete.fields) {
       concerning(discrete.label, [&] {
         if (field.quantity == Quantity::solid_stress)
-          settle_stress(field, quantities_.at(field.quantity).components, discrete, model());
+          keep_in_plane(field.values, model().placement);
         if (field.quantity == Quantity::interface_wall_shear_stress)
           keep_tangential_part(field, discrete, model());
       });

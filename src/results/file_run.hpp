@@ -27,6 +27,7 @@ class FileRun final : public Run {
   void adopt_frames();
   void match_quantities();
   void check_stress();
+  void settle_stress_layout();
   void find_partial_fields();
   /// Reads a step as if no quantity had a shift of its own.
   [[nodiscard]] Snapshot read_unshifted(std::size_t series, std::size_t step) const;

@@ -6,6 +6,8 @@
 #include <utility>
 
 #include "results/components.hpp"
+#include "results/field_names.hpp"
+#include "support/escape.hpp"
 #include "support/regex.hpp"
 #include "support/text.hpp"
 
@@ -13,53 +15,6 @@ namespace fsi_analytic {
 namespace {
 
 using Words = std::vector<std::string>;
-
-const Words& usual_names(Quantity quantity) {
-  static const Words shear{"wallshearstress", "wallshear", "wss"};
-  static const Words stress{"cauchystress", "cauchy", "stress", "sigma"};
-  static const std::map<Field, Words> names{
-      {Field::velocity, {"velocity", "velocities", "velo", "vel", "v"}},
-      {Field::displacement,
-       {"displacement", "displacements", "deformation", "disp", "displ", "eta", "d"}},
-      {Field::pressure, {"pressure", "press", "pres", "p"}},
-      {Field::stress, {"traction", "lagrangemultiplier", "multiplier", "lambda"}}};
-  static const Words on_wall{"wallvelocity"};
-  if (quantity == Quantity::interface_wall_shear_stress) return shear;
-  if (quantity == Quantity::interface_velocity) return on_wall;
-  return quantity == Quantity::solid_stress ? stress : names.at(traits(quantity).field);
-}
-
-/// Scores how well an array's name fits. The score is 2 if the name is one of `names` together with
-/// its support, as in "fluid velocity" or "v_f", or if it says which stress it is. It is 1 for one
-/// of `names` alone, and 0 otherwise.
-int likeness(const Source& source, const Words& names) {
-  static const std::array<Words, 3> qualifiers{
-      Words{"fluid", "f", "mesh", "ale"}, Words{"solid", "s", "structure", "structural", "wall"},
-      Words{"interface", "fluid", "f"}};
-  std::string name = simplified(source.name);
-  if (name.starts_with("nodal")) name.erase(0, 5);
-  for (const std::string& word : names) {
-    if (name == word || name == word + "h") return word.starts_with("cauchy") ? 2 : 1;
-    for (const std::string& qualifier : qualifiers[slot(source.support)]) {
-      if ((qualifier == "mesh" || qualifier == "ale") &&
-          names != usual_names(Quantity::mesh_displacement))
-        continue;
-      const bool may_lead = qualifier.size() > 1 || word.size() > 4;  // "f-velocity", but not "fv"
-      if (name == word + qualifier || (may_lead && name == qualifier + word)) return 2;
-    }
-  }
-  return 0;
-}
-
-bool could_hold(const Source& source, Quantity quantity) {
-  // Each pair is the quantity's number of components, and one that an array of it may have.
-  static const std::set<std::pair<std::size_t, std::size_t>> shapes{{1, 1}, {3, 2}, {3, 3}, {9, 3},
-                                                                    {9, 4}, {9, 6}, {9, 9}};
-  const bool shaped = shapes.contains({traits(quantity).components, source.components});
-  return shaped && source.support == traits(quantity).support &&
-         !(source.on_cells && quantity == Quantity::mesh_displacement) &&
-         !(source.on_sides && quantity == Quantity::interface_velocity);
-}
 
 [[noreturn]] void refuse_with_list(const std::string& cause, const std::vector<Source>& sources) {
   std::set<std::string> arrays;
@@ -168,16 +123,30 @@ std::vector<Source> composed_of(const std::vector<Source>& sources, const Words&
   return vectors;
 }
 
+/// Splits a list of components at its commas, but not at those within an array's name.
+Words split_components(const std::vector<Source>& sources, const std::string& list) {
+  const Words pieces = split(list, ',');
+  Words components;
+  for (auto first = pieces.begin(), end = first; first != pieces.end(); first = end) {
+    const auto text = [&] { return std::string(trim(join({first, end}, ","))); };
+    end = pieces.end();
+    while (end != first + 1 && scalars_answering(sources, text()).empty()) --end;
+    components.push_back(text());
+  }
+  return components;
+}
+
 Source chosen_source(const std::vector<Source>& sources, Quantity quantity,
                      const std::string& wanted) {
-  Words components = split(wanted, ',');
-  for (std::string& word : components) word = trim(word);
   for (const std::vector<Source>& candidates :
        {answering(sources, wanted), answering(join_components(sources), wanted),
-        composed_of(sources, components)}) {
-    if (const auto source =
-            best_source(candidates, quantity, [](const Source& /*each*/) { return 1; }))
-      return *source;
+        composed_of(sources, split_components(sources, wanted))}) {
+    auto source = best_source(candidates, quantity, [](const Source& /*each*/) { return 1; });
+    if (!source) continue;
+    // Who lists six entries has put them in order. For other numbers no one order is prescribed.
+    if (source->parts.size() == 6 && contains(source->name, ",") && source->layout.empty())
+      source->layout = tensor_layouts(6).front();
+    return *source;
   }
   refuse_with_list(fmt::format("no array {} there has the shape and region of {}", quote(wanted),
                                traits(quantity).name),
@@ -196,6 +165,12 @@ bool is_taken(const Source& source, const QuantitySources& matches) {
   });
 }
 
+/// Among equally good names, an array that is a vector goes before one that we would join.
+int rank_of(const Source& source, Quantity quantity) {
+  const int score = likeness(source, usual_names(quantity));
+  return 2 * score + (score > 0 && source.parts.size() == 1 ? 1 : 0);
+}
+
 void match_usual_names(const std::vector<Source>& sources, const FieldChoices& choices,
                        QuantitySources& matches) {
   for (const Quantity quantity : all_quantities()) {
@@ -206,7 +181,7 @@ void match_usual_names(const std::vector<Source>& sources, const FieldChoices& c
       const bool measured_inside =
           quantity == Quantity::interface_displacement &&
           (each.on_sides || matches.contains(Quantity::solid_displacement));
-      return is_taken(each, matches) || measured_inside ? 0 : likeness(each, usual_names(quantity));
+      return is_taken(each, matches) || measured_inside ? 0 : rank_of(each, quantity);
     };
     if (const auto source = best_source(sources, quantity, score))
       matches.emplace(quantity, *source);
@@ -241,12 +216,11 @@ void match_letter_u(const std::vector<Source>& sources, const FieldChoices& choi
 /// Stresses that a solver derives are extras, so one that cannot be measured only gets a warning.
 void match_derived(Quantity quantity, const std::vector<Source>& sources, QuantitySources& matches,
                    Warnings& warnings) {
-  const auto score = [&](const Source& each) { return likeness(each, usual_names(quantity)); };
+  const auto score = [&](const Source& each) { return rank_of(each, quantity); };
   try {
-    for (const std::vector<Source>& candidates : {sources, join_components(sources)}) {
-      if (const auto source = best_source(candidates, quantity, score))
-        matches.emplace(quantity, *source);
-      if (matches.contains(quantity)) return;
+    if (const auto source = best_source(sources, quantity, score)) {
+      matches.emplace(quantity, *source);
+      return;
     }
   } catch (const InputError& doubt) {
     warnings.emplace_back(doubt.what());
@@ -259,16 +233,20 @@ void match_derived(Quantity quantity, const std::vector<Source>& sources, Quanti
   }
 }
 
+/// Whether one of a source's arrays holds a quantity, in any region and as either kind of data.
+bool is_used(const Source& source, const QuantitySources& matches) {
+  return std::ranges::any_of(matches, [&](const auto& match) {
+    return std::ranges::any_of(match.second.parts, [&](const Source::Part& part) {
+      return part.array == source.parts[0].array && !part.component;
+    });
+  });
+}
+
 void warn_of_unused(Quantity missing, const std::vector<Source>& sources,
                     const QuantitySources& matches, Warnings& warnings) {
   std::set<std::string> unused;
   for (const Source& source : sources) {
-    const auto uses = [&](const auto& match) {
-      return std::ranges::any_of(match.second.parts, [&](const Source::Part& part) {
-        return part.array == source.name && !part.component;
-      });
-    };
-    if (source.support == traits(missing).support && std::ranges::none_of(matches, uses))
+    if (source.support == traits(missing).support && !is_used(source, matches))
       unused.insert(quote(source.name));
   }
   if (unused.empty()) return;
@@ -278,14 +256,36 @@ void warn_of_unused(Quantity missing, const std::vector<Source>& sources,
       traits(missing).name, join({unused.begin(), unused.end()})));
 }
 
-}  // namespace
-
-bool is_named_like(const Source& source, Quantity quantity) {
-  const bool may_be_u =
-      quantity == Quantity::fluid_velocity || quantity == Quantity::solid_displacement;
-  return could_hold(source, quantity) &&
-         (likeness(source, usual_names(quantity)) > 0 || (may_be_u && likeness(source, {"u"}) > 0));
+void warn_of_lookalikes(Quantity quantity, const std::vector<Source>& candidates,
+                        const QuantitySources& matches, Warnings& warnings) {
+  for (const Source& source : candidates) {
+    if (source.on_sides || !resembles(source, quantity) || is_used(source, matches)) continue;
+    const std::string& name = traits(quantity).name;
+    add_to(warnings, {fmt::format("{} is left out, though it could be {}; if it is, add --field {}",
+                                  quote(source.spelling()), name,
+                                  shell_word(name + "=" + source.spelling()))});
+  }
 }
+
+void require_a_match(const std::vector<Source>& sources, const QuantitySources& matches) {
+  const auto lie_on = [&](Support support) {
+    return std::ranges::count(sources, support, &Source::support);
+  };
+  if (matches.size() > matches.count(Quantity::mesh_displacement)) return;
+  if (!matches.empty() && lie_on(Support::solid) == 0)
+    refuse(
+        "{} is a displacement, but all cells were taken as fluid, where that is not measured. If "
+        "they are the wall's, check the case's geometry, geometry.origin and --scale",
+        matches.begin()->second.describe());
+  if (lie_on(Support::interface) == std::ssize(sources))
+    refuse_with_list(
+        "on a surface, interface.traction, interface.displacement and interface.wall_shear_stress "
+        "are measured, and no array has the usual name of one",
+        sources);
+  refuse_with_list("no array has the usual name of a velocity, displacement or pressure", sources);
+}
+
+}  // namespace
 
 FieldChoices parse_field_choices(const std::vector<std::string>& options) {
   FieldChoices choices;
@@ -308,28 +308,32 @@ QuantitySources match_fields(const std::vector<Source>& sources, const FieldChoi
   for (const auto& [quantity, wanted] : choices) {
     if (wanted) matches.emplace(quantity, chosen_source(sources, quantity, *wanted));
   }
-  // An array that is a vector goes before one that we would join.
-  for (const std::vector<Source>& candidates : {sources, join_components(sources)}) {
+  const std::vector<Source> joined = join_components(sources);
+  std::vector<Source> all = sources;
+  std::ranges::copy(joined, std::back_inserter(all));
+  // A vector called u goes before one that we would join, unless that one names its region.
+  std::vector<Source> preferred = sources;
+  std::ranges::copy_if(joined, std::back_inserter(preferred), [](const Source& vector) {
+    return std::ranges::any_of(all_quantities(), [&](Quantity quantity) {
+      return likeness(vector, usual_names(quantity)) > 1;
+    });
+  });
+  for (const std::vector<Source>& candidates : {preferred, joined}) {
     match_usual_names(candidates, choices, matches);
     match_letter_u(candidates, choices, matches);
   }
   for (const Quantity quantity : all_quantities()) {
     if (traits(quantity).is_derived && !choices.contains(quantity))
-      match_derived(quantity, sources, matches, warnings);
+      match_derived(quantity, all, matches, warnings);
   }
-  const bool only_surfaces = std::ranges::all_of(
-      sources, [](const Source& each) { return each.support == Support::interface; });
-  if (matches.empty() && only_surfaces)
-    refuse_with_list(
-        "on a surface, interface.traction, interface.displacement and interface.wall_shear_stress "
-        "are measured, and no array has the usual name of one",
-        sources);
-  if (matches.size() == matches.count(Quantity::mesh_displacement))
-    refuse_with_list("no array has the usual name of a velocity, displacement or pressure",
-                     sources);
-  for (const Quantity quantity : {Quantity::fluid_velocity, Quantity::solid_displacement}) {
-    if (!matches.contains(quantity) && !choices.contains(quantity))
+  require_a_match(sources, matches);
+  for (const Quantity quantity : std::span(all_quantities()).first(measured_quantities)) {
+    if (choices.contains(quantity) || traits(quantity).is_derived) continue;
+    if (quantity == motion_of(traits(quantity).region()) && !matches.contains(quantity)) {
       warn_of_unused(quantity, sources, matches, warnings);
+    } else {
+      warn_of_lookalikes(quantity, all, matches, warnings);
+    }
   }
   return matches;
 }

@@ -18,7 +18,4 @@ FieldChoices parse_field_choices(const std::vector<std::string>& options);
 QuantitySources match_fields(const std::vector<Source>& sources, const FieldChoices& choices,
                              Warnings& warnings);
 
-/// Whether an array has the quantity's shape, and one of its usual names.
-bool is_named_like(const Source& source, Quantity quantity);
-
 }  // namespace fsi_analytic

@@ -2,6 +2,7 @@
 
 #include "formats/checksum.hpp"
 #include "results/components.hpp"
+#include "results/steps_in_arrays.hpp"
 #include "support/same_time.hpp"
 
 namespace fsi_analytic {
@@ -47,6 +48,7 @@ OpenedSeries::OpenedSeries(FileSeries files, const Run& run, KnownMeshes& known_
                            Warnings& warnings)
     : files_(std::move(files)), run_(&run), known_meshes_(&known_meshes) {
   Dataset first = load(0);
+  if (split_steps_in_arrays(files_, first)) first = load(0);
   timeline_.emplace(files_, first.time, run.loaded.description.times, run.options.times, warnings);
   conventions_ = first.conventions;
   conventions_.has_free_pressure |= files_.has_free_pressure;
@@ -70,6 +72,7 @@ void OpenedSeries::sample_later_step() {
     if (times.empty()) spacing_ = time - samples_[0].first;
     find_moving_nodes(samples_[0].second, later);
     samples_.emplace_back(time, std::move(later));
+    surveyed_step_ = step;
   } catch (const std::runtime_error&) {
     return;  // The step's damage is reported if the step is measured.
   }

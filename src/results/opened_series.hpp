@@ -41,6 +41,8 @@ class OpenedSeries {
   /// Divides a step's cells into subdomains, unless they are those of the first step.
   [[nodiscard]] std::shared_ptr<const RunMesh> mesh_of(const Dataset& dataset, double time) const;
 
+  /// The later one of the two steps that were read, if it could be read.
+  [[nodiscard]] std::size_t surveyed_step() const { return surveyed_step_; }
   /// The arrays that could be fields, from the first and the surveyed step.
   [[nodiscard]] const std::vector<Source>& arrays() const { return arrays_; }
   /// Whether one of these steps has a source on a subdomain of the first mesh.
@@ -64,6 +66,7 @@ class OpenedSeries {
   KnownMeshes* known_meshes_;
   std::optional<Timeline> timeline_;
   StatedConventions conventions_;
+  std::size_t surveyed_step_ = 0;
   double spacing_ = std::nan("");
   /// The first step and the later one, each with its time. survey() lets go of them.
   std::vector<std::pair<double, Dataset>> samples_;

@@ -171,9 +171,11 @@ bool continues(const FileSeries& later, const FileSeries& earlier) {
   const double start = time(later.steps.front());
   // Another run of the case may well begin one step later.
   const double step = later.steps.size() > 1 ? time(later.steps[1]) - start : 0;
-  return start > time(earlier.steps.front()) + 1.5 * step &&
-         time(later.steps.back()) > time(earlier.steps.back()) &&
-         compare_steps(earlier.steps.front(), later.steps.front()) == FileRelation::same_cells;
+  if (start <= time(earlier.steps.front()) + 1.5 * step) return false;
+  // One step alone abandons no others, and a restart's first step may lack some fields.
+  if (later.steps.size() == 1 && start <= time(earlier.steps.back())) return false;
+  const StoredStep& whole = later.steps[later.steps.size() > 1 ? 1 : 0];
+  return compare_steps(earlier.steps.front(), whole) == FileRelation::same_cells;
 }
 
 /// A restarted run writes a new index or file, which is joined here to the one that it continues.
@@ -189,6 +191,10 @@ void join_restarts(std::vector<FileSeries>& indexed, Warnings& warnings) {
       const double restart = *later->steps[0].time;
       warnings.push_back(fmt::format("{} is taken as a restart of {}, from t = {}", later->name,
                                      earlier->name, restart));
+      for (const StoredStep& step : earlier->steps) {
+        if (same_time(*step.time, restart, 0))
+          later->steps[0] = restarting_from(step, later->steps[0]);
+      }
       std::erase_if(earlier->steps,
                     [&](const StoredStep& step) { return is_abandoned(*step.time, restart); });
       std::ranges::move(later->steps, std::back_inserter(earlier->steps));

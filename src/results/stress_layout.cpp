@@ -7,8 +7,62 @@
 namespace fsi_analytic {
 namespace {
 
-/// A channel's stress has no entries out of its plane, though a solver in plane strain has one.
+/// Takes off the mean pressure, since a solver's may be free.
+void remove_mean_pressure(std::vector<double>& stresses, const Placement& placement) {
+  const Tensor identity = placement.identity();
+  double along = 0;
+  double square = 0;
+  for (std::size_t i = 0; i < stresses.size(); ++i) {
+    along += stresses[i] * identity[i % 9];
+    square += identity[i % 9] * identity[i % 9];
+  }
+  for (std::size_t i = 0; i < stresses.size(); ++i) stresses[i] -= along / square * identity[i % 9];
+}
+
+/// The share of the exact stress that no multiple of the found one explains.
+double misfit(const std::vector<double>& found, const std::vector<double>& exact) {
+  const auto product = [](const std::vector<double>& a, const std::vector<double>& b) {
+    return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
+  };
+  const double cosine =
+      product(found, exact) / std::sqrt(product(found, found)) / std::sqrt(product(exact, exact));
+  constexpr double rounding = 1e-12;
+  return std::isfinite(cosine) ? std::sqrt(std::max(1 - cosine * cosine, rounding)) : 1;
+}
+
+}  // namespace
+
+TensorLayout fitting_layout(std::size_t components, std::span<const DiscreteFields> parts,
+                            const Model& model) {
+  std::vector<double> stored;
+  std::vector<double> exact;
+  for (const DiscreteFields& part : parts) {
+    const auto stress =
+        std::ranges::find(part.fields, Quantity::solid_stress, &FieldValues::quantity);
+    if (stress == part.fields.end() || !std::ranges::all_of(part.points, is_finite)) continue;
+    std::ranges::copy(stress->values, std::back_inserter(stored));
+    std::ranges::copy(
+        exact_values(model, stress->quantity, part.conventions, sites_of(part, *stress), part.time),
+        std::back_inserter(exact));
+  }
+  remove_mean_pressure(exact, model.placement);
+
+  const std::vector<TensorLayout> layouts = tensor_layouts(components);
+  std::vector<double> misfits;
+  for (const TensorLayout layout : layouts) {
+    std::vector<double> found = stored;
+    arrange_tensors(found, layout);
+    keep_in_plane(found, model.placement);
+    remove_mean_pressure(found, model.placement);
+    misfits.push_back(misfit(found, exact));
+  }
+  constexpr double clearly_better = 0.8;
+  misfits.front() *= clearly_better;
+  return layouts[std::ranges::min_element(misfits) - misfits.begin()];
+}
+
 void keep_in_plane(std::vector<double>& stresses, const Placement& placement) {
+  if (placement.tube) return;
   const Tensor projection = placement.identity();
   for (std::size_t first = 0; first < stresses.size(); first += 9) {
     const std::span<Vec3, 3> rows(reinterpret_cast<Vec3*>(&stresses[first]), 3);
@@ -17,46 +71,6 @@ void keep_in_plane(std::vector<double>& stresses, const Placement& placement) {
     for (std::size_t i = 0; i < 3; ++i)
       rows[i] = projection * (rows[i] - placement.binormal[i] * out_of_plane);
   }
-}
-
-/// Four components are gathered as xx, xy, yx, yy. This takes them as xx, yy, zz, xy instead.
-std::vector<double> as_plane_strain(std::vector<double> tensors) {
-  for (std::size_t i = 0; i < tensors.size(); i += 9) {
-    const auto [xx, yy, zz, xy] =
-        std::array{tensors[i], tensors[i + 1], tensors[i + 3], tensors[i + 4]};
-    std::ranges::copy(Tensor{xx, xy, 0, xy, yy, 0, 0, 0, zz}, &tensors[i]);
-  }
-  return tensors;
-}
-
-/// The length of the projection of `exact` on `found`, which a factor on `found` does not change.
-double alignment(const std::vector<double>& found, const std::vector<double>& exact) {
-  const auto with_found = [&](const std::vector<double>& other) {
-    return std::inner_product(found.begin(), found.end(), other.begin(), 0.0);
-  };
-  const double square = with_found(found);
-  return square > 0 ? std::abs(with_found(exact)) / std::sqrt(square) : 0;
-}
-
-}  // namespace
-
-void settle_stress(FieldValues& stress, std::size_t components, const DiscreteFields& discrete,
-                   const Model& model) {
-  if (model.placement.tube) {
-    if (components == 4) stress.values = as_plane_strain(std::move(stress.values));
-    return;
-  }
-  if (components != 4) return keep_in_plane(stress.values, model.placement);
-
-  std::vector<double> other = as_plane_strain(stress.values);
-  keep_in_plane(other, model.placement);
-  // Equal middle entries do not tell: they can be xy and yx, but in simple shear also yy and zz.
-  if (std::ranges::all_of(discrete.points, is_finite)) {
-    const std::vector<double> exact = exact_values(model, stress.quantity, discrete.conventions,
-                                                   sites_of(discrete, stress), discrete.time);
-    if (alignment(stress.values, exact) >= alignment(other, exact)) return;
-  }
-  stress.values = std::move(other);
 }
 
 void keep_tangential_part(FieldValues& shear, const DiscreteFields& discrete, const Model& model) {

@@ -37,18 +37,6 @@ const DataArray* array_of(const Source& source, const Source::Part& part, const 
   return found != nullptr && suits(source, part, found->components) ? found : nullptr;
 }
 
-/// Where a component of an array with `given` components stands among the `wanted` ones of a
-/// quantity. An entry of a symmetric tensor stands in two places.
-std::array<std::size_t, 2> places_of(std::size_t component, std::size_t given, std::size_t wanted) {
-  if (wanted != 9 || given == 9) return {component, component};
-  if (given == 4) {  // xx, xy, yx, yy
-    const std::size_t place = 3 * (component / 2) + component % 2;
-    return {place, place};
-  }
-  const std::size_t place = symmetric_entries[given == 3 && component == 2 ? 3 : component];
-  return {place, 3 * (place % 3) + place / 3};
-}
-
 /// The relative precision of stored values. Text gives away its number of digits, since no value
 /// has more. Round values, as at the start of a run, only seem to have few digits; QuantityTotal
 /// allows for that.
@@ -73,8 +61,9 @@ double rounding_of(std::span<const double> values, bool single_precision) {
 }  // namespace
 
 std::string Source::describe() const {
-  return fmt::format("{} ({} data) in {}", join(words_of(*this, 1, true)),
-                     on_cells ? "cell" : "point", series_name);
+  return fmt::format("{} ({} data{}{}) in {}", join(words_of(*this, 1, true)),
+                     on_cells ? "cell" : "point", layout.empty() ? "" : ", as ", layout,
+                     series_name);
 }
 
 std::string Source::spelling(double factor) const {
@@ -122,10 +111,9 @@ FieldValues Source::gather(Quantity quantity, const Subdomain& subdomain, const 
     const DataArray& array = *array_of(*this, parts[first], block);
     const std::size_t skipped = parts[first].component.value_or(0);
     for (std::size_t k = 0; k < components / parts.size(); ++k) {
-      const auto [place, mirrored] = places_of(first + k, components, width);
-      factors[place] = factors[mirrored] = parts[first].factor;
+      factors[first + k] = parts[first].factor;
       for (std::size_t i = 0; i < entries.size(); ++i)
-        field.values[i * width + place] = field.values[i * width + mirrored] =
+        field.values[i * width + first + k] =
             array.values[entries[i] * array.components + skipped + k];
     }
     single_precision |= array.single_precision;
@@ -135,6 +123,7 @@ FieldValues Source::gather(Quantity quantity, const Subdomain& subdomain, const 
     for (std::size_t i = k; factors[k] != 1 && i < field.values.size(); i += width)
       field.values[i] *= factors[k];
   }
+  if (!layout.empty()) arrange_tensors(field.values, layout);
   return field;
 }
 

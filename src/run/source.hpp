@@ -4,13 +4,10 @@
 #include <compare>
 
 #include "run/discrete_fields.hpp"
+#include "run/tensor_layout.hpp"
 #include "support/names.hpp"
 
 namespace fsi_analytic {
-
-/// Where the six entries of a symmetric tensor, in VTK's order of xx, yy, zz, xy, yz and xz, stand
-/// among all nine.
-inline constexpr std::array<std::size_t, 6> symmetric_entries{0, 4, 8, 1, 5, 2};
 
 /// An array of one series on one support, or several scalar arrays that make a vector or tensor.
 struct Source {
@@ -47,6 +44,8 @@ struct Source {
   std::size_t components;
   std::vector<Part> parts;
   bool on_sides = false;  ///< It belongs to a volume's cells, whose sides make the support.
+  TensorLayout
+      layout{};  ///< Of a tensor; until that is settled, the components stay in their order.
 };
 
 }  // namespace fsi_analytic

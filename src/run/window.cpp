@@ -70,8 +70,10 @@ Window choose_window(const std::vector<double>& times, double case_start,
   const std::size_t last = times.size() - 1;
   const double first_step = instants.step_before(0);
   const double last_step = instants.step_before(last);
-  const bool starts_after_one_step = instants.is_at(0, case_start + first_step);
-  const double from = options.from.value_or(starts_after_one_step ? case_start : times[0]);
+  double start = times[0];
+  if (instants.is_at(0, case_start + first_step)) start = case_start;
+  if (instants.is_at(0, case_start + first_step / 2)) start -= first_step;  // A staggered field
+  const double from = options.from.value_or(start);
   const bool oversteps =
       options.end && *options.end > from && instants.is_after(last, *options.end);
   const double to = options.to.value_or(oversteps ? *options.end : times[last]);

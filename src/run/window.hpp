@@ -21,7 +21,7 @@ struct Window {
 };
 
 /// `times` increase. Each instant in (from, to] weighs the time since the one before. By default
-/// the window starts at the first instant, or at the case's start if that is one step earlier.
+/// the first instant has no weight, unless it lies a step or half a step after the case's start.
 Window choose_window(const std::vector<double>& times, double case_start,
                      const TimeOptions& options);
 

@@ -28,6 +28,11 @@ struct Slab {
 /// Deflate gains no more than this, which bounds what a file can hold.
 constexpr double best_deflation = 1100;
 
+/// What to do about an array whose compression the library cannot undo.
+constexpr const char* advice_on_filters =
+    "write it with gzip or without compression, or set HDF5_PLUGIN_PATH to the folder of that "
+    "filter's plugin";
+
 struct ArrayInfo {
   Extents shape;
   bool integral;

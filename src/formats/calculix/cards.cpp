@@ -50,6 +50,7 @@ void DeckLine::fail(std::string_view cause) const {
 
 std::int64_t DeckLine::whole_number(std::string_view field) const {
   std::int64_t value = 0;
+  if (field.starts_with('+')) field.remove_prefix(1);
   const auto [stop, error] = std::from_chars(field.data(), field.data() + field.size(), value);
   if (error != std::errc() || stop != field.data() + field.size() || value <= 0 ||
       value > std::int64_t{max_count})
@@ -60,6 +61,9 @@ std::int64_t DeckLine::whole_number(std::string_view field) const {
 double DeckLine::real_number(std::string_view field) const {
   std::string plain = lower_case(field);
   std::ranges::replace(plain, 'd', 'e');
+  if (const std::size_t sign = plain.find_first_of("+-", 1);
+      sign != std::string::npos && !contains(plain, "e"))
+    plain.insert(sign, "e");
   const std::optional<double> value = plain.empty() ? 0 : parse_number(plain);
   if (!value) fail(fmt::format("expected a number, but found {}", quote(field)));
   return *value;

@@ -17,7 +17,8 @@ struct DeckLine {
   /// Refuses, and says where.
   [[noreturn]] void fail(std::string_view cause) const;
   [[nodiscard]] std::int64_t whole_number(std::string_view field) const;
-  /// As Fortran reads it: an empty field is zero, and the exponent's letter may be D.
+  /// As Fortran reads it: an empty field is zero, and the exponent's letter may be D, or be left
+  /// out before its sign.
   [[nodiscard]] double real_number(std::string_view field) const;
 
   std::string_view text;

@@ -57,6 +57,10 @@ const Element* inp_element(std::string_view type) {
       quote(type));
 }
 
+bool is_inp_shell(std::string_view type) {
+  return (type.starts_with('s') && !type.starts_with("sc")) || type.starts_with("m3d");
+}
+
 std::string inp_type(const Element& element, Flat flat) {
   const std::size_t nodes = element.nodes.size();
   if (element.order > 2 || element.shape == Shape::pyramid)

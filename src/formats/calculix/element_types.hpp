@@ -13,6 +13,9 @@ namespace fsi_analytic {
 /// is no part of a mesh. Refuses an unknown type. `type` is in lower case.
 const Element* inp_element(std::string_view type);
 
+/// Whether the sides S1 and S2 of such an element are its two faces, and its edges start at S3.
+bool is_inp_shell(std::string_view type);
+
 /// What a flat mesh stands for.
 enum class Flat { plane_strain, axisymmetric };
 

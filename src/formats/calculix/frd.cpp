@@ -266,6 +266,7 @@ OpenedFile parse_frd(const OpenStream& open, const Path& file) {
   }
   if (steps.empty()) steps.emplace_back();
 
+  std::vector<StoredStep> stored;
   for (const FrdStep& step : steps) {
     const auto read = [open, content, step](KnownMeshes& /*known*/) {
       Dataset dataset{{content->mesh}, step.time};
@@ -276,8 +277,9 @@ OpenedFile parse_frd(const OpenStream& open, const Path& file) {
       }
       return dataset;
     };
-    opened.steps.push_back({{file}, read, step.time});
+    stored.push_back({{file}, read, step.time});
   }
+  add_series(opened, std::move(stored));
   return opened;
 }
 

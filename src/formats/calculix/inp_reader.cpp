@@ -59,15 +59,24 @@ void place_instance(std::span<Vec3> points, const Card& card) {
 
 class InpReader {
  public:
-  Mesh read(Cards cards) {
-    walk(cards, &InpReader::read_nodes);
-    walk(cards, &InpReader::read_the_rest);
+  /// CalculiX sorts a deck's cards, so each kind may stand before those that it refers to.
+  Dataset read(Cards cards) {
+    for (const Reading reading : {&InpReader::read_nodes, &InpReader::read_elements,
+                                  &InpReader::read_sets, &InpReader::read_surface})
+      walk(cards, reading);
     if (mesh_.types.empty()) refuse("the deck has no *ELEMENT card with cells");
     add_node_groups();
     for (InpSets* sets : {&cell_sets_, &surfaces_, &node_sets_}) {
       for (auto& [key, group] : *sets) mesh_.groups.push_back(std::move(group));
     }
-    return std::move(mesh_);
+    Dataset dataset;
+    dataset.blocks.push_back(std::move(mesh_));
+    if (unknown_members_ > 0) {
+      dataset.warnings.push_back(
+          fmt::format("its sets name {} that the deck does not have, first {}; they are left out",
+                      counted(unknown_members_, "number"), first_unknown_member_));
+    }
+    return dataset;
   }
 
  private:
@@ -101,7 +110,6 @@ class InpReader {
     }
   }
 
-  /// These come first, since an element may stand before its nodes.
   void read_nodes(const Card& card, InpScope& scope) {
     static const std::set<std::string> generators{"ngen",  "nfill",  "ncopy", "nmap",
                                                   "elgen", "elcopy", "system"};
@@ -131,14 +139,13 @@ class InpReader {
     }
   }
 
-  void read_the_rest(const Card& card, InpScope& scope) {
-    if (card.keyword == "element") read_elements(card, scope);
+  void read_sets(const Card& card, InpScope& scope) {
     if (card.keyword == "elset") read_set(card, scope, cell_sets_);
     if (card.keyword == "nset") read_set(card, scope, node_sets_);
-    if (card.keyword == "surface") read_surface(card, scope);
   }
 
   void read_elements(const Card& card, InpScope& scope) {
+    if (card.keyword != "element") return;
     const Element* const element = concerning(fmt::format("line {}", card.start.number), [&] {
       return inp_element(lower_case(card.parameter("type")));
     });
@@ -150,8 +157,10 @@ class InpReader {
             line.whole_number(trim(line.text.substr(0, line.text.find(',')))));
         continue;
       }
-      for (const std::string_view field : line.fields())
-        numbers.push_back(line.whole_number(field));
+      for (const std::string_view field : line.fields()) {
+        const bool is_padding = numbers.size() > element->nodes.size() && field == "0";
+        if (!is_padding) numbers.push_back(line.whole_number(field));
+      }
       if (numbers.size() <= element->nodes.size()) continue;
       const Index cell = add_element(*element, numbers, line, scope);
       if (set != nullptr) set->cells.push_back(cell);
@@ -160,6 +169,7 @@ class InpReader {
     if (!numbers.empty())
       card.lines.back().fail(
           fmt::format("element {} lacks nodes; the file may be truncated", numbers[0]));
+    is_shell_.resize(mesh_.types.size(), is_inp_shell(lower_case(card.parameter("type"))));
   }
 
   Index add_element(const Element& element, std::span<const std::int64_t> numbers,
@@ -189,7 +199,7 @@ class InpReader {
 
   /// The nodes or cells of a set's name, a number, or INSTANCE.NUMBER.
   std::vector<Index> members(std::string_view field, const DeckLine& line, const InpScope& scope,
-                             const InpSets& sets) const {
+                             const InpSets& sets) {
     std::string name = lower_case(field);
     std::erase(name, '"');
     for (const std::string& key : {lower_case(scope.prefix) + name, name}) {
@@ -206,10 +216,9 @@ class InpReader {
     const bool of_nodes = &sets == &node_sets_;
     if (const Index found = (of_nodes ? owner.nodes : owner.cells).find(number); found >= 0)
       return {found};
-    if (of_nodes || !owner.skipped_cells.contains(number))
-      line.fail(fmt::format("the deck has no {} {}",
-                            of_nodes ? "node" : "element before this line with the number",
-                            number));
+    if ((of_nodes || !owner.skipped_cells.contains(number)) && unknown_members_++ == 0)
+      first_unknown_member_ =
+          fmt::format("{} {} in line {}", of_nodes ? "node" : "element", number, line.number);
     return {};
   }
 
@@ -250,16 +259,19 @@ class InpReader {
     }
   }
 
-  /// Each line has elements and a side. Other kinds of surface are left out.
-  void read_surface(const Card& card, const InpScope& scope) {
+  /// Each line has elements and a side, which is S1, S2, ... or, for a shell's edges in Abaqus, E1,
+  /// E2, ... Other kinds of surface are left out, and so are the faces of flat elements.
+  void read_surface(const Card& card, InpScope& scope) {
+    if (card.keyword != "surface" || card.parameter("name").empty()) return;
     for (const DeckLine& line : card.lines) {
       const std::vector<std::string_view> fields = line.fields();
       const std::string label = fields.size() == 2 ? lower_case(fields[1]) : "";
-      if (label.size() != 2 || label[0] != 's' || card.parameter("name").empty()) continue;
-      const auto side = static_cast<std::size_t>(label[1] - '1');
+      if (label.size() != 2 || !contains("se", label.substr(0, 1))) continue;
       for (const Index cell : members(fields[0], line, scope, cell_sets_)) {
+        const auto side =
+            static_cast<std::size_t>(label[1] - (is_shell_[cell] && label[0] == 's' ? '3' : '1'));
         const std::vector<int> sides = inp_sides(mesh_.element(cell).shape);
-        if (mesh_.dimension(cell) < 3 && side >= sides.size()) continue;  // A shell's own numbering
+        if (mesh_.dimension(cell) < 3 && side >= sides.size()) continue;
         if (side >= sides.size())
           line.fail(fmt::format("these elements have no side {}", quote(fields[1])));
         set_named(surfaces_, card.parameter("name"), scope)
@@ -288,6 +300,9 @@ class InpReader {
   InpSets node_sets_;
   InpSets cell_sets_;
   InpSets surfaces_;
+  std::vector<bool> is_shell_;       ///< By element
+  std::size_t unknown_members_ = 0;  ///< CalculiX only warns of those.
+  std::string first_unknown_member_;
 };
 
 }  // namespace
@@ -301,8 +316,9 @@ bool is_inp(std::string_view head) {
 
 Dataset parse_inp(std::string_view bytes, const Path& file) {
   const Deck deck(bytes, file);
-  return {.blocks = {InpReader().read(deck.cards)},
-          .sources = {deck.includes.begin(), deck.includes.end()}};
+  Dataset dataset = InpReader().read(deck.cards);
+  dataset.sources = {deck.includes.begin(), deck.includes.end()};
+  return dataset;
 }
 
 Dataset read_inp(const Path& file) { return parse_inp(read_bytes(file), file); }

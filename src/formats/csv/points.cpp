@@ -66,6 +66,23 @@ bool holds_units(const Cells& cells, const Columns& columns) {
   return is_unit(Column::x) && is_unit(Column::y) && std::ranges::none_of(cells, is_number);
 }
 
+/// A first row of 0, 1, ... is in doubt if the other rows are as pandas writes them, with a point
+/// or an exponent in every number.
+void refuse_before_decimals(CsvReader reader) {
+  const std::size_t line = reader.line();
+  const auto is_whole = [](const std::string& cell) {
+    return cell.find_first_of(".,e") == std::string::npos;
+  };
+  for (Cells cells; reader.next(cells);) {
+    if (std::ranges::any_of(cells, is_whole)) return;
+  }
+  if (reader.line() > line + 1)
+    refuse(
+        "line {} may only number the columns, as pandas does. If so, replace it by the header "
+        "x,y or x,y,z; if it is a point, put that header above it",
+        line);
+}
+
 /// Where the table starts and how it is divided.
 struct Table {
   CsvReader reader;
@@ -100,6 +117,7 @@ std::optional<Table> find_table(std::string_view text, char separator, bool with
     if (numbers >= 2 && numbers + 1 >= std::ssize(cells))
       lines_of_numbers.emplace(cells.size(), reader.line());
     if (!with_header && (cells.size() == 2 || cells.size() == 3) && numbers == std::ssize(cells)) {
+      if (is_pandas_heading(cells)) refuse_before_decimals(reader);
       Columns columns;
       for (std::size_t i = 0; i < cells.size(); ++i) columns[static_cast<Column>(i)] = i;
       return Table{before, columns, cells.size(), {}};

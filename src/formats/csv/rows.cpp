@@ -66,6 +66,14 @@ bool CsvReader::next(std::vector<std::string>& cells) {
   return !cells.empty();
 }
 
+bool is_pandas_heading(const std::vector<std::string>& cells) {
+  const std::size_t first = cells[0].empty() ? 1 : 0;
+  for (std::size_t i = first; i < cells.size(); ++i) {
+    if (cells[i] != std::to_string(i - first)) return false;
+  }
+  return cells.size() >= first + 2;
+}
+
 std::optional<double> parse_decimal(std::string cell) {
   std::ranges::replace(cell, ',', '.');
   return parse_number(cell);

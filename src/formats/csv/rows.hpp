@@ -11,6 +11,10 @@ namespace fsi_analytic {
 /// A cell as a number, with a decimal point or comma.
 std::optional<double> parse_decimal(std::string cell);
 
+/// Whether a row is 0, 1, ..., as pandas heads columns that have no names. The column of its index
+/// has an empty heading.
+bool is_pandas_heading(const std::vector<std::string>& cells);
+
 class CsvReader {
  public:
   /// A space as the separator stands for any run of blanks.

@@ -19,14 +19,16 @@ struct ExodusFamily {
 const std::vector<ExodusFamily>& exodus_families() {
   using enum CellType;
   static const std::vector<ExodusFamily> families{
-      {"trishell", "", {triangle, triangle6}, {}},
+      {"trishell", "", {triangle, triangle6}, {0, 1, 2}},
       {"tri", "TRI", {triangle, triangle6}, {0, 1, 2}},
       {"qua", "QUAD", {quadrilateral, quadrilateral8, quadrilateral9}, {0, 1, 2, 3}},
       {"tet", "TETRA", {tetrahedron, tetrahedron10}, {0, 1, 2, 3}},
       {"hex", "HEX", {hexahedron, hexahedron20, hexahedron27}, {2, 1, 3, 0, 4, 5}},
       {"wed", "WEDGE", {wedge, wedge15, wedge18}, {2, 3, 4, 0, 1}},
       {"pyr", "PYRAMID", {pyramid, pyramid13}, {1, 2, 3, 4, 0}},
-      {"she", "", {line, triangle, triangle6, quadrilateral, quadrilateral8, quadrilateral9}, {}},
+      {"she", "", {line}, {}},
+      {"she", "", {triangle, triangle6}, {0, 1, 2}},
+      {"she", "", {quadrilateral, quadrilateral8, quadrilateral9}, {0, 1, 2, 3}},
       {"bar", "", {line, line3}, {}},
       {"bea", "", {line, line3}, {}},
       {"edg", "", {line, line3}, {}},
@@ -56,7 +58,8 @@ ExodusType exodus_type(std::string_view name, std::size_t nodes) {
     if (!lower_case(name).starts_with(family.prefix)) continue;
     for (const CellType type : family.types) {
       if (const Element* element = find_element(type, nodes))
-        return {element, std::string(name), exodus_source(*element), family.sides};
+        return {element, std::string(name), exodus_source(*element), family.sides,
+                contains(family.prefix, "she")};
     }
   }
   refuse("elements of the type {} with {} are not supported", quote(name), counted(nodes, "node"));

@@ -11,7 +11,8 @@ struct ExodusType {
   const Element* element;
   std::string name;
   std::vector<int> source;  ///< ours[i] = theirs[source[i]]
-  std::vector<int> sides;  ///< Our number of each of its sides; none for a shell, a beam or a point
+  std::vector<int> sides;  ///< Our number of each of its faces or edges; none for a beam or a point
+  bool is_shell = false;   ///< Its two faces are its first sides, and its edges follow them.
 };
 
 /// Exodus goes by the name's first letters and the number of nodes. Refuses what we have no cell

@@ -10,12 +10,21 @@
 #include "mesh/reshape.hpp"
 #include "support/encoding.hpp"
 #include "support/text.hpp"
+#include "support/vec3.hpp"
 
 namespace fsi_analytic {
 namespace {
 
 /// The cells of a step, over all its files, that have a value of each element variable.
 using Coverage = std::map<std::string, std::vector<Index>>;
+
+/// An entry of a side set. Both numbers count from 0 here.
+struct ListedSide {
+  Index cell;
+  int number;
+};
+
+constexpr int faces_of_shell = 2;
 
 /// One file. Exodus counts blocks, sets, variables, nodes, elements and sides from 1.
 class ExodusFile {
@@ -59,11 +68,16 @@ class ExodusFile {
       const std::string own = fmt::format("vals_nod_var{}", ++number);
       // Old files have one array for all variables.
       const bool is_old = !file_.has(own) && file_.has("vals_nod_var");
+      // meshio gives a vector a third dimension, which the standard does not have.
+      const std::size_t components =
+          !is_old && file_.shape(own).size() == 3 ? file_.shape(own)[2] : 1;
+      if (components == 0) refuse("{} has no components", own);
       DataArray values =
           is_old ? file_.read("vals_nod_var",
                               {{step, number - 1, 0}, {1, 1, 1}, {1, 1, mesh.points.size()}})
-                 : row(own, step, mesh.points.size());
-      mesh.point_data.push_back({name, 1, std::move(values.values), values.single_precision});
+                 : row(own, step, components * mesh.points.size());
+      mesh.point_data.push_back(
+          {name, components, std::move(values.values), values.single_precision});
     }
     number = 0;
     for (const std::string& name : names("name_elem_var"))
@@ -131,29 +145,59 @@ class ExodusFile {
     return type;
   }
 
+  [[nodiscard]] std::vector<std::vector<ListedSide>> listed_sides(const std::vector<Group>& sets,
+                                                                  std::size_t elements) const {
+    constexpr std::size_t most_sides = 6;
+    std::vector<std::vector<ListedSide>> listed(sets.size());
+    for (std::size_t set = 0; set < sets.size(); ++set) {
+      if (!file_.has(fmt::format("elem_ss{}", set + 1))) continue;
+      const std::vector<double> cells = file_.read(fmt::format("elem_ss{}", set + 1)).values;
+      const std::vector<double> sides = file_.read(fmt::format("side_ss{}", set + 1)).values;
+      if (cells.size() != sides.size())
+        refuse("side set {} has {} elements, but {} sides", sets[set].tag, cells.size(),
+               sides.size());
+      for (std::size_t i = 0; i < cells.size(); ++i) {
+        listed[set].push_back({checked_index(cells[i] - 1, elements, "element"),
+                               checked_index(sides[i] - 1, most_sides, "side")});
+      }
+    }
+    return listed;
+  }
+
+  /// Whether a flat element's edges come after its two faces. By the standard they do for a shell,
+  /// and for a triangle with three coordinates. But writers treat triangles and quadrilaterals in
+  /// both ways, so the side numbers that the file uses for that shape decide.
+  [[nodiscard]] bool counts_faces(const ExodusType& type, const Range& numbers) const {
+    if (type.element->dimension() != 2) return false;
+    if (type.is_shell || !file_.has("coordz")) return type.is_shell;
+    return numbers.high >= static_cast<double>(type.sides.size()) ||
+           (type.element->shape == Shape::triangle && numbers.low >= faces_of_shell);
+  }
+
   /// Each side becomes a cell of its own.
   void read_side_sets(const std::map<Index, ExodusType>& types, Mesh& mesh) const {
-    const std::size_t elements = mesh.types.size();
+    const auto type_of = [&](const ListedSide& side) -> const ExodusType& {
+      return std::prev(types.upper_bound(side.cell))->second;
+    };
     const int dimension = mesh.dimension();
-    std::size_t number = 0;
-    for (Group& set : groups("ss")) {
-      if (!file_.has(fmt::format("elem_ss{}", ++number))) continue;
-      const std::vector<double> cells = file_.read(fmt::format("elem_ss{}", number)).values;
-      const std::vector<double> sides = file_.read(fmt::format("side_ss{}", number)).values;
-      if (cells.size() != sides.size())
-        refuse("side set {} has {} elements, but {} sides", set.tag, cells.size(), sides.size());
-      for (std::size_t i = 0; i < cells.size(); ++i) {
-        const Index cell = checked_index(cells[i] - 1, elements, "element");
-        const ExodusType& type = std::prev(types.upper_bound(cell))->second;
-        // In space, a triangle or quadrilateral is a shell, whose sides are numbered otherwise.
-        if (type.sides.empty() || type.element->dimension() < dimension ||
-            (dimension == 2 && sides[i] > static_cast<double>(type.sides.size()) &&
-             file_.has("coordz")))
-          continue;
-        set.cells.push_back(add_side(
-            mesh, cell, type.sides[checked_index(sides[i] - 1, type.sides.size(), "side")]));
+    std::vector<Group> sets = groups("ss");
+    const std::vector<std::vector<ListedSide>> listed = listed_sides(sets, mesh.types.size());
+    std::map<std::string, Range> numbers;  // By type
+    for (const std::vector<ListedSide>& sides : listed) {
+      for (const ListedSide& side : sides) numbers[type_of(side).name].add(side.number);
+    }
+    std::map<std::string, int> first_edges;
+    for (const auto& [first_cell, type] : types)
+      first_edges[type.name] = counts_faces(type, numbers[type.name]) ? faces_of_shell : 0;
+    for (std::size_t set = 0; set < sets.size(); ++set) {
+      for (const ListedSide& side : listed[set]) {
+        const ExodusType& type = type_of(side);
+        const int number = side.number - first_edges[type.name];
+        if (type.sides.empty() || type.element->dimension() < dimension || number < 0) continue;
+        sets[set].cells.push_back(add_side(
+            mesh, side.cell, type.sides[checked_index(number, type.sides.size(), "side")]));
       }
-      if (!set.cells.empty()) mesh.groups.push_back(std::move(set));
+      if (!sets[set].cells.empty()) mesh.groups.push_back(std::move(sets[set]));
     }
   }
 

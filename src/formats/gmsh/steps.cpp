@@ -55,9 +55,10 @@ FieldList without_abandoned(FieldList list, const GmshFile& content, const Path&
   // Several sections of one field are its partitions, unless they overwrite it, as a restart does.
   const bool overwritten =
       std::ranges::any_of(list, [&](std::size_t i) { return content.fields[i].overwritten; });
-  std::vector<double> times;
+  std::vector<ListedTime> times;
   for (const std::size_t i : overwritten ? content.sections : list) {
-    if (std::ranges::binary_search(list, i)) times.push_back(time_of(i));
+    if (std::ranges::binary_search(list, i))
+      times.push_back({time_of(i), std::to_string(content.fields[i].step)});
   }
   const std::set<double> abandoned = abandoned_times(times, file.string(), warnings);
   std::erase_if(list, [&](std::size_t i) { return abandoned.contains(time_of(i)); });

@@ -104,6 +104,19 @@ void require_uniform_orders(const Mesh& mesh) {
   }
 }
 
+/// Older files of VTK, and those for VisIt, give a ghost any number above zero under another name.
+void rename_ghosts(Mesh& mesh) {
+  for (DataArray& array : mesh.cell_data) {
+    const bool marks_ghosts = array.name == "vtkGhostLevels" || array.name == "avtGhostZones";
+    if (!marks_ghosts || array.components != 1 ||
+        find_array(mesh.cell_data, ghost_array) != nullptr)
+      continue;
+    array.name = ghost_array;
+    array.integral = true;
+    for (double& level : array.values) level = level > 0 ? duplicate_cell : 0;
+  }
+}
+
 }  // namespace
 
 void adopt_node_ids(Mesh& mesh, std::string_view marked) {
@@ -118,6 +131,7 @@ void adopt_node_ids(Mesh& mesh, std::string_view marked) {
 
 void tidy_vtk_cells(Mesh& mesh) {
   require_uniform_orders(mesh);
+  rename_ghosts(mesh);
   rename_cells(mesh);
   shorten_cells(mesh);
   mend_node_order(mesh);

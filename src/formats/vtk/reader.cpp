@@ -181,12 +181,12 @@ Dataset read_xml_tree(const Path& file, Reading reading) {
                                                  "PStructuredGrid",   "PRectilinearGrid",
                                                  "PImageData",        "vtkPartitionedDataSet"};
   if (partitioned.contains(type)) return read_partitioned(file, reading);
-  if (type == "UnstructuredGrid") {
-    if (std::optional<Dataset> usual = parse_usual_vtu(read_bytes(file), reading.known))
-      return std::move(*usual);
+  if (type != "vtkMultiBlockDataSet" && type != "vtkPartitionedDataSetCollection") {
+    std::string bytes = read_bytes(file);
+    require_shallow_xml(bytes);
+    std::optional<Dataset> usual = parse_usual_vtu(std::move(bytes), reading.known);
+    return usual ? std::move(*usual) : read_piece(file, type);
   }
-  if (type != "vtkMultiBlockDataSet" && type != "vtkPartitionedDataSetCollection")
-    return read_piece(file, type);
   Dataset whole;
   add_blocks(file, parse_xml(decode_text(read_bytes(file)))->document_element(), "", 0, reading,
              whole);
@@ -219,6 +219,16 @@ OpenedFile open_vtk_xml(const Path& file) {
     return dataset;
   };
   return {{{{file}, read}}};
+}
+
+std::vector<Path> vtk_xml_members(const Path& file) {
+  const std::string type = xml_type(file);
+  if (type == "PolyData" || !(type.starts_with('P') || type.starts_with("vtk"))) return {};
+  std::vector<Path> members;
+  const auto document = parse_xml(decode_text(read_bytes(file)));
+  for (const pugi::xpath_node& name : document->select_nodes("//@Source | //@file"))
+    members.push_back(listed_file(file, name.attribute().value()));
+  return members;
 }
 
 bool is_vtk_legacy(std::string_view head) { return contains(head, "# vtk DataFile"); }

@@ -11,6 +11,8 @@ std::string vtk_file_type(std::string_view head);
 
 bool is_vtk_xml(std::string_view head);
 OpenedFile open_vtk_xml(const Path& file);
+/// The files that hold the pieces or blocks of this one.
+std::vector<Path> vtk_xml_members(const Path& file);
 
 bool is_vtk_legacy(std::string_view head);
 Dataset read_vtk_legacy(const Path& file);

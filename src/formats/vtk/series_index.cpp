@@ -29,7 +29,9 @@ class IndexEntries {
     if (later != times_.end() && same_time(*later, *time, 0)) time = *later;
     if (later != times_.begin() && same_time(*std::prev(later), *time, 0)) time = *std::prev(later);
     times_.insert(*time);
-    times_of_part_[part].push_back(*time);
+    std::vector<ListedTime>& listed = times_of_part_[part];
+    if (!listed.empty() && is_abandoned(listed.back().time, *time)) restarts_.insert(*time);
+    listed.push_back({*time, file});
     entries_.push_back({*time, std::move(part), listed_file(index_, file)});
   }
 
@@ -41,13 +43,21 @@ class IndexEntries {
     OpenedFile opened;
     if (!unnamed_parts) drop_abandoned(opened.warnings);
     opened.steps.reserve(times_.size());
-    for (auto entry = entries_.begin(); entry != entries_.end(); ++entry) {
-      if (opened.steps.empty() || opened.steps.back().time != entry->time)
-        opened.steps.push_back({.time = entry->time});
-      const bool is_repeated = entry + 1 != entries_.end() && entry[1].place() == entry->place();
-      repeats += is_repeated ? 1 : 0;
-      if (unnamed_parts || !is_repeated)
-        opened.steps.back().files.push_back(std::move(entry->file));
+    for (auto entry = entries_.begin(); entry != entries_.end();) {
+      StoredStep step{.time = entry->time};
+      StoredStep superseded = step;
+      for (; entry != entries_.end() && entry->time == step.time; ++entry) {
+        const bool is_repeated = entry + 1 != entries_.end() && entry[1].place() == entry->place();
+        const bool is_repeat = entry != entries_.begin() && entry[-1].place() == entry->place();
+        repeats += is_repeated ? 1 : 0;
+        if (!unnamed_parts && is_repeated) continue;
+        step.files.push_back(entry->file);
+        superseded.files.push_back(is_repeat ? entry[-1].file : entry->file);
+      }
+      if (!unnamed_parts && !opened.steps.empty() && restarts_.contains(*step.time) &&
+          superseded.files != step.files)
+        step = restarting_from(std::move(superseded), std::move(step));
+      opened.steps.push_back(std::move(step));
     }
     if (unnamed_parts) {
       opened.warnings.push_back(
@@ -92,7 +102,8 @@ class IndexEntries {
 
   Path index_;
   std::set<double> times_;
-  std::map<std::string, std::vector<double>> times_of_part_;  ///< In the order of the index
+  std::set<double> restarts_;  ///< The times to which the index goes back
+  std::map<std::string, std::vector<ListedTime>> times_of_part_;  ///< In the order of the index
   std::deque<Entry> entries_;
 };
 

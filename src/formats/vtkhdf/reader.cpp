@@ -57,30 +57,41 @@ CellType polydata_type(std::string_view group, std::size_t nodes) {
 class VtkhdfStep {
  public:
   /// There is no `step` in a file without steps.
-  VtkhdfStep(const Path& file, std::optional<std::size_t> step)
-      : file_(ArrayFile::Library::hdf5, file),
-        step_(step),
-        part_(at_step("PartOffsets").value_or(0)) {}
+  VtkhdfStep(const Path& file, std::optional<std::size_t> step, std::size_t steps)
+      : file_(ArrayFile::Library::hdf5, file), step_(step), stored_points_(rows_of("Points")) {
+    find_parts(steps);
+  }
 
   Mesh read() {
-    const auto all_parts =
-        static_cast<std::size_t>(element_count(file_.shape(vtkhdf_root + "NumberOfPoints")));
-    const std::size_t parts = at_step("NumberOfParts").value_or(all_parts / steps_with_own_parts());
-    stored_points_ = rows_of("Points");
     stored_cells_ = count_stored_cells();
     Mesh whole;
-    for (const std::size_t end = part_ + parts; part_ < end; ++part_)
+    for (part_ = first_part_; part_ < first_part_ + parts_; ++part_)
       append(whole, read_partition());
     whole.number_nodes(0);
     return whole;
   }
 
  private:
-  /// Without NumberOfParts every step has as many, and steps on one mesh share them.
-  [[nodiscard]] std::size_t steps_with_own_parts() const {
-    if (!step_ || !file_.has(vtkhdf_root + "Steps/PartOffsets")) return 1;
-    const std::vector<double> offsets = file_.read(vtkhdf_root + "Steps/PartOffsets").values;
-    return std::max<std::size_t>(std::set(offsets.begin(), offsets.end()).size(), 1);
+  /// Without NumberOfParts, every step has as many partitions. VTK 9.4 to 9.6 list their sizes
+  /// again for each step, but leave PartOffsets at zero.
+  void find_parts(std::size_t steps) {
+    const std::vector<double> sizes = file_.read(vtkhdf_root + "NumberOfPoints").values;
+    first_part_ = at_step("PartOffsets").value_or(0);
+    parts_ = at_step("NumberOfParts").value_or(sizes.size() / distinct_in("PartOffsets"));
+    if (!step_ || at_step("NumberOfParts") || distinct_in("PartOffsets") > 1) return;
+    const bool share_all_points =
+        distinct_in("PointOffsets") == 1 &&
+        std::reduce(sizes.begin(), sizes.end()) == static_cast<double>(stored_points_);
+    if (share_all_points || sizes.size() % steps != 0) return;
+    parts_ = sizes.size() / steps;
+    first_part_ = *step_ * parts_;
+  }
+
+  /// How many different values the steps have in one of their arrays.
+  [[nodiscard]] std::size_t distinct_in(const std::string& array) const {
+    if (!at_step(array)) return 1;
+    const std::vector<double> values = file_.read(vtkhdf_root + "Steps/" + array).values;
+    return std::set(values.begin(), values.end()).size();
   }
 
   [[nodiscard]] std::size_t entry(const std::string& array, std::size_t row,
@@ -106,12 +117,11 @@ class VtkhdfStep {
   /// where steps with points of their own share their cells.
   [[nodiscard]] std::size_t stored_parts_before(const std::string& list_counts,
                                                 std::size_t first_list) const {
-    const std::size_t parts = at_step("PartOffsets").value_or(0);
-    std::vector<double> sums = file_.read_rows(vtkhdf_root + list_counts, 0, parts).values;
+    std::vector<double> sums = file_.read_rows(vtkhdf_root + list_counts, 0, first_part_).values;
     sums.insert(sums.begin(), 0);
     std::partial_sum(sums.begin(), sums.end(), sums.begin());
     const auto first = std::ranges::find(sums, static_cast<double>(first_list));
-    return first == sums.end() || *first == sums.back() ? parts : first - sums.begin();
+    return first == sums.end() || *first == sums.back() ? first_part_ : first - sums.begin();
   }
 
   Lists take_lists(const ListArrays& arrays, std::size_t column = 0) {
@@ -241,8 +251,10 @@ class VtkhdfStep {
 
   ArrayFile file_;
   std::optional<std::size_t> step_;
-  std::size_t part_;
-  std::size_t stored_points_ = 0;  ///< These two count the rows of all steps and partitions.
+  std::size_t first_part_ = 0;  ///< The step's partitions, and the one that is being read
+  std::size_t parts_ = 0;
+  std::size_t part_ = 0;
+  std::size_t stored_points_;  ///< These two count the rows of all steps and partitions.
   std::size_t stored_cells_ = 0;
   std::map<std::string, std::size_t> next_rows_;
 };
@@ -274,15 +286,16 @@ OpenedFile open_vtkhdf(const Path& file) {
     refuse("it has version {} of VTKHDF, and we know versions up to 2",
            version.substr(0, version.find(' ')));
 
-  const auto step_at = [&](std::optional<std::size_t> step, std::optional<double> time) {
+  const auto step_at = [&](std::optional<std::size_t> step, std::size_t count,
+                           std::optional<double> time) {
     return StoredStep{{file},
                       [=](KnownMeshes& /*known*/) {
-                        return Dataset{{VtkhdfStep(file, step).read()}, time};
+                        return Dataset{{VtkhdfStep(file, step, count).read()}, time};
                       },
                       time};
   };
   if (arrays.names(vtkhdf_root + "Steps").empty())
-    return {{step_at(std::nullopt, time_in_field_data(arrays))}};
+    return {{step_at(std::nullopt, 1, time_in_field_data(arrays))}};
   const std::string stated = arrays.attribute(vtkhdf_root + "Steps", "NSteps");
   const DataArray times =
       stated.empty() ? arrays.read(vtkhdf_root + "Steps/Values")
@@ -292,7 +305,8 @@ OpenedFile open_vtkhdf(const Path& file) {
   std::vector<StoredStep> steps;
   steps.reserve(times.values.size());
   for (std::size_t step = 0; step < times.values.size(); ++step)
-    steps.push_back(step_at(step, time_as_meant(times.values[step], times.single_precision)));
+    steps.push_back(step_at(step, times.values.size(),
+                            time_as_meant(times.values[step], times.single_precision)));
   OpenedFile opened;
   add_series(opened, std::move(steps));
   return opened;

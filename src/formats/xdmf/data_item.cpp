@@ -6,6 +6,7 @@
 #include <cmath>
 #include <cstring>
 #include <fstream>
+#include <set>
 #include "formats/arrays/array_file.hpp"
 #include "formats/dataset.hpp"
 #include "support/encoding.hpp"
@@ -40,19 +41,59 @@ void require_count(const Extents& declared, double held, std::string_view holder
            holder, held);
 }
 
-std::string number_type(const XdmfNode& node) {
-  return node.keyword({"NumberType", "DataType"}, "float");
+/// XDMF 3 also lets Type stand for the type of the numbers.
+bool names_number_type(const XdmfNode& node) {
+  static const std::set<std::string> types{"float", "double", "int",  "uint",
+                                           "short", "ushort", "char", "uchar"};
+  return types.contains(node.keyword({"Type"}));
 }
 
-/// From "file.h5:/path". Windows's drive letters have a colon too.
-std::pair<Path, std::string> hdf5_place(const XdmfNode& node, std::string_view text) {
+std::string item_type(const XdmfNode& node) {
+  return names_number_type(node) ? node.keyword({"ItemType"}, "uniform")
+                                 : node.keyword({"ItemType", "Type"}, "uniform");
+}
+
+std::string number_type(const XdmfNode& node) {
+  const std::string type = node.keyword(
+      {"NumberType", "DataType"}, names_number_type(node) ? node.attribute({"Type"}) : "float");
+  return type == "double" || type.starts_with("float") ? "float" : type;
+}
+
+bool is_in_hdf5(const XdmfNode& node) {
+  const std::string format = node.keyword({"Format"});
+  return format == "hdf" || format == "hdf5" || format == "h5";
+}
+
+struct Hdf5Place {
+  Path file;
+  std::string name;
+  std::optional<Slab> slab;  ///< If the item is only a part of the array
+  Extents whole{};           ///< The shape of the array then
+};
+
+/// From "file.h5:/path". XDMF 2 allows "FILE:" before that, and XDMF 3 "|START:STRIDE:COUNT:SHAPE"
+/// after it. Windows's drive letters have a colon too.
+Hdf5Place hdf5_place(const XdmfNode& node, std::string_view text) {
+  const std::vector<std::string> sides = split(text, '|');
+  text = sides[0];
+  if (text.starts_with("FILE:") && std::ranges::count(text, ':') > 1) text.remove_prefix(5);
   const std::size_t scheme = text.find("://");
   const bool is_url = scheme != std::string_view::npos && !contains(text.substr(0, scheme), ".");
   const std::size_t colon = is_url ? text.size() : text.find(':', 2);
   if (colon == std::string_view::npos)
     refuse("a DataItem in HDF5 needs FILE:PATH, but has {}", quote(text));
-  const Path file = node.local_file(trim(text.substr(0, colon)));
-  return {file, std::string(trim(text.substr(colon + 1)))};
+  Hdf5Place place{node.local_file(trim(text.substr(0, colon))),
+                  std::string(trim(text.substr(colon + 1)))};
+  if (sides.size() == 1) return place;
+
+  std::vector<Extents> rows;
+  for (const std::string& row : split(sides[1], ':')) rows.push_back(parse_extents(row));
+  const auto differs = [&](const Extents& row) { return row.size() != rows[0].size(); };
+  if (sides.size() > 2 || rows.size() != 4 || std::ranges::any_of(rows, differs))
+    refuse("after a bar, a DataItem in HDF5 needs one START:STRIDE:COUNT:SHAPE");
+  place.slab = Slab{rows[0], rows[1], rows[2]};
+  place.whole = rows[3];
+  return place;
 }
 
 Extents without_ones(Extents shape) {
@@ -157,7 +198,7 @@ std::vector<SharedItem> DataItems::within(const XdmfNode& parent, int depth) {
 }
 
 DataItem DataItems::make(const XdmfNode& node, int depth) {
-  const std::string kind = node.keyword({"ItemType", "Type"}, "uniform");
+  const std::string kind = item_type(node);
   if (kind == "hyperslab") return make_slab(node, depth);
   if (kind == "function") return make_join(node, depth);
   if (kind != "uniform") refuse("a DataItem of the ItemType {} is not supported", quote(kind));
@@ -166,13 +207,17 @@ DataItem DataItems::make(const XdmfNode& node, int depth) {
   const std::string format = node.keyword({"Format"}, "xml");
   std::string text = document_.text(node);
   if (format == "binary") return binary_item(node, node.local_file(text), shape);
-  if (format == "hdf") {
-    const auto place = hdf5_place(node, text);
-    return {
-        fmt::format("{}:{} {}", place.first.string(), place.second, fmt::join(shape, " ")),
-        shape,
-        {place.first},
-        [place, shape] { return read_hdf5_item(place.first, place.second, shape, std::nullopt); }};
+  if (is_in_hdf5(node)) {
+    const Hdf5Place place = hdf5_place(node, text);
+    if (place.slab) require_count(shape, element_count(place.slab->count), "its hyperslab");
+    const auto read = [place, shape] {
+      return read_hdf5_item(place.file, place.name, place.slab ? place.whole : shape, place.slab);
+    };
+    const std::string_view part = place.slab ? std::string_view(text).substr(text.find('|')) : "";
+    return {fmt::format("{}:{}{} {}", place.file.string(), place.name, part, fmt::join(shape, " ")),
+            shape,
+            {place.file},
+            read};
   }
   if (format != "xml") refuse("a DataItem in the Format {} is not supported", quote(format));
   const auto read = [text = std::move(text), shape, integral = number_type(node) != "float"] {
@@ -202,12 +247,9 @@ DataItem DataItems::make_slab(const XdmfNode& node, int depth) {
 
   // One array may hold all steps, so HDF5 reads only the slab.
   const XdmfNode stored = document_.children(node, "DataItem")[1];
-  if (stored.keyword({"Format"}) == "hdf" &&
-      stored.keyword({"ItemType", "Type"}, "uniform") == "uniform") {
-    item.read = [place = hdf5_place(stored, document_.text(stored)), source, slab] {
-      return read_hdf5_item(place.first, place.second, source->shape, slab);
-    };
-  }
+  if (!is_in_hdf5(stored) || item_type(stored) != "uniform") return item;
+  if (const Hdf5Place place = hdf5_place(stored, document_.text(stored)); !place.slab)
+    item.read = [=] { return read_hdf5_item(place.file, place.name, source->shape, slab); };
   return item;
 }
 

@@ -6,6 +6,7 @@
 #include <utility>
 #include "formats/xdmf/checkpoint.hpp"
 #include "formats/xdmf/grid.hpp"
+#include "formats/xdmf/repeated_cells.hpp"
 #include "support/encoding.hpp"
 #include "support/text.hpp"
 
@@ -208,6 +209,7 @@ Dataset read_instant(const GridsAtTime& instant, const Tags& tags, KnownMeshes& 
       }));
     }
   }
+  fold_repeated_cells(dataset);
   return dataset;
 }
 
@@ -227,6 +229,20 @@ std::vector<Path> files_named(const XdmfDocument& document, const std::vector<Tr
 }  // namespace
 
 bool is_xdmf(std::string_view head) { return contains(head, "<Xdmf"); }
+
+std::vector<Path> xdmf_members(const Path& file) {
+  XdmfDocument document(file);
+  std::set<Path> files;
+  std::set<pugi::xml_node> seen;
+  for (std::vector<XdmfNode> open = document.children(document.root(), "Domain"); !open.empty();) {
+    const XdmfNode node = open.back();
+    open.pop_back();
+    files.insert(*node.file);
+    if (seen.insert(node.xml).second && node.xml.child("Topology").empty())
+      std::ranges::copy(document.children(node, "Grid"), std::back_inserter(open));
+  }
+  return {files.begin(), files.end()};
+}
 
 OpenedFile open_xdmf(const Path& file) {
   XdmfDocument document(file);

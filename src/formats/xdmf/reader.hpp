@@ -11,4 +11,7 @@ bool is_xdmf(std::string_view head);
 /// Collections with the same times make one series. The arrays are read only with their step.
 OpenedFile open_xdmf(const Path& file);
 
+/// The files from which this one includes whole grids.
+std::vector<Path> xdmf_members(const Path& file);
+
 }  // namespace fsi_analytic
