@@ -18,6 +18,7 @@ void add_error(CLI::App& app, Context& context);
 void add_converge(CLI::App& app, Context& context);
 void add_diagnose(CLI::App& app, Context& context);
 void add_study(CLI::App& app, Context& context);
+void add_couple(CLI::App& app, Context& context);
 void add_solve(CLI::App& app, Context& context);
 
 }  // namespace fsi_analytic

@@ -1,5 +1,6 @@
 #include "commands.hpp"
 #include "convergence/comparable.hpp"
+#include "coupling/coupling_report.hpp"
 #include "measuring.hpp"
 #include "norms/error_json.hpp"
 #include "outputs.hpp"
@@ -32,13 +33,16 @@ std::optional<double> value_for(std::size_t run, const std::vector<double>& valu
   return value;
 }
 
-/// A run is a stored report, a file or folder, or several files with commas between them.
+/// A run is a stored report, a file or folder, or several files with commas between them. A
+/// report of `couple` is also added to `couplings`.
 Measurement measure_run(const std::string& run, const LoadedCase& loaded,
-                        const ErrorOptions& options, Context& context) {
+                        const ErrorOptions& options, std::vector<CouplingReport>& couplings,
+                        Context& context) {
   if (lower_case(Path(run).extension().string()) == ".json") {
     return {concerning(run, [&] {
-      return as_measured_with(read_error_report(parse_json(read_bytes(run)), run),
-                              loaded.description.parameters, options);
+      const Json json = parse_json(read_bytes(run));
+      if (auto coupling = read_coupling_report(json, run)) couplings.push_back(*coupling);
+      return as_measured_with(read_error_report(json, run), loaded.description.parameters, options);
     })};
   }
   const auto files = std::filesystem::exists(run) ? std::vector{run} : split(run, ',');
@@ -59,7 +63,7 @@ void run_converge(const ConvergeArguments& arguments, Context& context) {
     options.times.dt = value_for(runs.size(), arguments.steps, "--dt", arguments.runs.size());
     if (const auto h = value_for(runs.size(), arguments.sizes, "--h", arguments.runs.size()))
       verdict.cell_sizes.push_back(*h);
-    runs.push_back(measure_run(run, loaded, options, context));
+    runs.push_back(measure_run(run, loaded, options, verdict.couplings, context));
     std::ranges::move(runs.back().files, std::back_inserter(inputs));
     for (const std::string& warning : runs.back().report.warnings)
       context.warn({fmt::format("{}: {}", run, warning)});
@@ -87,8 +91,9 @@ void add_converge(CLI::App& app, Context& context) {
       app, "converge", "Find the orders of convergence over several runs, and judge them",
       "converge case.json coarse medium fine --expect fluid.velocity=3 --html report.html");
   arguments->source.add_to(command);
-  command.arguments("RUN", arguments->runs,
-                    "Each a series, several joined by commas, a folder, or a JSON report of error");
+  command.arguments(
+      "RUN", arguments->runs,
+      "Each a series, several joined by commas, a folder, or a JSON report of error or couple");
   add_verdict_options(command, options);
   command.flag("--strict", options.strict, "Fail on any doubt about the evidence");
   command.choice<Abscissa>("--against", options.against, {"h", "dt"},

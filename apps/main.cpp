@@ -84,9 +84,9 @@ void run(int argc, char** argv, Context& context) {
   app.require_subcommand(1);
   app.get_formatter()->column_width(32);
   app.get_formatter()->label("SUBCOMMAND", "COMMAND");
-  for (const auto add :
-       {add_init, add_info, add_verify, add_plot, add_mesh, add_eval, add_sample, add_export,
-        add_error, add_converge, add_diagnose, add_study, add_solve, add_self_description})
+  for (const auto add : {add_init, add_info, add_verify, add_plot, add_mesh, add_eval, add_sample,
+                         add_export, add_error, add_converge, add_diagnose, add_study, add_couple,
+                         add_solve, add_self_description})
     add(app, context);
   app.footer(
       "Exit status: 0 done, 1 a check failed, 2 bad input or usage, 3 anything else.\n\nExample:\n"

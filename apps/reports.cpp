@@ -23,7 +23,7 @@ struct ReportKind {
   std::string_view mark;
 };
 
-constexpr std::array<ReportKind, 9> report_kinds{{
+constexpr std::array<ReportKind, 10> report_kinds{{
     {"converge", "--json", "\n  \"study\": "},
     {"converge", "--junit", "<testsuite name=\"fsi-analytic converge\""},
     {"converge", "--html", "<title>Convergence report</title>"},
@@ -31,6 +31,7 @@ constexpr std::array<ReportKind, 9> report_kinds{{
     {"converge", "--latex", "% A study "},
     {"converge", "--svg", "<text class=\"caption\""},
     {"error", "--json", "\"format_version\": 1,\n  \"run\": "},
+    {"couple", "--json", "\"format_version\": 1,\n  \"run\": "},
     {"diagnose", "--json", "\"format_version\": 1,\n  \"findings\": "},
     {"verify", "--json", "\n  \"cases\": ["},
 }};

@@ -1,7 +1,9 @@
 #include "study/study.hpp"
 
 #include "commands.hpp"
+#include "coupling/configuration.hpp"
 #include "measuring.hpp"
+#include "support/encoding.hpp"
 
 namespace fsi_analytic {
 namespace {
@@ -10,11 +12,21 @@ struct StudyArguments : StudyOptions {
   std::vector<std::string> cases;
   CaseArguments changes;
   ErrorArguments how_to_read;
+  Path precice;
   bool prepare = false;
 };
 
 void run_study_command(StudyArguments& arguments, Context& context) {
   arguments.reading = arguments.how_to_read.resolved();
+  LevelRecipe& recipe = arguments.recipe;
+  std::erase(recipe.commands, "");
+  std::erase(recipe.result_patterns, "");
+  if (!arguments.precice.empty()) {
+    concerning(arguments.precice.string(), [&] {
+      recipe.precice = read_bytes(arguments.precice);
+      parse_configuration(recipe.precice);
+    });
+  }
   std::vector<NamedCase> cases;
   cases.reserve(arguments.cases.size());
   for (const std::string& file : arguments.cases)
@@ -43,9 +55,10 @@ void add_study(CLI::App& app, Context& context) {
                   "study case.json --run './solver {mesh} --dt {dt} -o {out}' --order 2 "
                   "--space-order 3 --time-order 2");
   command.arguments("CASE", arguments->cases, "The case files");
-  command.text("--run COMMAND", recipe.command,
-               "Run in each level's folder, with {case}, {mesh}, {out}, {dt}, {steps}, {end}, "
-               "{refine}, {level} and {here}");
+  command.repeated("--run COMMAND", recipe.commands,
+                   "Run in each level's folder, with {case}, {mesh}, {out}, {dt}, {steps}, {end}, "
+                   "{refine}, {level}, {here}, {fluid_mesh}, {solid_mesh} and {precice}; several "
+                   "run side by side");
   command.path("-o,--output DIR", arguments->folder,
                "For the levels and the reports (default: study)");
   command.number("--space-order P", levels.space_order,
@@ -58,8 +71,13 @@ void add_study(CLI::App& app, Context& context) {
       "How many runs (default: 3, or 4 with --vary time)");
   command.choice<Vary>("--vary", levels.vary, {"space", "time", "both"},
                        "What is refined (default: both)");
-  command.text("--result PATTERN", recipe.result_pattern,
-               "Where the results are, from a level's folder (default: {out})");
+  command.repeated(
+      "--result PATTERN", recipe.result_patterns,
+      "Where the results are, from a level's folder (default: {out}); may be repeated");
+  command.path("--precice CONFIG", arguments->precice,
+               "Give each level a copy with its own time windows, as {precice}");
+  command.flag("--matching", recipe.matching,
+               "Let {fluid_mesh} and {solid_mesh} share their nodes on the interface");
   command.number("--timeout SECONDS", arguments->timeout, "Fail a level that takes longer");
   command.count("--jobs N", arguments->jobs, 1000, "Run this many levels side by side");
   command.flag("--resume", arguments->resume, "Reuse the levels that an earlier call has finished");

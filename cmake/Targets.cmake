@@ -28,7 +28,7 @@ add_compile_definitions(FSI_ANALYTIC_VERSION="${PROJECT_VERSION}")
 # A release is built at -O3, except for these layers, which would take long to compile for no gain.
 # The first handle a few numbers and texts for each run. The second spend their time in libraries
 # that are compiled already, or in Eigen, which unrolls and vectorises its loops by itself.
-set(FSI_ANALYTIC_LAYERS_AT_O1 case convergence inspect report study verification)
+set(FSI_ANALYTIC_LAYERS_AT_O1 case convergence coupling inspect report study verification)
 set(FSI_ANALYTIC_LAYERS_AT_O2 diagnosis export formats output)
 
 # fsi_analytic_headers(NAME VARIABLE) gives an include path on which src/NAME is the only folder.

@@ -51,8 +51,12 @@ std::string obstacle_to_momentum(const RunFields& fields, Region region) {
 
 }  // namespace
 
-CheckableEquations::CheckableEquations(const RunFields& fields) {
+CheckableEquations::CheckableEquations(const RunFields& fields,
+                                       std::optional<Region> exact_region) {
   const auto check_unless = [&](Equation equation, const std::string& obstacle) {
+    if ((equation == Equation::interface_motion && exact_region == Region::fluid) ||
+        (equation == Equation::interface_load && exact_region == Region::solid))
+      return;
     if (obstacle.empty()) return equations.push_back(equation);
     obstacles.push_back(name(equation) + ": " + obstacle);
   };

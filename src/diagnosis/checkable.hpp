@@ -6,7 +6,9 @@
 namespace fsi_analytic {
 
 struct CheckableEquations {
-  explicit CheckableEquations(const RunFields& fields);
+  /// An exact region does not respond to the solver's, so the equation that would carry that
+  /// response is left out.
+  CheckableEquations(const RunFields& fields, std::optional<Region> exact_region);
 
   std::vector<Equation> equations;
   std::vector<std::string> obstacles;  ///< Each entry has one of the other equations, and why.

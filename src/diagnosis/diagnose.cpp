@@ -233,7 +233,7 @@ Diagnosis diagnose_fields(const Refinement& study) {
   }
   try {
     const RunFields fields(finest);
-    const CheckableEquations checkable(fields);
+    const CheckableEquations checkable(fields, study.exact_region);
     Diagnosis diagnosis{.not_checked = checkable.obstacles};
     if (!checkable.equations.empty())
       Diagnostician(diagnosis, study, fields, checkable.equations).conclude();

@@ -79,6 +79,8 @@ struct Refinement {
   /// shrinks with the levels, since otherwise it is part of a right scheme.
   std::optional<double> missed_order{};
   bool lacks_order = false;  ///< An expected order has failed, or has not been shown.
+  /// This region's fields are our own, since the solver has only the other one.
+  std::optional<Region> exact_region{};
 };
 
 Diagnosis diagnose(const Measurement& measurement);

@@ -123,7 +123,7 @@ std::vector<RunResiduals> integrate_runs(const Refinement& study, const RunField
     const Measurement& next = *study.levels[study.levels.size() - 1 - runs.size()].run;
     if (!next.run || !next.report.failures.empty()) break;
     runs.push_back(&coarser.emplace_back(next));
-    if (CheckableEquations(*runs.back()).equations != equations ||
+    if (CheckableEquations(*runs.back(), study.exact_region).equations != equations ||
         !have_the_same_spans(finest, *runs.back()) || shared_instants(runs).empty()) {
       runs.pop_back();
       break;

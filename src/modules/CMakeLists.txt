@@ -16,6 +16,18 @@ foreach(name hdf5 netcdf)
   fsi_analytic_see(fsi_module_${name} formats support)
 endforeach()
 
+# The program in which `couple` loads preCICE. It must not be linked to libstdc++.
+add_executable(fsi-precice precice.cpp)
+fsi_analytic_see(fsi-precice coupling)
+target_compile_options(fsi-precice PRIVATE -fno-exceptions)
+target_link_libraries(fsi-precice PRIVATE ${CMAKE_DL_LIBS})
+if(FSI_ANALYTIC_GNU_LINKER)
+  target_link_options(fsi-precice PRIVATE LINKER:--as-needed)
+endif()
+set_target_properties(fsi-precice PROPERTIES
+  RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/fsi-analytic)
+install(TARGETS fsi-precice RUNTIME DESTINATION lib/fsi-analytic)
+
 if(FSI_ANALYTIC_MPI)
   set(MPI_CXX_SKIP_MPICXX ON)
   find_package(MPI COMPONENTS CXX)

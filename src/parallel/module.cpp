@@ -12,7 +12,7 @@
 
 namespace fsi_analytic {
 
-void* module_symbol(const std::string& module_name, const char* symbol) {
+std::filesystem::path module_file(const std::string& name) {
 #ifdef __APPLE__
   std::uint32_t size = 0;
   _NSGetExecutablePath(nullptr, &size);  // With too little room, it reports how much it needs.
@@ -22,7 +22,11 @@ void* module_symbol(const std::string& module_name, const char* symbol) {
   const std::string program = "/proc/self/exe";
 #endif
   const auto folder = std::filesystem::canonical(program.c_str()).parent_path();
-  const auto file = (folder / FSI_ANALYTIC_MODULE_DIR / (module_name + ".so")).lexically_normal();
+  return (folder / FSI_ANALYTIC_MODULE_DIR / name).lexically_normal();
+}
+
+void* module_symbol(const std::string& module_name, const char* symbol) {
+  const auto file = module_file(module_name + ".so");
   // Open MPI's own plug-ins need its symbols to be global.
   void* const handle =
       dlopen(file.c_str(), RTLD_NOW | (module_name == "mpi" ? RTLD_GLOBAL : RTLD_LOCAL));

@@ -21,6 +21,13 @@ std::string hint_on_paths(const std::string& command, const Path& level) {
   return "";
 }
 
+std::string describe_missing_results(const LevelRecipe& recipe, const LevelFolder& folder) {
+  const std::string subject = recipe.commands.size() > 1 ? "the commands" : "the command";
+  if (recipe.result_patterns.empty())
+    return subject + " left no results in {out}; write them there, or give --result PATTERN";
+  return fmt::format("{} left no results at --result {}", subject, folder.unmatched_pattern());
+}
+
 /// Such as "45,000": two digits of a guess.
 std::string rounded_count(double count) {
   const double unit = std::pow(10, std::max(0.0, std::floor(std::log10(count)) - 1));
@@ -36,6 +43,7 @@ CaseStudy::CaseStudy(const NamedCase& named, const Path& folder, const StudyOpti
     : loaded_(named.second),
       options_(&options),
       listener_(&listener),
+      region_(options.recipe.mesh.region),
       outcome_{named.first, summarise(loaded_.description.parameters)} {
   lay_out(folder, options.levels);
   // Version 1 had other default levels, and what was prepared or run with those is still judged.
@@ -45,13 +53,13 @@ CaseStudy::CaseStudy(const NamedCase& named, const Path& folder, const StudyOpti
     lay_out(folder, as_then);
     const bool is_reused = levels_[0].earlier() == Earlier::prepared_job ||
                            (levels_[0].earlier() == Earlier::finished_run &&
-                            (options.resume || options.recipe.command.empty()));
+                            (options.resume || options.recipe.commands.empty()));
     if (!is_reused) lay_out(folder, options.levels);
   }
   for (StudyLevel& level : levels_) {
     if (is_one_of(level.folder().path() / "case.json", {named.first}))
       refuse("{} is one of the study's own files; copy it elsewhere", named.first);
-    static_cast<void>(level.job());  // A command that cannot be filled in safely is refused now.
+    static_cast<void>(level.jobs());  // A command that cannot be filled in safely is refused now.
   }
 }
 
@@ -67,7 +75,7 @@ std::string CaseStudy::describe_plan() const {
   Table table{{"level", "cells", "steps", "unknowns, about"}, {}, "lrrr"};
   for (const StudyLevel& level : levels_) {
     const LevelSize& size = level.size();
-    table.rows.push_back({level.name(), fmt::to_string(size.cells[0] + size.cells[1]),
+    table.rows.push_back({level.name(), fmt::to_string(level.cells()[0] + level.cells()[1]),
                           fmt::to_string(size.times.size() - 1),
                           rounded_count(guess_unknowns(size, order))});
   }
@@ -91,7 +99,7 @@ std::vector<StudyLevel*> CaseStudy::levels_to_prepare() {
 }
 
 std::vector<StudyLevel*> CaseStudy::levels_to_run() {
-  const bool has_command = !options_->recipe.command.empty();
+  const bool has_command = !options_->recipe.commands.empty();
   std::vector<StudyLevel*> pending;
   for (StudyLevel& level : levels_) {
     // A prepared job is this study's own run, and may have taken days on a cluster.
@@ -130,13 +138,11 @@ void CaseStudy::note_end(StudyLevel& level, const JobEnd& end) {
   LevelFolder& folder = level.folder();
   std::string failure = end.failure;
   if (failure.empty() && folder.results().empty())
-    failure = options_->recipe.result_pattern.empty()
-                  ? "left no results in {out}; write them there, or give --result PATTERN"
-                  : "left no results at --result";
+    failure = describe_missing_results(options_->recipe, folder);
   folder.end(failure.empty());
   if (!failure.empty())
     return note_failure(
-        level, "the command " + failure + hint_on_paths(options_->recipe.command, folder.path()));
+        level, failure + hint_on_paths(join(options_->recipe.commands, " "), folder.path()));
   listener_->inform(fmt::format("Finished {} in {:.1f} s\n", folder.path().string(), end.seconds));
   ended_well_[&level];
   if (ended_well_.size() == 1) attempt([&] { measure(level); });
@@ -145,13 +151,16 @@ void CaseStudy::note_end(StudyLevel& level, const JobEnd& end) {
 void CaseStudy::note_failure(StudyLevel& level, const std::string& what) {
   if (has_trouble()) return;
   outcome_.trouble = fmt::format("in {}, {}", level.folder().path().string(), what);
-  if (level.folder().state() != LevelFolder::State::prepared)
-    outcome_.log = end_of_log(level.folder().log());
-  listener_->complain(
-      outcome_.trouble +
-      (outcome_.log.empty()
-           ? ""
-           : fmt::format(". {} ends with:\n{}", level.folder().log().string(), outcome_.log)));
+  std::vector<std::string> logs;
+  for (const ShellJob& job : level.jobs()) {
+    // The log of one prepared command is wherever the user has sent its output.
+    const bool has_log = level.folder().state() != LevelFolder::State::prepared ||
+                         options_->recipe.commands.size() > 1;
+    if (const std::string end = end_of_log(job.log); has_log && !end.empty())
+      logs.push_back(fmt::format("{} ends with:\n{}", job.log.string(), end));
+  }
+  outcome_.log = join(logs, "\n\n");
+  listener_->complain(outcome_.trouble + (logs.empty() ? "" : ". " + outcome_.log));
 }
 
 void CaseStudy::attempt(const std::function<void()>& action) {
@@ -168,14 +177,24 @@ void CaseStudy::attempt(const std::function<void()>& action) {
 /// A level that cannot be measured no longer counts as having ended well.
 void CaseStudy::measure(const StudyLevel& level) {
   ended_well_.erase(&level);
-  Measurement measurement = level.measure(options_->reading, *listener_);
-  for (const std::string& warning : measurement.report.warnings)
+  LevelResults results = level.measure(options_->reading, *listener_);
+  const Measurement& measurement = results.measurement;
+  Warnings warnings = measurement.report.warnings;
+  if (results.coupling) add_to(warnings, results.coupling->errors.warnings);
+  for (const std::string& warning : warnings)
     listener_->warn({fmt::format("{}: {}", level.name(), warning)});
-  require_regions(measurement.report, options_->recipe.mesh.region);
+  if (results.coupling) {
+    region_ = results.coupling->tested_region();
+    if (options_->recipe.mesh.region.value_or(*region_) != region_)
+      refuse("{}: couple has played the {}, which --region names; leave the option out",
+             level.name(), name(other_than(*region_)));
+  } else {
+    require_regions(measurement.report, region_);
+  }
   if (std::ranges::count(outcome_.reused, level.name()) == 0 &&
       level.folder().are_older_than_inputs(measurement.paths()))
     with_old_files_.push_back(level.name());
-  ended_well_[&level] = std::move(measurement);
+  ended_well_[&level] = std::move(results);
 }
 
 Assignment CaseStudy::assignment() const {
@@ -184,8 +203,9 @@ Assignment CaseStudy::assignment() const {
                                 ? claims.time_order
                                 : space_order_of(claims, options_->recipe.mesh.plan),
                    .time_order = claims.time_order,
-                   .region = options_->recipe.mesh.region};
-  for (const auto& [level, measurement] : ended_well_) given.meshes.push_back(level->given_mesh());
+                   .region = region_};
+  for (const auto& [level, results] : ended_well_)
+    given.meshes.push_back(level->given_mesh(region_));
   if (has_trouble())
     given.checks.push_back({"a result of every level", Verdict::failed, outcome_.trouble});
   if (!outcome_.reused.empty()) {
@@ -210,19 +230,23 @@ Assignment CaseStudy::assignment() const {
 
 CaseOutcome CaseStudy::conclude() {
   std::vector<Measurement> runs;
+  VerdictOptions verdict = options_->verdict;
   for (const StudyLevel& level : levels_) {
     if (ended_well_.contains(&level) && !ended_well_.at(&level)) attempt([&] { measure(level); });
-    if (ended_well_.contains(&level))
-      runs.push_back(*std::exchange(ended_well_.at(&level), std::nullopt));
+    if (!ended_well_.contains(&level)) continue;
+    LevelResults results = *std::exchange(ended_well_.at(&level), std::nullopt);
+    runs.push_back(std::move(results.measurement));
+    if (results.coupling) verdict.couplings.push_back(std::move(*results.coupling));
   }
-  VerdictOptions verdict = options_->verdict;
   verdict.against = options_->levels.vary == Vary::time ? Abscissa::dt : Abscissa::h;
   verdict.assignment = assignment();
   if (runs.size() > 1) attempt([&] { outcome_.study = judge(loaded_, runs, verdict); });
   if (runs.size() == 1) {
+    const Diagnosis diagnosis =
+        verdict.couplings.empty() ? diagnose(runs[0]) : verdict.couplings[0].diagnosis;
     outcome_.lone_level =
         fmt::format("{}\nDiagnosis of {}:\n  {}\n\n", error_text(runs[0].report),
-                    runs[0].report.name, join(diagnosis_lines(diagnose(runs[0])), "\n  "));
+                    runs[0].report.name, join(diagnosis_lines(diagnosis), "\n  "));
   }
   return std::move(outcome_);
 }

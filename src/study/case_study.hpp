@@ -36,9 +36,10 @@ class CaseStudy {
   const StudyOptions* options_;
   const Listener* listener_;
   std::vector<StudyLevel> levels_;
-  std::map<const StudyLevel*, std::optional<Measurement>> ended_well_;  ///< From coarse to fine.
+  std::map<const StudyLevel*, std::optional<LevelResults>> ended_well_;  ///< From coarse to fine.
   std::vector<std::string> without_status_;
   std::vector<std::string> with_old_files_;
+  std::optional<Region> region_;  ///< It is set if the solver has only this region.
   CaseOutcome outcome_;
 };
 

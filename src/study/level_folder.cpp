@@ -35,10 +35,10 @@ void remove_empty_folders(const Path& folder) {
 
 }  // namespace
 
-LevelFolder::LevelFolder(Path folder, std::string pattern,
+LevelFolder::LevelFolder(Path folder, std::vector<std::string> patterns,
                          const std::vector<std::string>& own_files, std::string solver_case)
     : folder_(std::move(folder)),
-      pattern_(std::move(pattern)),
+      patterns_(std::move(patterns)),
       solver_case_(std::move(solver_case)) {
   if (!fs::exists(folder_ / record_name)) {
     for (const std::string& name : own_files) {
@@ -140,8 +140,9 @@ Path LevelFolder::clear(const std::string& inputs, const std::string& command) {
 }
 
 void LevelFolder::begin(State state) {
-  std::vector<Path> paths = matches();
-  paths.push_back(folder_);
+  std::vector paths{folder_};
+  for (const std::string& pattern : patterns_)
+    std::ranges::move(matches(pattern), std::back_inserter(paths));
   before_ = listing_of(paths);
   if (!solver_case_.empty()) {
     users_in_case_ = listing_of({folder_ / solver_case_});
@@ -175,12 +176,11 @@ void LevelFolder::end(bool succeeded) {
   save();
 }
 
-std::vector<Path> LevelFolder::matches() const {
-  if (pattern_.empty()) return {};
+std::vector<Path> LevelFolder::matches(const std::string& pattern) const {
   const std::string from_here =
-      pattern_.starts_with('/')
-          ? pattern_
-          : fill_pattern("{folder}/", {{"folder", folder_.string()}}) + pattern_;
+      pattern.starts_with('/')
+          ? pattern
+          : fill_pattern("{folder}/", {{"folder", folder_.string()}}) + pattern;
   glob_t found{};
   std::vector<Path> paths;
   if (glob(from_here.c_str(), 0, nullptr, &found) == 0)
@@ -198,8 +198,18 @@ std::vector<std::string> LevelFolder::changes_in_case() const {
   return names;
 }
 
+std::string LevelFolder::unmatched_pattern() const {
+  const auto found = std::ranges::find_if(
+      patterns_, [&](const std::string& pattern) { return matches(pattern).empty(); });
+  return found == patterns_.end() ? "" : *found;
+}
+
 std::vector<Path> LevelFolder::results() const {
-  if (!pattern_.empty()) return matches();
+  if (!unmatched_pattern().empty()) return {};
+  std::vector<Path> paths;
+  for (const std::string& pattern : patterns_)
+    std::ranges::move(matches(pattern), std::back_inserter(paths));
+  if (!paths.empty()) return paths;
   std::error_code ignored;
   if (fs::is_directory(out(), ignored) && !fs::is_empty(out(), ignored)) return {out()};
   if (!changes_in_case().empty()) return {folder_ / solver_case_};

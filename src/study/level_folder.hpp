@@ -16,15 +16,14 @@ class LevelFolder {
  public:
   enum class State { none, prepared, running, failed, finished };
 
-  /// `pattern` says where the results are, from this folder; if it is empty, they are in out().
+  /// `patterns` say where the results are, from this folder; without any, they are in out().
   /// Refuses a folder of someone else's that has one of `own_files`. `solver_case` names the folder
   /// of an export into which the solver writes, if there is one; results are looked for there too.
-  LevelFolder(Path folder, std::string pattern, const std::vector<std::string>& own_files,
+  LevelFolder(Path folder, std::vector<std::string> patterns, const std::vector<std::string>& own_files,
               std::string solver_case = "");
 
   [[nodiscard]] const Path& path() const { return folder_; }
   [[nodiscard]] Path out() const { return folder_ / "out"; }
-  [[nodiscard]] Path log() const { return folder_ / "output.log"; }
   [[nodiscard]] State state() const { return state_; }
   [[nodiscard]] const std::string& command() const { return command_; }
   [[nodiscard]] bool is_of_version_1() const { return is_of_version_1_; }
@@ -42,8 +41,10 @@ class LevelFolder {
   void begin(State state);
   void end(bool succeeded);
 
-  /// The list is empty if the run has left none.
+  /// The list is empty if the run has left none, or none for one of the patterns.
   [[nodiscard]] std::vector<Path> results() const;
+  /// Returns the first pattern that no file matches, or else an empty text.
+  [[nodiscard]] std::string unmatched_pattern() const;
   /// Whether all of these files were last written before the case was.
   [[nodiscard]] bool are_older_than_inputs(const std::vector<Path>& files) const;
   /// Refuses a file that was there before the run.
@@ -53,14 +54,14 @@ class LevelFolder {
   /// Each file's size and time, by its path from the folder.
   using Listing = std::map<std::string, std::string>;
   [[nodiscard]] Listing listing_of(const std::vector<Path>& paths) const;
-  [[nodiscard]] std::vector<Path> matches() const;
+  [[nodiscard]] std::vector<Path> matches(const std::string& pattern) const;
   /// The files in the solver's case that the run has made or changed.
   [[nodiscard]] std::vector<std::string> changes_in_case() const;
   void adopt_files_of_version_1(const std::vector<std::string>& inputs, const Listing& results);
   void save() const;
 
   Path folder_;
-  std::string pattern_;
+  std::vector<std::string> patterns_;
   std::string solver_case_;
   Listing users_in_case_;  ///< The files there that were not the export's when the run began
   State state_ = State::none;

@@ -1,6 +1,7 @@
 #include "study/levels.hpp"
 
 #include <numbers>
+#include <numeric>
 
 #include "case/times.hpp"
 #include "domain/case_mesh.hpp"
@@ -138,6 +139,19 @@ void set_times(std::vector<LevelSize>& levels, const LoadedCase& loaded,
 
 double space_order_of(const LevelOptions& options, const MeshPlan& mesh) {
   return options.space_order.value_or(mesh.order == 2 || mesh.is_serendipity() ? 3 : 2);
+}
+
+MeshSpec unmatched_wall_mesh(const LevelSize& level) {
+  const auto more_than = [&](int cells) {
+    const int coarsest = cells / level.refine;
+    int more = coarsest + std::max(1, coarsest / 4);
+    while (std::gcd(more, coarsest) > 1) ++more;
+    return more * level.refine;
+  };
+  MeshSpec spec = level.mesh;
+  spec.axial_cells = more_than(spec.axial_cells);
+  if (spec.dimension == 3) spec.around_cells += 2 * level.refine;  // An even number stays even.
+  return spec;
 }
 
 std::vector<LevelSize> plan_levels(const LoadedCase& loaded, const MeshFileOptions& mesh,

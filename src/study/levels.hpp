@@ -28,6 +28,10 @@ struct LevelSize {
   std::array<std::size_t, 2> cells{};  ///< Their number in each region that is meshed.
 };
 
+/// The mesh of a wall that is to share few nodes with the fluid's. It has more cells along the axis
+/// and around it, in a ratio that is the same on all levels.
+MeshSpec unmatched_wall_mesh(const LevelSize& level);
+
 /// Returns the levels from coarse to fine.
 std::vector<LevelSize> plan_levels(const LoadedCase& loaded, const MeshFileOptions& mesh,
                                    const LevelOptions& options);

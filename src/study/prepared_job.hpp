@@ -5,9 +5,9 @@
 
 namespace fsi_analytic {
 
-/// Returns a script that runs the job, and records its start and its exit status in the job's
-/// folder. `identity` is a text that stands for the command and its inputs.
-std::string job_script(const ShellJob& job, const std::string& identity);
+/// Returns a script that runs the jobs side by side, and records their start and their exit status
+/// in their folder. `identity` is a text that stands for the commands and their inputs.
+std::string job_script(const JobGroup& jobs, const std::string& identity);
 
 /// What such a script has recorded.
 struct JobRecord {

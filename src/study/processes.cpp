@@ -7,11 +7,13 @@
 #include <array>
 #include <chrono>
 #include <csignal>
+#include <deque>
 #include <list>
 #include <system_error>
 #include <thread>
 
 #include "study/supervisor.hpp"
+#include "support/text.hpp"
 
 namespace fsi_analytic {
 namespace {
@@ -67,8 +69,7 @@ std::string failure_in(const JobReport& report, std::optional<double> timeout) {
 /// A running job, as `study` sees it. The destructor ends the job, and waits until it is gone.
 class SupervisedJob {
  public:
-  SupervisedJob(const ShellJob& job, std::size_t number, std::optional<double> timeout)
-      : index(number), timeout_(timeout) {
+  SupervisedJob(const ShellJob& job, std::optional<double> timeout) : timeout_(timeout) {
     const int log = open(job.log.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
     if (log < 0)
       throw std::system_error(errno, std::generic_category(), "cannot write " + job.log.string());
@@ -97,16 +98,14 @@ class SupervisedJob {
     if (supervisor_ > 0) kill(supervisor_, SIGTERM);
   }
 
-  /// None while any process of the job runs.
-  std::optional<JobEnd> poll() {
-    if (!has_ended()) return std::nullopt;
+  /// None while any process of the job runs. Its failure completes the sentence "the command ...".
+  const std::optional<JobEnd>& poll() {
+    if (end_ || !has_ended()) return end_;
     JobReport report{};
     if (read(reports_, &report, sizeof report) != sizeof report)
-      return JobEnd{"lost its supervising process, and may go on", 0};
-    return JobEnd{failure_in(report, timeout_), report.seconds};
+      return end_ = JobEnd{"lost its supervising process, and may go on", 0};
+    return end_ = JobEnd{failure_in(report, timeout_), report.seconds};
   }
-
-  const std::size_t index;
 
  private:
   /// Signals are blocked before the fork, so that the supervisor cannot miss an early one.
@@ -133,30 +132,80 @@ class SupervisedJob {
   }
 
   std::optional<double> timeout_;
+  std::optional<JobEnd> end_;
   pid_t supervisor_ = -1;
   int reports_ = -1;  ///< The pipe on which the supervisor sends its JobReport
 };
 
+/// The running jobs of one group.
+class SupervisedGroup {
+ public:
+  SupervisedGroup(const JobGroup& group, std::size_t number, std::optional<double> timeout)
+      : index(number) {
+    for (const ShellJob& job : group) jobs_.emplace_back(job, timeout);
+  }
+
+  void ask_to_end() const {
+    for (const SupervisedJob& job : jobs_) job.ask_to_end();
+  }
+
+  /// None while any job runs.
+  std::optional<JobEnd> poll() {
+    // When one participant dies, the others usually notice, and should have time to say so.
+    constexpr auto time_to_notice = std::chrono::seconds(1);
+    JobEnd whole{"", 0};
+    std::vector<std::string> failures;
+    bool has_ended = true;
+    for (std::size_t i = 0; i < jobs_.size(); ++i) {
+      const std::optional<JobEnd>& end = jobs_[i].poll();
+      has_ended &= end.has_value();
+      if (end) whole.seconds = std::max(whole.seconds, end->seconds);
+      if (end && !end->failure.empty())
+        failures.push_back(jobs_.size() == 1 ? "the command " + end->failure
+                                             : fmt::format("command {} {}", i + 1, end->failure));
+    }
+    if (failures.empty() || !cause_.empty()) failures = {cause_};
+    whole.failure = join(failures, ", and ");
+    if (has_ended) return whole;
+    if (whole.failure.empty() || !cause_.empty()) return std::nullopt;
+    first_failure_ = first_failure_.value_or(Clock::now());
+    if (Clock::now() - *first_failure_ > time_to_notice) {
+      cause_ = whole.failure + ", so study ended the rest";
+      ask_to_end();
+    }
+    return std::nullopt;
+  }
+
+  const std::size_t index;
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  std::deque<SupervisedJob> jobs_;
+  std::optional<Clock::time_point> first_failure_;
+  std::string cause_;  ///< Why we have ended the jobs that were still running
+};
+
 }  // namespace
 
-void run_jobs(const std::vector<ShellJob>& jobs, std::size_t side_by_side,
+void run_jobs(const std::vector<JobGroup>& groups, std::size_t side_by_side,
               std::optional<double> timeout, const JobEvents& events) {
   // A parent may have left SIGCHLD ignored, and no status could then be had.
   std::signal(SIGCHLD, SIG_DFL);
   const SignalWatch watch;
-  std::list<SupervisedJob> running;
-  for (std::size_t next = 0; received_signal == 0 && (next < jobs.size() || !running.empty());) {
-    for (; next < jobs.size() && running.size() < side_by_side; ++next) {
-      if (events.starting(next)) running.emplace_back(jobs[next], next, timeout);
+  std::list<SupervisedGroup> running;
+  for (std::size_t next = 0; received_signal == 0 && (next < groups.size() || !running.empty());) {
+    for (; next < groups.size() && running.size() < side_by_side; ++next) {
+      if (events.starting(next)) running.emplace_back(groups[next], next, timeout);
     }
     std::this_thread::sleep_for(poll_interval);
-    running.remove_if([&](SupervisedJob& job) {
-      const std::optional<JobEnd> end = job.poll();
-      if (end) events.ended(job.index, *end);
+    running.remove_if([&](SupervisedGroup& group) {
+      const std::optional<JobEnd> end = group.poll();
+      if (end) events.ended(group.index, *end);
       return end.has_value();
     });
   }
-  for (const SupervisedJob& job : running) job.ask_to_end();  // They clean up side by side.
+  for (const SupervisedGroup& group : running) group.ask_to_end();  // They clean up side by side.
 }
 
 }  // namespace fsi_analytic

@@ -23,6 +23,8 @@ std::deque<CaseStudy> plan_studies(const std::vector<NamedCase>& cases, const St
     refuse("--timeout is {}; it must be positive", *options.timeout);
   if (options.resume && options.rerun)
     refuse("--resume reuses levels, and --rerun runs them again; give one of them");
+  if (recipe.precice.empty() && contains(recipe.all_commands(), "{precice}"))
+    refuse("--run names {{precice}}; give the configuration with --precice FILE");
   std::deque<CaseStudy> studies;
   std::set<std::string> taken;
   for (const NamedCase& named : cases) {
@@ -48,12 +50,12 @@ OutputFolder open_study_folder(const Path& folder, Ranks& ranks) {
 void run_levels(std::deque<CaseStudy>& studies, const StudyOptions& options,
                 const Listener& listener) {
   std::vector<std::pair<CaseStudy*, StudyLevel*>> pending;
-  std::vector<ShellJob> jobs;
+  std::vector<JobGroup> jobs;
   for (CaseStudy& study : studies) {
     for (StudyLevel* level : study.levels_to_run()) {
       level->require_replaceable(false);
       pending.emplace_back(&study, level);
-      jobs.push_back(level->job());
+      jobs.push_back(level->jobs());
     }
   }
   // This is done before any level runs, so that a level which is never reached does not keep its
@@ -93,7 +95,7 @@ void prepare_study(const std::vector<NamedCase>& cases, const StudyOptions& opti
         fmt::format("Prepared {} ({})\n", level->folder().path().string(), level->describe()));
   }
   listener.inform(fmt::format("Run {} in each, and then this command again without --prepare\n",
-                              options.recipe.command.empty() ? "the solver" : "run.sh"));
+                              options.recipe.commands.empty() ? "the solver" : "run.sh"));
 }
 
 std::vector<CaseOutcome> run_study(const std::vector<NamedCase>& cases, const StudyOptions& options,

@@ -17,6 +17,10 @@ constexpr std::size_t slot(Enum value) {
   return static_cast<std::size_t>(value);
 }
 
+constexpr Region other_than(Region region) {
+  return region == Region::fluid ? Region::solid : Region::fluid;
+}
+
 constexpr std::string_view name(Region region) {
   return region == Region::fluid ? "fluid" : "solid";
 }

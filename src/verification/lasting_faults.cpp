@@ -1,5 +1,8 @@
 #include "verification/lasting_faults.hpp"
 
+#include <deque>
+
+#include "verification/couplings.hpp"
 #include "verification/evidence.hpp"
 
 namespace fsi_analytic {
@@ -32,16 +35,23 @@ Diagnosis diagnose_study(const Verification& study, const std::vector<Measuremen
   // A solver that ignores its time step would be accused of all that its longer step explains. So
   // where it fails and its instants do not get closer, their spacing is taken as the step.
   const bool may_ignore_step = refinement.missed_order && keeps_its_spacing(study);
+  std::deque<Measurement> completed;
   for (const std::size_t run : study.sequence) {
     const ErrorReport& level = study.runs[run];
-    refinement.levels.push_back({&measurement_of(level, runs),
-                                 study.size(level, study.curves[0].quantity),
+    const Measurement* measured = &measurement_of(level, runs);
+    if (const auto* coupling = coupling_of(level, study.options); coupling && coupling->completed) {
+      Ranks ranks;
+      measured = &completed.emplace_back(measure(coupling->completed, ranks));
+      refinement.exact_region = other_than(coupling->tested_region());
+    }
+    refinement.levels.push_back({measured, study.size(level, study.curves[0].quantity),
                                  may_ignore_step ? level.spacing : level.dt});
   }
   const ErrorReport& before = study.level(study.sequence.size() - 2);
   refinement.refines_space = !same_level(before.h, study.finest().h);
   refinement.refines_time = !same_level(before.dt, study.finest().dt) && !may_ignore_step;
-  return diagnose(refinement);
+  if (coupling_of(study.finest(), study.options) == nullptr) return diagnose(refinement);
+  return with_coupling_findings(diagnose(refinement), study);
 }
 
 std::vector<Check> check_equations(const Diagnosis& diagnosis) {

@@ -5,6 +5,7 @@
 
 #include "convergence/curves.hpp"
 #include "support/names.hpp"
+#include "verification/couplings.hpp"
 #include "verification/evidence.hpp"
 
 namespace fsi_analytic {
@@ -115,6 +116,26 @@ void note_nonlinear_floor(Notes& notes, const Verification& study) {
   }
 }
 
+void note_moments(Notes& notes, const Verification& study) {
+  const CouplingReport* coupling = coupling_of(study.finest(), study.options);
+  if (coupling == nullptr || coupling->quantity() != Quantity::interface_traction) return;
+  notes.push_back(fmt::format(
+      "the L2 norm of interface.traction is that of its moments; vertex by vertex, its relative "
+      "error in {} is {:.2g}",
+      study.finest().name, coupling->errors.errors.begin()->second.at_nodes));
+  for (std::size_t i = 0; i < study.orders.size(); ++i) {
+    const double order = study.options.expectations[i].order;
+    if (study.orders[i].subject == "interface.traction" && order >= 2 &&
+        study.orders[i].outcome != Verdict::passed &&
+        study.find(Quantity::interface_traction)->pairwise.back() >
+            order - 1 - study.options.tolerance)
+      notes.push_back(
+          fmt::format("a load that is computed from the velocity's gradient rightly has "
+                      "one order less; for that, give --expect interface.traction={}",
+                      order - 1));
+  }
+}
+
 }  // namespace
 
 std::vector<std::string> find_notes(const Verification& study) {
@@ -136,6 +157,7 @@ std::vector<std::string> find_notes(const Verification& study) {
     notes.push_back(fmt::format("in {}, {}", study.finest().name, hint));
   note_first_order_in_time(notes, study);
   note_nonlinear_floor(notes, study);
+  note_moments(notes, study);
   return notes;
 }
 

@@ -208,9 +208,11 @@ Expectation parse_expectation(const std::string& text) {
 }
 
 void add_claimed_orders(std::vector<Expectation>& expectations, double order,
-                        const ErrorReport& run) {
-  for (const Region region : both_regions) {
-    const Expectation claimed{motion_of(region), Norm::l2, order};
+                        const ErrorReport& run, const CouplingReport* coupling) {
+  std::vector quantities{motion_of(Region::fluid), motion_of(Region::solid)};
+  if (coupling != nullptr) quantities.push_back(coupling->quantity());
+  for (const Quantity quantity : quantities) {
+    const Expectation claimed{quantity, Norm::l2, order};
     if (run.has(claimed.quantity) &&
         std::ranges::count(expectations, claimed.name(), &Expectation::name) == 0)
       expectations.push_back(claimed);

@@ -3,6 +3,7 @@
 #include "solution/parameters.hpp"
 #include "support/text.hpp"
 #include "verification/controls.hpp"
+#include "verification/couplings.hpp"
 
 namespace fsi_analytic {
 namespace {
@@ -19,8 +20,10 @@ struct Constant {
 std::vector<Constant> constants_of(const Verification& study) {
   const Parameters& parameters = study.loaded.description.parameters;
   std::vector<Constant> constants;
+  const CouplingReport* coupling = coupling_of(study.finest(), study.options);
   for (const Region region : both_regions) {
-    if (!study.finest().has(motion_of(region))) continue;
+    const bool is_coupled = coupling != nullptr && coupling->tested_region() == region;
+    if (!study.finest().has(motion_of(region)) && !is_coupled) continue;
     const std::string density = fmt::format("{}.density", name(region));
     if (inertia(parameters, region) > 0)
       constants.push_back({density, density, inertia(parameters, region)});

@@ -63,6 +63,7 @@ std::string gap_in(const Measurement& measured, Quantity quantity, const GivenMe
 std::optional<Check> check_mesh(const Verification& study, const std::vector<Measurement>& runs) {
   const std::vector<GivenMesh>& meshes = study.options.assignment->meshes;
   for (std::size_t i = 0; i < meshes.size(); ++i) {
+    if (!runs[i].run) continue;  // A report of `couple` has no mesh of the solver's.
     for (const auto& [quantity, errors] : runs[i].report.errors) {
       if (!study.all_have(quantity) || !runs[i].report.failures.empty()) continue;
       const std::string gap = gap_in(runs[i], quantity, meshes[i]);
@@ -103,6 +104,7 @@ std::optional<Check> check_end(const Verification& study) {
 std::optional<Check> check_interface(const Measurement& measured) {
   constexpr std::size_t instants = 4;
   constexpr double most_gap = 0.25;  // It is a share of the wall's motion, as for the controls.
+  if (!measured.run) return std::nullopt;
   const Run& run = *measured.run;
   const Model& model = run.model();
   if (!model.interface_moves() || may_be_cut(run.options.domain, model) ||

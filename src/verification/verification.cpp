@@ -4,6 +4,7 @@
 #include "diagnosis/hints.hpp"
 #include "diagnosis/reach.hpp"
 #include "norms/changes.hpp"
+#include "verification/couplings.hpp"
 #include "verification/doubts.hpp"
 #include "verification/evidence.hpp"
 #include "verification/lasting_faults.hpp"
@@ -16,11 +17,13 @@ namespace fsi_analytic {
 namespace {
 
 std::vector<ErrorReport> reports_of(const std::vector<Measurement>& runs,
-                                    const std::vector<double>& cell_sizes) {
+                                    const VerdictOptions& options) {
+  const std::vector<double>& cell_sizes = options.cell_sizes;
   std::vector<ErrorReport> reports;
   for (std::size_t i = 0; i < runs.size(); ++i) {
     ErrorReport& report = reports.emplace_back(runs[i].report);
     report.steps.clear();
+    if (const auto* coupling = coupling_of(report, options)) add_exchanged_data(report, *coupling);
     if (cell_sizes.empty()) continue;
     report.h = cell_sizes[i];
     for (auto& [quantity, errors] : report.errors)
@@ -69,8 +72,16 @@ void take_curves_from_changes(Verification& study, const std::vector<Measurement
     changes.sequence.push_back(changes.sequence.size());
     std::erase_if(run.errors, [&](const auto& entry) { return !study.all_have(entry.first); });
   }
-  study.curves = error_curves(changes, study.options.floor);
-  for (ErrorCurve& curve : study.curves) curve.first = 1;
+  std::vector<ErrorCurve> curves = error_curves(changes, study.options.floor);
+  for (ErrorCurve& curve : curves) curve.first = 1;
+  // A report of `couple` holds only errors, so its quantity keeps their curves.
+  const CouplingReport* coupling = coupling_of(study.finest(), study.options);
+  const auto is_exchanged = [&](const ErrorCurve& curve) {
+    return coupling != nullptr && curve.quantity == coupling->quantity();
+  };
+  std::erase_if(curves, is_exchanged);
+  std::ranges::copy_if(study.curves, std::back_inserter(curves), is_exchanged);
+  study.curves = std::move(curves);
 }
 
 bool has_failure(const std::vector<Check>& checks) {
@@ -119,11 +130,14 @@ Verification judge(const LoadedCase& loaded, const std::vector<Measurement>& run
   constexpr double highest_floor = 1e-2;  // Above this, no field can be called right.
   if (!(options.floor >= 0 && options.floor <= highest_floor))
     refuse("--floor is {}; it is a relative error from 0 to {}", options.floor, highest_floor);
-  std::vector<ErrorReport> reports = reports_of(runs, options.cell_sizes);
+  std::vector<ErrorReport> reports = reports_of(runs, options);
   if (options.assignment) {
-    for (const ErrorReport& run : reports) require_regions(run, options.assignment->region);
+    for (const ErrorReport& run : reports) {
+      if (coupling_of(run, options) == nullptr) require_regions(run, options.assignment->region);
+    }
     if (options.against == Abscissa::h) require_finer_meshes(reports);
-    add_claimed_orders(options.expectations, options.assignment->order, reports.back());
+    add_claimed_orders(options.expectations, options.assignment->order, reports.back(),
+                       coupling_of(reports.back(), options));
   }
   const std::vector<Quantity> zero_arrays = drop_zero_arrays(reports, options.expectations);
 

@@ -78,6 +78,19 @@ struct Assignment {
   std::vector<Remark> remarks;
 };
 
+/// What `couple` has measured in one run, as the exact partner of the participant under test.
+struct CouplingReport {
+  [[nodiscard]] Quantity quantity() const { return errors.errors.begin()->first; }
+  [[nodiscard]] Region tested_region() const {
+    return quantity() == Quantity::interface_traction ? Region::fluid : Region::solid;
+  }
+
+  ErrorReport errors;  ///< It has the run's name, and the one quantity that was read.
+  Diagnosis diagnosis;
+  /// The participant's own results with the exact other region, if it has written any.
+  std::shared_ptr<const Run> completed;
+};
+
 struct VerdictOptions {
   std::optional<Abscissa> against;
   std::vector<Expectation> expectations;  ///< They go before an assignment's order.
@@ -86,6 +99,7 @@ struct VerdictOptions {
   double floor = 1e-7;  ///< A relative error that is a solver's tolerance, or Float32's rounding.
   bool strict = false;  ///< A study with a doubt does not pass.
   std::vector<double> cell_sizes;  ///< If there are any, they replace the h of each run.
+  std::vector<CouplingReport> couplings;
 };
 
 /// All that the reports say of a set of runs. Only judge() fills it in.

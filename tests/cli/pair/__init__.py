@@ -7,6 +7,11 @@ They exchange nodal values only: the wall's displacement, and the traction on it
 area. It solves the wave, and the manufactured and peristaltic solutions with a St Venant-Kirchhoff
 or an incompressible neo-Hookean wall.
 
-The right solver is in problem, elements, tensors, stepping, fluid, wall, mapping, coupling and
-output. It knows nothing of the mistakes, which are subclasses in the package `mistakes`.
+The right fluid and wall are those of examples/precice/solvers, and mapping and coupling join them.
+They know nothing of the mistakes, which are subclasses in the package `mistakes`.
 """
+
+from pathlib import Path
+
+# The example's solvers count as modules of this package.
+__path__.append(str(Path(__file__).resolve().parents[3] / "examples/precice/solvers"))

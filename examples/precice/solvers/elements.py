@@ -1,14 +1,18 @@
 """Biquadratic and bilinear elements on a rectangle, as products of elements on two lines."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.polynomial import Polynomial
 from scipy import sparse
+
+from .tensors import Array
 
 SHAPES = {1: [Polynomial([1, -1]), Polynomial([0, 1])],
           2: [Polynomial([1, -3, 2]), Polynomial([0, 4, -4]), Polynomial([0, -1, 2])]}
 
 
-def gauss_rule(edges):
+def gauss_rule(edges: Array) -> tuple[Array, Array]:
     """The points and weights of three-point quadrature on each interval between the edges."""
     points, weights = np.polynomial.legendre.leggauss(3)
     half = np.diff(edges)[:, None] / 2
@@ -18,7 +22,7 @@ def gauss_rule(edges):
 class Line:
     """Equal cells on an interval."""
 
-    def __init__(self, start, end, cells):
+    def __init__(self, start: float, end: float, cells: int) -> None:
         self.cells, self.h = cells, (end - start) / cells
         self.edges = np.linspace(start, end, cells + 1)
         self.nodes = np.linspace(start, end, 2 * cells + 1)
@@ -26,7 +30,7 @@ class Line:
         values = self.basis(self.points)
         self.mass = values.T @ (self.weights[:, None] * values)
 
-    def basis(self, points, degree=2, derivative=0):
+    def basis(self, points: Array, degree: int = 2, derivative: int = 0) -> Array:
         """The matrix that takes nodal values to values at the points."""
         position = (points - self.edges[0]) / self.h
         cell = np.clip(position.astype(int), 0, self.cells - 1)
@@ -40,8 +44,9 @@ class Line:
 class Samples:
     """The points (x, y) for each of the given x and y, and the fields' values there."""
 
-    def __init__(self, along, across, x, y, weights=None):
-        def matrix(degree, by_x, by_y):
+    def __init__(self, along: Line, across: Line, x: Array, y: Array,
+                 weights: Array = np.empty(0)) -> None:
+        def matrix(degree: int, by_x: int, by_y: int) -> sparse.csr_matrix:
             return sparse.kron(sparse.csr_matrix(along.basis(x, degree, by_x)),
                                sparse.csr_matrix(across.basis(y, degree, by_y)), "csr")
 
@@ -50,13 +55,13 @@ class Samples:
         self.quadratic, self.linear = matrix(2, 0, 0), matrix(1, 0, 0)
         self.slopes = sparse.vstack([matrix(2, 1, 0), matrix(2, 0, 1)], "csr")
 
-    def value(self, nodal):
+    def value(self, nodal: Array) -> Array:
         return np.array([self.quadratic @ component for component in nodal])
 
-    def gradient(self, nodal):
+    def gradient(self, nodal: Array) -> Array:
         return np.array([self.slopes @ component for component in nodal]).reshape(2, 2, -1)
 
-    def integrate(self, values):
+    def integrate(self, values: Array) -> Array:
         """The nodal forces of a distributed load."""
         return (values * self.weights) @ self.quadratic
 
@@ -64,8 +69,8 @@ class Samples:
 class Side(Samples):
     """The quadrature points of one side of the rectangle, with its nodes and outward normal."""
 
-    def __init__(self, along, across, normal, nodes):
-        def end(line, sign):
+    def __init__(self, along: Line, across: Line, normal: tuple[int, int], nodes: Array) -> None:
+        def end(line: Line, sign: int) -> Array:
             return line.edges[[0 if sign < 0 else -1]]
 
         if normal[0]:
@@ -79,7 +84,7 @@ class Side(Samples):
 class Grid:
     """Nodes are numbered across the channel first, which keeps the matrices' bands narrow."""
 
-    def __init__(self, length, bottom, top, cells):
+    def __init__(self, length: float, bottom: float, top: float, cells: Sequence[int]) -> None:
         self.along, self.across = lines = Line(0, length, cells[0]), Line(bottom, top, cells[1])
         self.at_nodes = Samples(*lines, self.along.nodes, self.across.nodes)
         self.nodes = self.at_nodes.points

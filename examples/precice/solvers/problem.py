@@ -1,10 +1,12 @@
 """What both participants read: the case, its exact data, and the time scheme."""
 
+from pathlib import Path
+
 import fsi_analytic
 
 
 class Problem:
-    def __init__(self, path, scheme):
+    def __init__(self, path: Path, scheme: str) -> None:
         self.exact = fsi_analytic.load(path)
         self.deformed_fluid = fsi_analytic.load(path, frame="current").fluid
         self.parameters = self.exact.parameters
@@ -21,6 +23,6 @@ class Problem:
         self.times = self.exact.times
         self.dt = self.times[1] - self.times[0]
 
-    def density(self, region):
+    def density(self, region: str) -> float:
         constants = self.parameters[region]
         return constants["density"] if constants["transient"] else 0

@@ -1,0 +1,60 @@
+<?xml version="1.0" encoding="UTF-8" ?>
+<precice-configuration>
+  <log>
+    <sink filter="%Severity% > warning" />
+  </log>
+  <profiling mode="off" />
+
+  <data:vector name="Displacement" />
+  <data:vector name="Stress" />
+
+  <mesh name="Fluid-Mesh" dimensions="2">
+    <use-data name="Displacement" />
+    <use-data name="Stress" />
+  </mesh>
+  <mesh name="Solid-Mesh" dimensions="2">
+    <use-data name="Displacement" />
+    <use-data name="Stress" />
+  </mesh>
+
+  <!-- The interface lies at one y, so the mappings leave that coordinate out. -->
+  <participant name="Fluid">
+    <provide-mesh name="Fluid-Mesh" />
+    <receive-mesh name="Solid-Mesh" from="Solid" />
+    <read-data name="Displacement" mesh="Fluid-Mesh" />
+    <write-data name="Stress" mesh="Fluid-Mesh" />
+    <mapping:rbf-global-direct direction="read" from="Solid-Mesh" to="Fluid-Mesh" constraint="consistent" y-dead="true">
+      <basis-function:compact-polynomial-c6 support-radius="3" />
+    </mapping:rbf-global-direct>
+    <mapping:rbf-global-direct direction="write" from="Fluid-Mesh" to="Solid-Mesh" constraint="consistent" y-dead="true">
+      <basis-function:compact-polynomial-c6 support-radius="3" />
+    </mapping:rbf-global-direct>
+  </participant>
+
+  <participant name="Solid">
+    <provide-mesh name="Solid-Mesh" />
+    <read-data name="Stress" mesh="Solid-Mesh" />
+    <write-data name="Displacement" mesh="Solid-Mesh" />
+  </participant>
+
+  <m2n:sockets acceptor="Fluid" connector="Solid" network="lo" />
+
+  <coupling-scheme:serial-implicit>
+    <participants first="Fluid" second="Solid" />
+    <time-window-size value="0.03125" />
+    <max-time-windows value="20" />
+    <exchange data="Stress" mesh="Solid-Mesh" from="Fluid" to="Solid" initialize="true" />
+    <exchange data="Displacement" mesh="Solid-Mesh" from="Solid" to="Fluid" initialize="true" />
+    <max-iterations value="100" />
+    <relative-convergence-measure data="Displacement" mesh="Solid-Mesh" limit="1e-8" strict="true" />
+    <acceleration:IQN-IMVJ always-build-jacobian="true">
+      <data name="Displacement" mesh="Solid-Mesh" />
+      <initial-relaxation value="0.1" />
+      <max-used-iterations value="50" />
+      <time-windows-reused value="0" />
+      <filter type="QR2" limit="1e-5" />
+      <preconditioner type="constant" />
+      <imvj-restart-mode type="no-restart" />
+    </acceleration:IQN-IMVJ>
+  </coupling-scheme:serial-implicit>
+</precice-configuration>

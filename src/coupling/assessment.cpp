@@ -1,0 +1,160 @@
+#include "coupling/assessment.hpp"
+
+namespace fsi_analytic {
+namespace {
+
+/// Below this relative error, nothing is put down to the configuration.
+constexpr double negligible_error = 1e-3;
+
+/// The length of the answers' changes from each window to the next. It has a floor, since a steady
+/// answer still changes by its solver's tolerance.
+double change_per_window(const Answers& answers) {
+  constexpr double least_share = 1e-3;
+  const std::vector<TimeWindow>& windows = answers.transcript.windows;
+  VertexValues before = answers.expected(2 * windows[0].start - windows[0].end, windows[0].start);
+  double sum = 0;
+  for (const TimeWindow& window : windows) {
+    sum += sum_of_squares(difference(window.answer, before)) +
+           least_share * least_share * sum_of_squares(window.answer);
+    before = window.answer;
+  }
+  return std::sqrt(sum);
+}
+
+/// Returns the error's differences between neighbouring vertices, over those of the exact data. A
+/// smooth error has little of that, and the steps of a nearest-neighbour mapping have about a half.
+double roughness(const Answers& answers) {
+  const std::vector<Index>& ends = answers.exact.mesh.edges;
+  double of_error = 0;
+  double of_exact = 0;
+  for (const TimeWindow& window : answers.transcript.windows) {
+    const VertexValues exact = answers.per_area(answers.expected(window.start, window.end));
+    const VertexValues error = difference(answers.per_area(window.answer), exact);
+    for (std::size_t i = 0; i < ends.size(); i += 2) {
+      of_error += std::pow(norm(error[ends[i]] - error[ends[i + 1]]), 2);
+      of_exact += std::pow(norm(exact[ends[i]] - exact[ends[i + 1]]), 2);
+    }
+  }
+  return std::sqrt(of_error / of_exact);
+}
+
+std::optional<Finding> find_lost_checkpoint(const Role& role, double repetition) {
+  constexpr double most = 0.01;  // A solver's own iterations may leave this much.
+  if (!(repetition > most)) return std::nullopt;
+  return Finding{
+      "run.checkpoint",
+      fmt::format("{} answers differently when it gets a window's data again, by {:.2g} times its "
+                  "change in a window",
+                  role.partner, repetition),
+      "Its checkpoint must restore all that a step changes: the time, the earlier values of its "
+      "time scheme, and the mesh. Or else its own iterations stop far from convergence."};
+}
+
+std::optional<Finding> find_stale_data(const Answers& answers) {
+  const Role& role = answers.role;
+  if (answers.exact.model.family->highest_harmonic() == 0) return std::nullopt;
+  if (role.partner_lags())
+    return Finding{
+        .fault = "interface.lag",
+        .sentence =
+            fmt::format("The explicit scheme gives {} our data one window late", role.partner),
+        .advice = "That is of first order in time. An implicit scheme shows its own order.",
+        .steps = 1};
+  constexpr double rounding = 1e-7;
+  const std::optional<double> response = answers.transcript.iterations.response;
+  if (!response || !(std::sqrt(*response) < rounding * change_per_window(answers)))
+    return std::nullopt;
+  return Finding{
+      "interface.lag",
+      fmt::format("The answer of {} does not depend on our {} at the window's end", role.partner,
+                  role.written[0].data),
+      "It reads at the window's start, where readData needs the step's length as its time; only an "
+      "explicit time scheme may do so. Or it does not apply what it reads."};
+}
+
+std::optional<Finding> find_wrong_mapping(const Answers& answers, double error) {
+  const Role& role = answers.role;
+  constexpr double rough = 0.1;
+  const double found = roughness(answers);
+  for (const DataFlow& flow : role.flows()) {
+    // On the same vertices any mapping is right, and the error is then smooth and small.
+    if (flow.has_wrong_constraint() && found > 20 * negligible_error)
+      return Finding{
+          flow.kind == DataKind::force || is_load(flow.kind) ? "interface.traction"
+                                                             : "interface.motion",
+          flow.describe_wrong_constraint(),
+          "Map forces with constraint=\"conservative\", and all else with \"consistent\"."};
+  }
+  // A large error is rough or not for reasons of its own.
+  if (!(found > rough && found > 3 * error)) return std::nullopt;
+  for (const DataFlow& flow : role.flows()) {
+    if (flow.is_mapped_by("nearest-neighbor"))
+      return Finding{
+          "interface.mapping",
+          fmt::format("The error jumps from vertex to vertex, by {:.2g} times as much as the data "
+                      "change, and {} is mapped to the nearest neighbours",
+                      found, flow.data),
+          "That is of first order. Take nearest-projection or an RBF mapping, or give couple the "
+          "partner's own vertices with --mesh."};
+  }
+  return std::nullopt;
+}
+
+void say_what_is_left(Diagnosis& diagnosis, const Role& role, double error) {
+  constexpr double worth_a_remark = 0.01;
+  constexpr double beyond_discretisation = 0.25;
+  if (error > beyond_discretisation) diagnosis.unexplained[diagnosis.residuals[0].equation] = error;
+  if (!(error > worth_a_remark)) return;
+  diagnosis.remarks.push_back(fmt::format(
+      "No factor or lag on what {0} writes explains its error of {1:.2g}%. The cause may be its "
+      "discretisation, its equations, how it applies the {2} that it reads, or vertices that cover "
+      "another part of the interface than ours. A study that also gets its result files can "
+      "tell.{3}",
+      role.partner, 100 * error, role.written[0].data,
+      role.scheme.is_implicit() && !role.repeats_windows()
+          ? " Its checkpoints are not tested without --checkpoints."
+          : ""));
+}
+
+}  // namespace
+
+Assessment assess(const Answers& answers) {
+  const Role& role = answers.role;
+  Assessment result{answers.measure()};
+  Diagnosis& diagnosis = result.diagnosis;
+  if (!result.errors.failures.empty()) {
+    diagnosis.why_unmeasured = result.errors.failures[0];
+    return result;
+  }
+  const double error = result.errors.errors.at(answers.quantity()).scaled;
+  diagnosis.residuals = {
+      {is_load(role.read.kind) ? Equation::interface_load : Equation::interface_motion,
+       {error},
+       no_value,
+       false}};
+  if (const std::optional<double> squares = answers.transcript.iterations.repetition) {
+    result.repetition = *squares > 0 ? std::sqrt(*squares) / change_per_window(answers) : 0;
+    if (const auto finding = find_lost_checkpoint(role, *result.repetition)) {
+      diagnosis.findings = {*finding};
+      diagnosis.why_unmeasured = "the answers depend on the number of iterations";
+      return result;
+    }
+  }
+
+  AnswerFits fits = fit_answers(answers);
+  result.lag = fits.lag;
+  diagnosis.factors = std::move(fits.factors);
+  if (diagnosis.factors.empty()) diagnosis.why_unmeasured = "no factor fits the answers";
+  diagnosis.findings = std::move(fits.findings);
+  for (const auto& finding : {find_wrong_mapping(answers, error), find_stale_data(answers)}) {
+    if (finding && diagnosis.findings.empty()) diagnosis.findings = {*finding};
+  }
+  if (diagnosis.findings.empty()) say_what_is_left(diagnosis, role, error);
+  result.errors.hints.push_back(
+      fmt::format("DEBUG roughness {:.3g} response {:.3g}", roughness(answers),
+                  std::sqrt(answers.transcript.iterations.response.value_or(NAN)) /
+                      change_per_window(answers)));
+  return result;
+}
+
+}  // namespace fsi_analytic
