@@ -47,14 +47,12 @@
     <exchange data="Displacement" mesh="Solid-Mesh" from="Solid" to="Fluid" initialize="true" />
     <max-iterations value="100" />
     <relative-convergence-measure data="Displacement" mesh="Solid-Mesh" limit="1e-8" strict="true" />
-    <acceleration:IQN-IMVJ always-build-jacobian="true">
+    <acceleration:IQN-ILS>
       <data name="Displacement" mesh="Solid-Mesh" />
-      <initial-relaxation value="0.1" />
-      <max-used-iterations value="50" />
+      <initial-relaxation value="0.05" />
+      <max-used-iterations value="60" />
       <time-windows-reused value="0" />
-      <filter type="QR2" limit="1e-5" />
-      <preconditioner type="constant" />
-      <imvj-restart-mode type="no-restart" />
-    </acceleration:IQN-IMVJ>
+      <filter type="QR2" limit="1e-6" />
+    </acceleration:IQN-ILS>
   </coupling-scheme:serial-implicit>
 </precice-configuration>

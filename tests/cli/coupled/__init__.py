@@ -1,0 +1,6 @@
+"""The participants of examples/precice, with mistakes and in three dimensions, and their couplings.
+
+    python3 -m coupled fluid|wall [--mistake NAME] [--shape slab|tube] ARGUMENTS OF THE EXAMPLE
+
+`setup` writes configurations and runs the program, and is the only module that needs no preCICE.
+"""
