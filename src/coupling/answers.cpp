@@ -101,12 +101,17 @@ ErrorReport Answers::measure() const {
 std::vector<Column> Answers::columns(
     const std::function<std::vector<VertexValues>(const TimeWindow&)>& data_in) const {
   std::vector<Column> columns;
-  for (std::size_t n = 0; n < transcript.windows.size(); ++n) {
-    const TimeWindow& window = transcript.windows[n];
+  // Where the first data do not fit the partner's initial state, its first answers are a shock.
+  // A scheme of three levels and a rate of the motion remember that for three windows.
+  constexpr std::size_t shocked = 3;
+  const std::span windows =
+      std::span(transcript.windows).subspan(std::min(shocked, transcript.windows.size() / 2));
+  for (std::size_t n = 0; n < windows.size(); ++n) {
+    const TimeWindow& window = windows[n];
     const std::vector<VertexValues> sets = data_in(window);
     for (std::size_t j = 0; j < sets.size(); ++j) {
       const Column moments = std::sqrt(window.end - window.start) * moments_.of(per_area(sets[j]));
-      if (n == 0) columns.emplace_back(moments.size() * transcript.windows.size());
+      if (n == 0) columns.emplace_back(moments.size() * windows.size());
       columns[j][std::slice(n * moments.size(), moments.size(), 1)] = moments;
     }
   }

@@ -22,7 +22,8 @@ class Answers {
   [[nodiscard]] ErrorReport measure() const;
 
   /// Takes a function that gives several sets of data for a window. Returns a column for each set,
-  /// with its moments in all windows. A column's length is its norm in space and time.
+  /// with its moments in all windows but the first few. A column's length is its norm in space and
+  /// time.
   [[nodiscard]] std::vector<Column> columns(
       const std::function<std::vector<VertexValues>(const TimeWindow&)>& data_in) const;
 

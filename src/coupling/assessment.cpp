@@ -1,10 +1,9 @@
 #include "coupling/assessment.hpp"
 
+#include "support/text.hpp"
+
 namespace fsi_analytic {
 namespace {
-
-/// Below this relative error, nothing is put down to the configuration.
-constexpr double negligible_error = 1e-3;
 
 /// The length of the answers' changes from each window to the next. It has a floor, since a steady
 /// answer still changes by its solver's tolerance.
@@ -72,32 +71,53 @@ std::optional<Finding> find_stale_data(const Answers& answers) {
       "explicit time scheme may do so. Or it does not apply what it reads."};
 }
 
-std::optional<Finding> find_wrong_mapping(const Answers& answers, double error) {
-  const Role& role = answers.role;
-  constexpr double rough = 0.1;
-  const double found = roughness(answers);
+std::optional<Finding> find_wrong_constraint(const Role& role, double error) {
   for (const DataFlow& flow : role.flows()) {
-    // On the same vertices any mapping is right, and the error is then smooth and small.
-    if (flow.has_wrong_constraint() && found > 20 * negligible_error)
+    // On the same vertices any constraint is right. On others, a wrong one changes what we read
+    // by a tenth or more, and a wall's answer to it by less.
+    const double least_error = flow.data == role.read.data ? 0.1 : 0.01;
+    if (flow.has_wrong_constraint() && error > least_error)
       return Finding{
-          flow.kind == DataKind::force || is_load(flow.kind) ? "interface.traction"
-                                                             : "interface.motion",
+          is_load(flow.kind) ? "interface.traction" : "interface.motion",
           flow.describe_wrong_constraint(),
-          "Map forces with constraint=\"conservative\", and all else with \"consistent\"."};
-  }
-  // A large error is rough or not for reasons of its own.
-  if (!(found > rough && found > 3 * error)) return std::nullopt;
-  for (const DataFlow& flow : role.flows()) {
-    if (flow.is_mapped_by("nearest-neighbor"))
-      return Finding{
-          "interface.mapping",
-          fmt::format("The error jumps from vertex to vertex, by {:.2g} times as much as the data "
-                      "change, and {} is mapped to the nearest neighbours",
-                      found, flow.data),
-          "That is of first order. Take nearest-projection or an RBF mapping, or give couple the "
-          "partner's own vertices with --mesh."};
+          R"(Map forces with constraint="conservative", and all else with "consistent".)"};
   }
   return std::nullopt;
+}
+
+/// Whether the error is mostly one from vertex to vertex, and not the roughness of a large one.
+bool is_jagged(double rough, double error) { return rough > 4 * error; }
+
+std::optional<Finding> find_nearest_neighbours(const Role& role, double rough, double error) {
+  constexpr double least = 0.25;  // A right solver with eight cells to a wave has up to 0.17.
+  if (!(rough > least && is_jagged(rough, error))) return std::nullopt;
+  std::vector<std::string> names;
+  for (const DataFlow& flow : role.flows()) {
+    if (flow.is_mapped_by("nearest-neighbor")) names.push_back(flow.data);
+  }
+  if (names.empty()) return std::nullopt;
+  return Finding{
+      "interface.mapping",
+      fmt::format("The error jumps from vertex to vertex, by {:.2g} times as much as the data "
+                  "change, and the configuration maps {} to the nearest neighbours",
+                  rough, join(names, " and ")),
+      "That is of first order at best. Take nearest-projection or an RBF mapping, or give couple "
+      "the partner's own vertices with --mesh."};
+}
+
+void remark_on_mapped_forces(Diagnosis& diagnosis, const Role& role, double rough, double error) {
+  constexpr double least = 0.02;
+  const auto is_mapped_force = [](const DataFlow& flow) {
+    return flow.kind == DataKind::force && !flow.mappings.empty();
+  };
+  if (rough > least && is_jagged(rough, error) &&
+      std::ranges::any_of(role.written, is_mapped_force))
+    diagnosis.remarks.push_back(fmt::format(
+        "The error jumps from vertex to vertex. Forces that are mapped between different vertices "
+        "are right only on average, which leaves {0} first order; to see its own order, give "
+        "couple "
+        "the vertices of {0} with --mesh, or give study --matching.",
+        role.partner));
 }
 
 void say_what_is_left(Diagnosis& diagnosis, const Role& role, double error) {
@@ -146,14 +166,14 @@ Assessment assess(const Answers& answers) {
   diagnosis.factors = std::move(fits.factors);
   if (diagnosis.factors.empty()) diagnosis.why_unmeasured = "no factor fits the answers";
   diagnosis.findings = std::move(fits.findings);
-  for (const auto& finding : {find_wrong_mapping(answers, error), find_stale_data(answers)}) {
+  const double rough = roughness(answers);
+  for (const auto& finding : {find_wrong_constraint(role, error), find_stale_data(answers),
+                              find_nearest_neighbours(role, rough, error)}) {
     if (finding && diagnosis.findings.empty()) diagnosis.findings = {*finding};
   }
-  if (diagnosis.findings.empty()) say_what_is_left(diagnosis, role, error);
-  result.errors.hints.push_back(
-      fmt::format("DEBUG roughness {:.3g} response {:.3g}", roughness(answers),
-                  std::sqrt(answers.transcript.iterations.response.value_or(NAN)) /
-                      change_per_window(answers)));
+  if (!diagnosis.findings.empty()) return result;
+  remark_on_mapped_forces(diagnosis, role, rough, error);
+  if (diagnosis.remarks.empty()) say_what_is_left(diagnosis, role, error);
   return result;
 }
 

@@ -25,6 +25,7 @@ CompletedRun::CompletedRun(const Measurement& participant, Region played, const 
       participant_(participant.run),
       series_(participant_->series()),
       quantities_(participant_->quantities()) {
+  time_step = participant_->time_step;
   RunSeries exact{.name = fmt::format("the exact {}", fsi_analytic::name(played)),
                   .mesh = std::make_shared<RunMesh>(make_run_mesh({mesh}, model(), {}))};
   const std::size_t of_motion = quantities_.at(motion_of(other_than(played))).series;
@@ -46,8 +47,9 @@ Snapshot CompletedRun::read(std::size_t series, std::size_t step) const {
   if (series + 1 < series_.size()) return participant_->read(series, step);
   const RunSeries& exact = series_.back();
   Snapshot snapshot{exact.times[step], exact.name, exact.mesh};
-  DiscreteFields& part =
-      snapshot.parts.emplace_back(exact.mesh->subdomains[0], snapshot.time, options, exact.name);
+  DiscreteFields& part = snapshot.parts.emplace_back(
+      exact.mesh->subdomains[0], snapshot.time + options.shift.with_step(time_step), options,
+      exact.name);
   part.points = part.subdomain->mesh.points;
   for (const auto& [quantity, source] : quantities_) {
     if (source.series == series)

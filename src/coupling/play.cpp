@@ -32,8 +32,13 @@ class Player {
         progress(done, precice_.ask(is_coupling_ongoing) ? std::max(done + 1, planned()) : done);
       }
     } catch (const PreciceEnded& end) {
-      throw FailedCheck(fmt::format("the coupling with {} broke off {}. preCICE says: {}",
-                                    role_.partner, describe_moment(), end.what()));
+      const std::string advice =
+          contains(lower_case(end.what()), "acceleration")
+              ? " Exact data converge at once, which some settings of an acceleration cannot bear; "
+                "--checkpoints writes a copy of the configuration that has none."
+              : "";
+      throw FailedCheck(fmt::format("the coupling with {} broke off {}. preCICE says: {}{}",
+                                    role_.partner, describe_moment(), end.what(), advice));
     } catch (const PreciceTimedOut&) {
       give_up_waiting();
     }

@@ -52,6 +52,9 @@ std::string last_words(std::FILE* log) {
   constexpr std::string_view label = "ERROR:";
   if (const std::size_t error = text.rfind(label); error != std::string::npos)
     text.erase(0, error + label.size());
+  // A failed assertion has a stack trace before the line that states it.
+  if (const std::size_t assertion = text.rfind("Assertion"); assertion != std::string::npos)
+    text.erase(0, text.rfind('\n', assertion) + 1);
   std::ranges::replace_if(
       text, [](unsigned char c) { return c < ' '; }, ' ');
   return std::string(trim(text));

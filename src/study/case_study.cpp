@@ -203,7 +203,8 @@ Assignment CaseStudy::assignment() const {
                                 ? claims.time_order
                                 : space_order_of(claims, options_->recipe.mesh.plan),
                    .time_order = claims.time_order,
-                   .region = region_};
+                   .region = region_,
+                   .varies_space = claims.vary != Vary::time};
   for (const auto& [level, results] : ended_well_)
     given.meshes.push_back(level->given_mesh(region_));
   if (has_trouble())

@@ -93,12 +93,18 @@ Diagnosis with_coupling_findings(Diagnosis of_fields, const Verification& study)
       !diagnosis.findings.empty() &&
       (diagnosis.lasts || diagnosis.findings[0].fault.starts_with("interface.") ||
        diagnosis.findings[0].fault == "time.order");
+  // The order that is expected of a load leaves room for a lag, but a claim of second order does
+  // not.
+  const std::optional<Assignment>& assignment = study.options.assignment;
+  const bool lasts =
+      first != nullptr &&
+      (!shrinks(*first) || (first->steps && assignment && assignment->time_order > 1));
   const bool counts =
-      first != nullptr && (is_short || !shrinks(*first)) &&
+      first != nullptr && (is_short || lasts) &&
       (!first->steps || before == nullptr || is_confirmed(*first, before->diagnosis));
   if (is_checkpoint || (counts && !is_named_by_fields)) {
     diagnosis.findings = exchanged.findings;
-    diagnosis.lasts = !shrinks(*first);
+    diagnosis.lasts = lasts;
     diagnosis.unexplained.clear();
     diagnosis.remarks.clear();
     if (before != nullptr)
@@ -115,9 +121,13 @@ Diagnosis with_coupling_findings(Diagnosis of_fields, const Verification& study)
   }
   if (diagnosis.factors.empty() && (is_checkpoint || !has_fields))
     diagnosis.why_unmeasured = exchanged.why_unmeasured;
-  if (!has_fields && diagnosis.findings.empty() && is_short) {
+  if (!has_fields && diagnosis.findings.empty() && is_short)
     diagnosis.unexplained = exchanged.unexplained;
-    diagnosis.remarks = exchanged.remarks;
+  if (diagnosis.findings.empty() && is_short) {
+    // With result files, the advice to give them would be out of place.
+    std::ranges::copy_if(
+        exchanged.remarks, std::back_inserter(diagnosis.remarks),
+        [&](const std::string& text) { return !has_fields || !contains(text, "result files"); });
   }
   if (!has_fields)
     diagnosis.not_checked = {

@@ -123,17 +123,6 @@ void note_moments(Notes& notes, const Verification& study) {
       "the L2 norm of interface.traction is that of its moments; vertex by vertex, its relative "
       "error in {} is {:.2g}",
       study.finest().name, coupling->errors.errors.begin()->second.at_nodes));
-  for (std::size_t i = 0; i < study.orders.size(); ++i) {
-    const double order = study.options.expectations[i].order;
-    if (study.orders[i].subject == "interface.traction" && order >= 2 &&
-        study.orders[i].outcome != Verdict::passed &&
-        study.find(Quantity::interface_traction)->pairwise.back() >
-            order - 1 - study.options.tolerance)
-      notes.push_back(
-          fmt::format("a load that is computed from the velocity's gradient rightly has "
-                      "one order less; for that, give --expect interface.traction={}",
-                      order - 1));
-  }
 }
 
 }  // namespace

@@ -207,12 +207,15 @@ Expectation parse_expectation(const std::string& text) {
   return {static_cast<Quantity>(choose("quantity", quantity, quantity_names())), chosen, *order};
 }
 
-void add_claimed_orders(std::vector<Expectation>& expectations, double order,
+void add_claimed_orders(std::vector<Expectation>& expectations, const Assignment& assignment,
                         const ErrorReport& run, const CouplingReport* coupling) {
   std::vector quantities{motion_of(Region::fluid), motion_of(Region::solid)};
   if (coupling != nullptr) quantities.push_back(coupling->quantity());
   for (const Quantity quantity : quantities) {
-    const Expectation claimed{quantity, Norm::l2, order};
+    // The load holds the pressure and the velocity's gradient, which have one order less in space.
+    const bool is_lower = quantity == Quantity::interface_traction && assignment.varies_space;
+    const Expectation claimed{quantity, Norm::l2,
+                              is_lower ? std::max(1.0, assignment.order - 1) : assignment.order};
     if (run.has(claimed.quantity) &&
         std::ranges::count(expectations, claimed.name(), &Expectation::name) == 0)
       expectations.push_back(claimed);

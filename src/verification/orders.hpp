@@ -6,8 +6,8 @@
 namespace fsi_analytic {
 
 /// Expects the claimed order of each motion that a run has, unless another one is expected of it.
-/// So it does of the data that `couple` has read, unless `coupling` is null.
-void add_claimed_orders(std::vector<Expectation>& expectations, double order,
+/// It also expects an order of the data that `couple` has read, unless `coupling` is null.
+void add_claimed_orders(std::vector<Expectation>& expectations, const Assignment& assignment,
                         const ErrorReport& run, const CouplingReport* coupling);
 
 /// Judges each of the study's expectations.

@@ -136,7 +136,7 @@ Verification judge(const LoadedCase& loaded, const std::vector<Measurement>& run
       if (coupling_of(run, options) == nullptr) require_regions(run, options.assignment->region);
     }
     if (options.against == Abscissa::h) require_finer_meshes(reports);
-    add_claimed_orders(options.expectations, options.assignment->order, reports.back(),
+    add_claimed_orders(options.expectations, *options.assignment, reports.back(),
                        coupling_of(reports.back(), options));
   }
   const std::vector<Quantity> zero_arrays = drop_zero_arrays(reports, options.expectations);

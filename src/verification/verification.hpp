@@ -76,6 +76,7 @@ struct Assignment {
   std::vector<GivenMesh> meshes;  ///< There is one for each run, in the order of the runs.
   std::vector<Check> checks;      ///< What has gone wrong in running the solver.
   std::vector<Remark> remarks;
+  bool varies_space = true;
 };
 
 /// What `couple` has measured in one run, as the exact partner of the participant under test.
