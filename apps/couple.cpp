@@ -48,6 +48,7 @@ void require_place_for_copy(const Path& copy, const Role& role) {
 }
 
 void run_couple(CoupleArguments& arguments, Context& context) {
+  if (context.ranks.size() > 1) refuse("couple is one process; run it without mpirun");
   if (arguments.role.participant.empty()) refuse("say which participant to play, with --play NAME");
   if (!(arguments.playing.timeout > 0))
     refuse("--timeout is {}; it must be positive", arguments.playing.timeout);
@@ -86,7 +87,8 @@ void run_couple(CoupleArguments& arguments, Context& context) {
   const Transcript transcript =
       play(role, exact, times, arguments.playing, context.progress("Coupling"));
   Assessment assessment = assess({role, exact, transcript});
-  assessment.errors.warnings = warnings;
+  context.warn(assessment.errors.warnings);
+  add_to(assessment.errors.warnings, warnings);
   context.print("\n" + assessment_text(assessment));
   arguments.outputs.write(context, inputs, [&](const std::string& /*kind*/) {
     return json_text(to_json(assessment, role));

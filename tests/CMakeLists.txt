@@ -24,7 +24,8 @@ endfunction()
 
 # The parsers that are our own, built again under the sanitizers. They take longest to compile,
 # so they come first, and the other tests are compiled beside them.
-set(parsers formats/scanner formats/csv/points formats/csv/rows formats/openfoam/foam_file
+set(parsers coupling/configuration coupling/role
+  formats/scanner formats/csv/points formats/csv/rows formats/openfoam/foam_file
   formats/gmsh/builder formats/gmsh/data_sections formats/gmsh/reader formats/gmsh/types
   formats/calculix/cards formats/calculix/element_types formats/calculix/frd
   formats/calculix/inp_reader formats/su2/reader
@@ -35,7 +36,8 @@ set(parsers formats/scanner formats/csv/points formats/csv/rows formats/openfoam
 list(TRANSFORM parsers REPLACE ".+" ${PROJECT_SOURCE_DIR}/src/\\0.cpp)
 add_library(sanitized_parsers OBJECT ${parsers})
 target_link_libraries(sanitized_parsers
-  PUBLIC fsi_formats fsi_solution PRIVATE Boost::headers pugixml::pugixml PkgConfig::libdeflate)
+  PUBLIC fsi_coupling fsi_formats fsi_solution
+  PRIVATE Boost::headers pugixml::pugixml PkgConfig::libdeflate)
 set_target_properties(sanitized_parsers PROPERTIES EXPORT_COMPILE_COMMANDS OFF)  # Linted in src/
 set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
 # At -O1 these would take nearly twice as long to compile, and run only a little faster.

@@ -9,6 +9,8 @@ import os
 from ctypes import c_double, c_int
 from typing import Any
 
+# preCICE starts MPI, which needs no network here, but would listen on every interface.
+os.environ.update(UCX_TLS="self", FI_PROVIDER="tcp", FI_TCP_IFACE="lo")
 LIBRARY = ctypes.CDLL(os.environ.get("PRECICE_LIBRARY", "libprecice.so.3"))
 
 import numpy as np  # noqa: E402

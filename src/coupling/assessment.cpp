@@ -71,6 +71,25 @@ std::optional<Finding> find_stale_data(const Answers& answers) {
       "explicit time scheme may do so. Or it does not apply what it reads."};
 }
 
+/// Unless we go first, the partner starts each window with our old data, and an acceleration lets
+/// the new ones through only bit by bit. Returns a sentence if the iterations did not wait for
+/// them.
+std::optional<std::string> describe_early_stops(const Answers& answers) {
+  const Role& role = answers.role;
+  if (role.goes_first() || !role.scheme.is_implicit()) return std::nullopt;
+  const bool data_change = answers.exact.model.family->highest_harmonic() > 0;
+  const std::vector<TimeWindow>& windows = answers.transcript.windows;
+  const auto count = std::ranges::count_if(windows, [&](const TimeWindow& window) {
+    return (window.iterations == 1 && data_change) ||
+           (window.iterations == role.scheme.max_iterations && !role.scheme.acceleration.empty());
+  });
+  if (count == 0) return std::nullopt;
+  return fmt::format(
+      "{} of {} windows ended after one iteration or at <max-iterations>, so {} may not have got "
+      "our exact data; the copy that --checkpoints writes lets them through",
+      count, windows.size(), role.partner);
+}
+
 std::optional<Finding> find_wrong_constraint(const Role& role, double error) {
   for (const DataFlow& flow : role.flows()) {
     // On the same vertices any constraint is right. On others, a wrong one changes what we read
@@ -159,6 +178,12 @@ Assessment assess(const Answers& answers) {
       diagnosis.why_unmeasured = "the answers depend on the number of iterations";
       return result;
     }
+  }
+
+  if (const std::optional<std::string> stops = describe_early_stops(answers)) {
+    result.errors.warnings = {*stops};
+    diagnosis.why_unmeasured = *stops;
+    return result;
   }
 
   AnswerFits fits = fit_answers(answers);

@@ -14,7 +14,16 @@ namespace {
 using Configuration = PreciceConfiguration;
 using Tag = pugi::xml_node;
 
+/// Removing a tag takes a stack, and writing it an indent, as deep as the tags inside it.
+void require_shallow(const Tag& tag, int depth = 0) {
+  constexpr int deepest = 16;  // Those of preCICE are four deep.
+  if (depth > deepest)
+    refuse("its tags are nested more than {} deep, so it is no configuration of preCICE", deepest);
+  for (const Tag& child : tag.children()) require_shallow(child, depth + 1);
+}
+
 Tag root_of(const pugi::xml_document& document) {
+  require_shallow(document);
   const Tag root = document.document_element();
   if (std::string_view(root.name()) != "precice-configuration")
     refuse("it starts with the tag {}, so it is no configuration of preCICE", quote(root.name()));
@@ -40,10 +49,20 @@ std::string text_of(const Tag& tag, const char* attribute) {
   return text;
 }
 
+/// preCICE takes a fraction such as "1/32" wherever it takes a real number.
+std::optional<double> parse_fraction(std::string_view text) {
+  const std::size_t bar = text.find('/');
+  const std::optional<double> numerator = parse_number(trim(text.substr(0, bar)));
+  if (bar == std::string_view::npos || !numerator) return numerator;
+  const std::optional<double> denominator = parse_number(trim(text.substr(bar + 1)));
+  if (denominator.value_or(0) == 0) return std::nullopt;
+  return *numerator / *denominator;
+}
+
 /// Returns nothing if the tag or its attribute is missing.
 std::optional<double> positive_number(const Tag& tag, const char* attribute = "value") {
   if (!tag.attribute(attribute)) return std::nullopt;
-  const std::optional<double> number = parse_number(trim(tag.attribute(attribute).value()));
+  const std::optional<double> number = parse_fraction(tag.attribute(attribute).value());
   if (!number || !(*number > 0) || std::isinf(*number))
     refuse("<{}> has the {} {}; it must be a positive number", tag.name(), attribute,
            quote(tag.attribute(attribute).value()));
@@ -106,10 +125,12 @@ Configuration::Scheme read_scheme(const Tag& tag, const Configuration& known) {
     scheme.participants = {name_among(known.participants, pair, "first"),
                            name_among(known.participants, pair, "second")};
   for (const Tag& exchange : tag.children("exchange"))
-    scheme.exchanges.push_back(
-        {name_among(known.data, exchange, "data"), name_among(known.participants, exchange, "from"),
-         name_among(known.participants, exchange, "to"), is_on(exchange, "initialize", false),
-         is_on(exchange, "substeps", scheme.is_implicit())});
+    scheme.exchanges.push_back({name_among(known.data, exchange, "data"),
+                                name_among(known.mesh_dimensions, exchange, "mesh"),
+                                name_among(known.participants, exchange, "from"),
+                                name_among(known.participants, exchange, "to"),
+                                is_on(exchange, "initialize", false),
+                                is_on(exchange, "substeps", scheme.is_implicit())});
   if (const Tag window = tag.child("time-window-size"); !is_set_by_first_participant(window)) {
     scheme.window = positive_number(window);
     if (!scheme.window) refuse("<{}> has no <time-window-size> with a value", tag.name());
@@ -117,6 +138,7 @@ Configuration::Scheme read_scheme(const Tag& tag, const Configuration& known) {
   for (const Tag& acceleration : tags_of(tag, "acceleration"))
     scheme.acceleration = kind_of(acceleration);
   scheme.min_iterations = tag.child("min-iterations").attribute("value").as_int(1);
+  scheme.max_iterations = tag.child("max-iterations").attribute("value").as_int(0);
   for (const Tag& measure : tag.children("relative-convergence-measure")) {
     if (const auto limit = positive_number(measure, "limit"))
       scheme.tolerance = std::min(*limit, scheme.tolerance.value_or(*limit));

@@ -55,6 +55,7 @@ struct PreciceConfiguration {
 
   struct Exchange {
     std::string data;
+    std::string mesh;
     std::string from;
     std::string to;
     bool is_initialised;
@@ -75,6 +76,7 @@ struct PreciceConfiguration {
     std::optional<double> max_windows;
     std::string acceleration;  ///< Such as "IQN-ILS", or empty
     int min_iterations = 1;
+    int max_iterations = 0;           ///< It is 0 if there is no limit.
     std::optional<double> tolerance;  ///< The smallest limit of a relative convergence measure
   };
 

@@ -15,7 +15,7 @@ class Player {
         exact_(exact),
         times_(times),
         options_(options),
-        precice_(options.library, options.timeout),
+        precice_(options.library, options.timeout, role.connection.kind != "sockets"),
         time_(times.front()) {}
 
   Transcript play(const Progress& progress) {
@@ -74,8 +74,9 @@ class Player {
     const auto& connection = role_.connection;
     const auto folder = (absolute(connection.directory) / "precice-run").lexically_normal();
     std::error_code ignored;
-    if (connection.acceptor == role_.name) {  // Our address would mislead the next run.
-      remove_all(folder / (connection.acceptor + "-" + connection.connector), ignored);
+    const std::string address = connection.acceptor + "-" + connection.connector;
+    if (connection.acceptor == role_.name && !contains(address, "/")) {
+      remove_all(folder / address, ignored);  // It would mislead the next run.
       remove(folder, ignored);
     }
     throw FailedCheck(fmt::format(
@@ -156,10 +157,11 @@ class Player {
     const bool goes_second = role_.scheme.is_serial() && !role_.goes_first();
     std::vector<VertexValues> answers;  // One for each iteration
     double size = 0;
+    int iterations = 0;
     do {
-      precice_.ask(
-          requires_writing_checkpoint);  // We have no state, but preCICE wants to be asked.
-      const bool is_first_try = size == 0;
+      // We have no state to save, but preCICE wants to be asked.
+      precice_.ask(requires_writing_checkpoint);
+      const bool is_first_try = ++iterations == 1;
       size = window_size();
       if (goes_second || !is_first_try) answers.push_back(read(size));
       // A partner that does not wait for us starts with our old data by itself.
@@ -167,7 +169,7 @@ class Player {
     } while (precice_.ask(requires_reading_checkpoint));
     if (!goes_second) answers.push_back(read(0));
     compare_iterations(answers, goes_second);
-    transcript_.windows.push_back({time_, time_ + size, std::move(answers.back())});
+    transcript_.windows.push_back({time_, time_ + size, std::move(answers.back()), iterations});
     time_ += size;
   }
 

@@ -12,6 +12,7 @@ struct TimeWindow {
   double start;
   double end;
   VertexValues answer;  ///< The partner's data at the end, once the window has converged
+  int iterations = 1;
 };
 
 /// Sums of squares over the vertices and windows, from the iterations of an implicit scheme. There

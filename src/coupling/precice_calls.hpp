@@ -8,9 +8,11 @@
 
 namespace fsi_analytic {
 
-/// The functions of preCICE's C interface that we use. `load` takes the library's path.
+/// The first two prepare the process. The rest are the functions that we use of preCICE's C
+/// interface.
 enum class PreciceFunction {
-  load,
+  keep_mpi_local,
+  load,  ///< It takes the library's path.
   create_participant,
   set_mesh_vertices,
   requires_mesh_connectivity,

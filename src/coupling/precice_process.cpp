@@ -62,11 +62,13 @@ std::string last_words(std::FILE* log) {
 
 }  // namespace
 
-PreciceProcess::PreciceProcess(const std::string& library, double timeout) : timeout_(timeout) {
+PreciceProcess::PreciceProcess(const std::string& library, double timeout, bool through_mpi)
+    : timeout_(timeout) {
   std::vector<std::string> causes;
   for (const std::string& path : libraries_to_try(library)) {
     try {
       start();
+      if (!through_mpi) call(PreciceFunction::keep_mpi_local);
       call(PreciceFunction::load, {path});
       return;
     } catch (const PreciceEnded& end) {

@@ -33,7 +33,8 @@ struct PreciceArguments {
 class PreciceProcess {
  public:
   /// Loads this library, or if the path is empty, searches for one. `timeout` is in seconds.
-  PreciceProcess(const std::string& library, double timeout);
+  /// Unless the coupling goes `through_mpi`, the MPI that preCICE starts is kept off the network.
+  PreciceProcess(const std::string& library, double timeout, bool through_mpi);
   PreciceProcess(const PreciceProcess&) = delete;
   PreciceProcess& operator=(const PreciceProcess&) = delete;
   ~PreciceProcess() { stop(); }

@@ -71,14 +71,18 @@ Region region_by_names(const std::vector<Access>& writes, const std::vector<Acce
       quote(writes[0].data), quote(reads[0].data));
 }
 
-void add_mappings(DataFlow& flow, const Participant& owner, bool is_writer) {
+/// Adds those of a participant's mappings that take the data to or from an exchanged mesh.
+void add_mappings(DataFlow& flow, const Participant& owner, bool is_writer, const Scheme& scheme) {
   for (const PreciceConfiguration::Mapping& mapping : owner.mappings) {
     const std::string& own = is_writer ? mapping.from : mapping.to;
     const std::string& other = is_writer ? mapping.to : mapping.from;
     const auto is_mapped = [&](const Access& access) {
       return access.data == flow.data && access.mesh == (own.empty() ? other : own);
     };
-    if (mapping.is_on_write == is_writer &&
+    const auto is_exchanged = [&](const Exchange& exchange) {
+      return exchange.data == flow.data && exchange.mesh == other;
+    };
+    if (mapping.is_on_write == is_writer && std::ranges::any_of(scheme.exchanges, is_exchanged) &&
         std::ranges::any_of(is_writer ? owner.writes : owner.reads, is_mapped))
       flow.mappings.push_back(mapping);
   }
@@ -127,8 +131,8 @@ class FlowFinder {
           "the configuration, give it one, and a mapping",
           quote(role_.name), quote(access.mesh));
     DataFlow flow{access.data, access.mesh, kind};
-    add_mappings(flow, configuration_.participants.at(role_.name), we_write_);
-    add_mappings(flow, configuration_.participants.at(role_.partner), !we_write_);
+    add_mappings(flow, configuration_.participants.at(role_.name), we_write_, role_.scheme);
+    add_mappings(flow, configuration_.participants.at(role_.partner), !we_write_, role_.scheme);
     if (we_write_ && flow.is_mapped_by("nearest-neighbor-gradient"))
       refuse(
           "the mapping of {} needs gradients, which couple does not write; choose another mapping",

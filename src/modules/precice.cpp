@@ -33,6 +33,14 @@ Result call(const char* name, Arguments... arguments) {
   return reinterpret_cast<Result (*)(Arguments...)>(function)(arguments...);
 }
 
+/// preCICE starts MPI, whose transports UCX and libfabric would use every network interface. One
+/// process needs none of them. Settings of the user's own stay.
+void keep_mpi_local() {
+  setenv("UCX_TLS", "self", 0);
+  setenv("FI_PROVIDER", "tcp", 0);
+  setenv("FI_TCP_IFACE", "lo", 0);
+}
+
 void load(const char* path) {
   // Open MPI's plug-ins need its symbols to be global.
   library = dlopen(path, RTLD_NOW | RTLD_GLOBAL);
@@ -49,6 +57,7 @@ void execute(PreciceCall& message, int* ids, double* numbers) {
   const auto ask = [&](const char* name, auto... names) { value = call<int>(name, names...); };
   using enum PreciceFunction;
   switch (message.function) {
+    case PreciceFunction::keep_mpi_local: return fsi_analytic::keep_mpi_local();
     case PreciceFunction::load: return fsi_analytic::load(first);
     case create_participant: return call("precicec_createParticipant", first, second, 0, 1);
     case set_mesh_vertices: return call("precicec_setMeshVertices", first, count, numbers, ids);

@@ -19,8 +19,8 @@ class LevelFolder {
   /// `patterns` say where the results are, from this folder; without any, they are in out().
   /// Refuses a folder of someone else's that has one of `own_files`. `solver_case` names the folder
   /// of an export into which the solver writes, if there is one; results are looked for there too.
-  LevelFolder(Path folder, std::vector<std::string> patterns, const std::vector<std::string>& own_files,
-              std::string solver_case = "");
+  LevelFolder(Path folder, std::vector<std::string> patterns,
+              const std::vector<std::string>& own_files, std::string solver_case = "");
 
   [[nodiscard]] const Path& path() const { return folder_; }
   [[nodiscard]] Path out() const { return folder_ / "out"; }

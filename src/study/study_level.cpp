@@ -161,8 +161,7 @@ StudyLevel::StudyLevel(const Path& study_folder, int number, const LevelSize& si
       placeholders_(
           placeholders_of(study_folder / fmt::format("level-{}", number), number, size, recipe)),
       folder_(study_folder / fmt::format("level-{}", number),
-              filled_patterns(recipe, placeholders_), input_names(recipe),
-              solver_case_of(recipe)),
+              filled_patterns(recipe, placeholders_), input_names(recipe), solver_case_of(recipe)),
       inputs_(fmt::format("{} {}: {} {} {} {} {} {} {} {}; {} {} {} {} {}", FSI_ANALYTIC_VERSION,
                           to_json(loaded_.description), slot(size.mesh.part), size.mesh.simplices,
                           size.mesh.crossed,

@@ -135,4 +135,20 @@ Diagnosis with_coupling_findings(Diagnosis of_fields, const Verification& study)
   return diagnosis;
 }
 
+std::vector<Remark> remarks_on_coupling(const Verification& study) {
+  const CouplingReport* finest = coupling_of(study.finest(), study.options);
+  if (finest == nullptr || study.verdict != Verdict::passed) return {};
+  std::vector<Remark> remarks;
+  for (const Finding& finding : finest->diagnosis.findings) {
+    remarks.push_back({"couple has found " + finding.fault,
+                       fmt::format("the orders hold in spite of this: {}. {}", finding.sentence,
+                                   finding.advice)});
+  }
+  if (!study.finest().has(motion_of(finest->tested_region())))
+    remarks.push_back({"only the exchanged data are judged",
+                       "only the data that couple has read are judged. A study that also gets the "
+                       "participant's result files judges its fields and its equations"});
+  return remarks;
+}
+
 }  // namespace fsi_analytic

@@ -14,4 +14,7 @@ void add_exchanged_data(ErrorReport& run, const CouplingReport& coupling);
 /// Joins what `couple` has found to the diagnosis of the participant's fields.
 Diagnosis with_coupling_findings(Diagnosis of_fields, const Verification& study);
 
+/// Says what `couple` has found that the verdict does not count, and what it could not see.
+std::vector<Remark> remarks_on_coupling(const Verification& study);
+
 }  // namespace fsi_analytic

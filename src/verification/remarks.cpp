@@ -192,6 +192,7 @@ std::vector<Remark> find_remarks(const Verification& study,
   for (const Region region : both_regions) remark_on_pressure(remarks, study, region, zero_arrays);
   remark_on_constants(remarks, study);
   remark_on_window(remarks, study);
+  std::ranges::move(remarks_on_coupling(study), std::back_inserter(remarks));
   if (study.options.assignment) remark_on_assignment(remarks, study);
   return remarks;
 }

@@ -15,8 +15,18 @@ class Jobs : public testing::Test {
  protected:
   /// Returns the failure.
   std::string run(const std::string& command, std::optional<double> timeout = std::nullopt) {
+    return run_group({command}, timeout);
+  }
+
+  /// The logs are "log", "log-2" and so on.
+  std::string run_group(const std::vector<std::string>& commands, std::optional<double> timeout) {
+    JobGroup group;
+    for (const std::string& command : commands) {
+      const std::string log = group.empty() ? "log" : fmt::format("log-{}", group.size() + 1);
+      group.push_back({command, folder_.path(), folder_.path() / log, {{"WORD", "a b"}}});
+    }
     std::string failure = "no end was reported";
-    run_jobs({{command, folder_.path(), folder_.path() / "log", {{"WORD", "a b"}}}}, 1, timeout,
+    run_jobs({group}, 1, timeout,
              {[](std::size_t /*job*/) { return true; },
               [&](std::size_t /*job*/, const JobEnd& end) { failure = end.failure; }});
     return failure;
@@ -37,8 +47,8 @@ class Jobs : public testing::Test {
 TEST_F(Jobs, TheEndOfTheShellIsReported) {
   EXPECT_EQ(run("echo \"$WORD\" >&2"), "");
   EXPECT_EQ(first_line_of("log"), "a b");
-  EXPECT_EQ(run("exit 3"), "exited with status 3");
-  EXPECT_EQ(run("kill 0"), "was killed by signal 15");
+  EXPECT_EQ(run("exit 3"), "the command exited with status 3");
+  EXPECT_EQ(run("kill 0"), "the command was killed by signal 15");
 }
 
 TEST_F(Jobs, ASolverMayCleanUpAfterATimeout) {
@@ -73,6 +83,21 @@ TEST_F(Jobs, ATimeoutEndsOtherGroupsAndSessionsButNoStranger) {
   waitpid(stranger, nullptr, 0);
 }
 #endif
+
+TEST_F(Jobs, TheCommandsOfAGroupRunSideBySide) {
+  EXPECT_EQ(run_group({"until [ -e second ]; do sleep 0.02; done; touch first; echo one",
+                       "touch second; until [ -e first ]; do sleep 0.02; done; echo two"},
+                      30),
+            "");
+  EXPECT_EQ(first_line_of("log"), "one");
+  EXPECT_EQ(first_line_of("log-2"), "two");
+}
+
+TEST_F(Jobs, OneCommandThatFailsEndsItsGroup) {
+  EXPECT_EQ(run_group({solver_, "until [ -s pid ]; do sleep 0.02; done; exit 4"}, 30),
+            "command 2 exited with status 4, so study ended the rest");
+  EXPECT_FALSE(solver_is_alive());
+}
 
 TEST_F(Jobs, ALostSupervisorIsNoSuccess) {
   EXPECT_THAT(run("kill -9 $PPID"), testing::HasSubstr("may go on"));

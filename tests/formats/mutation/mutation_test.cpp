@@ -5,6 +5,7 @@
 
 #include <fstream>
 #include <sstream>
+#include "coupling/role.hpp"
 #include "formats/calculix/frd.hpp"
 #include "formats/calculix/inp_reader.hpp"
 #include "formats/csv/points.hpp"
@@ -213,7 +214,8 @@ TEST(Mutation, OpenFoamField) {
       " none { value nonuniform 0(); } }\n// End\n";
   const auto read = [](std::string_view bytes) { return FoamFile(bytes).field(); };
   for (const std::string& values :
-       {foam_header("ascii", "volVectorField", 64) + "internalField nonuniform List<vector> 2((1 2 3) (4 5 6));\n",
+       {foam_header("ascii", "volVectorField", 64) +
+            "internalField nonuniform List<vector> 2((1 2 3) (4 5 6));\n",
         foam_header("binary", "volVectorField", 64) + "internalField nonuniform List<vector> " +
             binary_list<double>(2, {1, 2, 3, 4, 5, 6}) + ";\n"}) {
     const auto entries = read(values + patches);
@@ -227,13 +229,28 @@ TEST(Mutation, OpenFoamField) {
 
 TEST(Mutation, Su2) {
   const std::string original =
-      "% A comment\r\nNDIME= 2\nNELEM=2\n5 0 1 2 0\n9\t1 3 4 2\nNPOIN= 5 5\n0 0 0\n1 0 1\n1 1\n2 0\n2 1.5e0\n"
+      "% A comment\r\nNDIME= 2\nNELEM=2\n5 0 1 2 0\n9\t1 3 4 2\nNPOIN= 5 5\n0 0 0\n1 0 1\n1 1\n2 "
+      "0\n2 1.5e0\n"
       "NMARK= 1\nMARKER_TAG= end\nMARKER_ELEMS= 1\n3 3 4\nFFD_NBOX= 1\n0.5 0.5\n";
   const Mesh mesh = parse_su2(original).blocks.at(0);
   EXPECT_EQ(mesh.points.at(4), (Vec3{2, 1.5, 0}));
   EXPECT_EQ(mesh.connectivity, (std::vector<Index>{0, 1, 2, 1, 3, 4, 2, 3, 4}));
   EXPECT_EQ(mesh.groups.at(0).cells, std::vector<Index>{2});
-  expect_survives(original, [](std::string_view text) { return parse_su2(text).blocks.at(0); }, 10'000);
+  expect_survives(
+      original, [](std::string_view text) { return parse_su2(text).blocks.at(0); }, 10'000);
+}
+
+TEST(Mutation, PreciceConfiguration) {
+  const auto read = [](std::string_view bytes) {
+    const PreciceConfiguration configuration = parse_configuration(bytes);
+    for (const char* played : {"Flow", "Wall"}) static_cast<void>(Role(configuration, {played}));
+    parse_configuration(with_repeated_windows(with_windows(bytes, 0.5, 3, "folder")));
+  };
+  for (const char* name : {"two-fluid-meshes", "explicit-wall-first", "multi-with-waveforms"}) {
+    const std::string original = read_bytes(test_data(fmt::format("precice/{}.xml", name)));
+    read(original);
+    expect_reads_or_refuses(original, read, 3000);
+  }
 }
 
 TEST(Mutation, Formulas) {
