@@ -66,7 +66,7 @@ ErrorReport Answers::measure() const {
   NormSum judged;
   NormSum pointwise;
   bool is_zero = true;
-  for (const auto& [start, end, answer] : transcript.windows) {
+  for (const auto& [start, end, answer, iterations] : transcript.windows) {
     if (report.failures.empty() && !std::isfinite(sum_of_squares(answer)))
       report.failures.push_back(fmt::format("the {} from {} is not finite at t = {:.6g}",
                                             role.read.data, role.partner, end));
