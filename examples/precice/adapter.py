@@ -54,6 +54,9 @@ class Adapter:
     def initial_data(self) -> Array:
         raise NotImplementedError
 
+    def take_initial_data(self) -> None:
+        """It is called once preCICE has delivered those of the other side."""
+
     def step(self, data: Array) -> Array:
         """Takes one time step with the data that were read, and returns those to write."""
         raise NotImplementedError
@@ -106,6 +109,8 @@ class Adapter:
         if precice.requires_initial_data():
             self.write(self.initial_data())
         precice.initialize()
+        self.take_initial_data()
+        self.begin_window()
         series = Series(self.options.folder, self.name.lower(), self.solver)
         series.write(self.solver.time)
         while precice.is_coupling_ongoing():

@@ -22,8 +22,15 @@ class FluidAdapter(Adapter):
         fluid = self.solver = self.solver_class(self.problem, count_cells(options.mesh))
         fluid.form.tolerance = 1e-10  # It must lie well below that of the coupling.
         nodes = fluid.grid.nodes[:, fluid.interface.nodes]
-        fluid.start(*(at_points(self.problem.exact.solid.displacement, nodes, time)
-                      for time in (fluid.time - self.problem.dt, fluid.time)))
+        self.earlier, self.last = (at_points(self.problem.exact.solid.displacement, nodes, time)
+                                   for time in (fluid.time - self.problem.dt, fluid.time))
+        fluid.start(self.earlier, self.last)
+
+    def take_initial_data(self) -> None:
+        """Starts from the mapped displacement, or else the mapping's error would be a jump."""
+        if self.reads == "Displacement":
+            mapped = self.read(after=0)
+            self.solver.start(self.earlier + mapped - self.last, mapped)
 
     def initial_data(self) -> Array:
         side = self.solver.interface

@@ -24,10 +24,10 @@
     <read-data name="Displacement" mesh="Fluid-Mesh" />
     <write-data name="Stress" mesh="Fluid-Mesh" />
     <mapping:rbf-global-direct direction="read" from="Solid-Mesh" to="Fluid-Mesh" constraint="consistent" y-dead="true">
-      <basis-function:compact-polynomial-c6 support-radius="3" />
+      <basis-function:compact-polynomial-c6 support-radius="1.5" />
     </mapping:rbf-global-direct>
     <mapping:rbf-global-direct direction="write" from="Fluid-Mesh" to="Solid-Mesh" constraint="consistent" y-dead="true">
-      <basis-function:compact-polynomial-c6 support-radius="3" />
+      <basis-function:compact-polynomial-c6 support-radius="1.5" />
     </mapping:rbf-global-direct>
   </participant>
 
@@ -39,20 +39,21 @@
 
   <m2n:sockets acceptor="Fluid" connector="Solid" network="lo" />
 
+  <!-- With the wall first, the first guess of a window is the last load, which is a good one. -->
   <coupling-scheme:serial-implicit>
-    <participants first="Fluid" second="Solid" />
+    <participants first="Solid" second="Fluid" />
     <time-window-size value="0.03125" />
     <max-time-windows value="20" />
     <exchange data="Stress" mesh="Solid-Mesh" from="Fluid" to="Solid" initialize="true" />
     <exchange data="Displacement" mesh="Solid-Mesh" from="Solid" to="Fluid" initialize="true" />
     <max-iterations value="100" />
-    <relative-convergence-measure data="Displacement" mesh="Solid-Mesh" limit="1e-8" strict="true" />
+    <relative-convergence-measure data="Stress" mesh="Solid-Mesh" limit="1e-6" strict="true" />
     <acceleration:IQN-ILS>
-      <data name="Displacement" mesh="Solid-Mesh" />
+      <data name="Stress" mesh="Solid-Mesh" />
       <initial-relaxation value="0.05" />
       <max-used-iterations value="60" />
-      <time-windows-reused value="0" />
-      <filter type="QR2" limit="1e-6" />
+      <time-windows-reused value="8" />
+      <filter type="QR2" limit="1e-3" />
     </acceleration:IQN-ILS>
   </coupling-scheme:serial-implicit>
 </precice-configuration>

@@ -21,6 +21,7 @@ class WallAdapter(Adapter):
         self.reads, self.writes = options.load, options.motion
         wall = IncompressibleWall if self.problem.law == "neo-hookean" else self.solver_class
         self.solver = wall(self.problem, count_cells(options.mesh))
+        self.solver.form.tolerance = 1e-12  # The fluid's load goes with its second derivative.
 
     def initial_data(self) -> Array:
         return self.motion(self.at_window_start)

@@ -59,7 +59,7 @@ std::optional<Finding> find_stale_data(const Answers& answers) {
             fmt::format("The explicit scheme gives {} our data one window late", role.partner),
         .advice = "That is of first order in time. An implicit scheme shows its own order.",
         .steps = 1};
-  constexpr double rounding = 1e-7;
+  constexpr double rounding = 1e-6;  // An RBF mapping magnifies it so much.
   const std::optional<double> response = answers.transcript.iterations.response;
   if (!response || !(std::sqrt(*response) < rounding * change_per_window(answers)))
     return std::nullopt;
@@ -134,8 +134,7 @@ void remark_on_mapped_forces(Diagnosis& diagnosis, const Role& role, double roug
     diagnosis.remarks.push_back(fmt::format(
         "The error jumps from vertex to vertex. Forces that are mapped between different vertices "
         "are right only on average, which leaves {0} first order; to see its own order, give "
-        "couple "
-        "the vertices of {0} with --mesh, or give study --matching.",
+        "couple the vertices of {0} with --mesh, or give study --matching.",
         role.partner));
 }
 
@@ -145,14 +144,13 @@ void say_what_is_left(Diagnosis& diagnosis, const Role& role, double error) {
   if (error > beyond_discretisation) diagnosis.unexplained[diagnosis.residuals[0].equation] = error;
   if (!(error > worth_a_remark)) return;
   diagnosis.remarks.push_back(fmt::format(
-      "No factor or lag on what {0} writes explains its error of {1:.2g}%. The cause may be its "
-      "discretisation, its equations, how it applies the {2} that it reads, or vertices that cover "
-      "another part of the interface than ours. A study that also gets its result files can "
-      "tell.{3}",
-      role.partner, 100 * error, role.written[0].data,
-      role.scheme.is_implicit() && !role.repeats_windows()
-          ? " Its checkpoints are not tested without --checkpoints."
-          : ""));
+      "No factor or lag on what {} writes explains its error of {:.1f}%. The cause may be its "
+      "discretisation, its equations, how it applies the {} that it reads, or a mapping between "
+      "its vertices and ours. A study that also gets its result files can tell.",
+      role.partner, 100 * error, role.written[0].data));
+  if (role.scheme.is_implicit() && !role.repeats_windows())
+    diagnosis.remarks.emplace_back(
+        "Its checkpoints, and the instant for which it reads, are tested by --checkpoints.");
 }
 
 }  // namespace
@@ -178,10 +176,17 @@ Assessment assess(const Answers& answers) {
       diagnosis.why_unmeasured = "the answers depend on the number of iterations";
       return result;
     }
+    constexpr double tight_tolerance = 1e-5;
+    if (*result.repetition > tight_tolerance)
+      result.errors.warnings.push_back(fmt::format(
+          "repeated answers differ by {:.2g} of their change in a window. That may be the "
+          "tolerance of {}; if a tighter one leaves it, or longer windows raise it, its checkpoint "
+          "loses something",
+          *result.repetition, role.partner));
   }
 
   if (const std::optional<std::string> stops = describe_early_stops(answers)) {
-    result.errors.warnings = {*stops};
+    result.errors.warnings.push_back(*stops);
     diagnosis.why_unmeasured = *stops;
     return result;
   }

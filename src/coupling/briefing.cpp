@@ -49,14 +49,11 @@ std::string describe_scheme(const Role& role, double start) {
 }
 
 std::string describe_connection(const PreciceConfiguration::Connection& connection) {
-  std::string way = connection.kind + ", on whichever network MPI chooses";
-  if (connection.kind == "sockets") {
-    const bool is_loopback = connection.network == "lo" || connection.network == "lo0";
-    way = fmt::format("sockets on the interface {} ({})", connection.network,
-                      is_loopback ? "loopback" : "other machines may reach it");
-  }
-  return fmt::format("{}; {} leaves its address in {}", way, connection.acceptor,
-                     (absolute(connection.directory) / "precice-run").lexically_normal().string());
+  if (connection.kind != "sockets") return connection.kind + ", on whichever network MPI chooses";
+  const bool is_loopback = connection.network == "lo" || connection.network == "lo0";
+  // The attribute chooses the address that preCICE gives to the other side, not the one it binds.
+  return fmt::format("sockets on the interface {} ({}); preCICE listens on all while it waits",
+                     connection.network, is_loopback ? "loopback" : "not loopback");
 }
 
 }  // namespace
@@ -74,6 +71,7 @@ std::string describe_role(const Role& role, const ExactInterface& exact, double 
   add("Vertices", describe_vertices(role, exact.mesh));
   add("Scheme", describe_scheme(role, start));
   add("Network", describe_connection(role.connection));
+  add("Meets in", role.connection.meeting_folder().string());
   for (const std::string& module : role.python_modules) add("Runs", "the Python action " + module);
   return table.text();
 }

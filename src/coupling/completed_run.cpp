@@ -47,8 +47,9 @@ Snapshot CompletedRun::read(std::size_t series, std::size_t step) const {
   if (series + 1 < series_.size()) return participant_->read(series, step);
   const RunSeries& exact = series_.back();
   Snapshot snapshot{exact.times[step], exact.name, exact.mesh};
+  // The region's cells come after the faces of its interface.
   DiscreteFields& part = snapshot.parts.emplace_back(
-      exact.mesh->subdomains[0], snapshot.time + options.shift.with_step(time_step), options,
+      exact.mesh->subdomains.back(), snapshot.time + options.shift.with_step(time_step), options,
       exact.name);
   part.points = part.subdomain->mesh.points;
   for (const auto& [quantity, source] : quantities_) {

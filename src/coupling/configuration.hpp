@@ -46,11 +46,16 @@ struct PreciceConfiguration {
 
   /// An entry <m2n:...>.
   struct Connection {
+    /// One participant leaves its address there for the other.
+    [[nodiscard]] std::filesystem::path meeting_folder() const {
+      return (absolute(directory) / "precice-run").lexically_normal();
+    }
+
     std::string kind;  ///< Such as "sockets"
     std::string acceptor;
     std::string connector;
-    std::string network;              ///< The network interface of sockets
-    std::filesystem::path directory;  ///< The acceptor leaves its address there.
+    std::string network;  ///< The network interface of sockets
+    std::filesystem::path directory;
   };
 
   struct Exchange {
@@ -103,6 +108,6 @@ std::string with_repeated_windows(std::string_view bytes);
 
 /// That copy has this text near its start.
 constexpr std::string_view mark_of_repeated_windows =
-    "Written by fsi-analytic couple --checkpoints";
+    "Written by fsi-analytic couple to test checkpoints";
 
 }  // namespace fsi_analytic

@@ -71,11 +71,10 @@ class Player {
           fmt::format("{} has not answered for {} s {}; if it is only slow, raise "
                       "--timeout",
                       role_.partner, options_.timeout, describe_moment()));
-    const auto& connection = role_.connection;
-    const auto folder = (absolute(connection.directory) / "precice-run").lexically_normal();
+    const std::filesystem::path folder = role_.connection.meeting_folder();
     std::error_code ignored;
-    const std::string address = connection.acceptor + "-" + connection.connector;
-    if (connection.acceptor == role_.name && !contains(address, "/")) {
+    // Whichever participant listens has left its address there, with its own name first.
+    if (const std::string address = role_.name + "-" + role_.partner; !contains(address, "/")) {
       remove_all(folder / address, ignored);  // It would mislead the next run.
       remove(folder, ignored);
     }

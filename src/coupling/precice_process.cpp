@@ -47,8 +47,7 @@ std::string last_words(std::FILE* log) {
   const off_t size = lseek(fileno(log), 0, SEEK_END);
   std::string text(std::clamp<off_t>(size, 0, most_bytes), ' ');
   if (pread(fileno(log), text.data(), text.size(), size - std::ssize(text)) < 0) return "";
-  static const Regex colour("\x1b\\[[0-9;]*m");
-  text = colour.replace(valid_utf8(text), "");
+  text = without_colours(text);
   constexpr std::string_view label = "ERROR:";
   if (const std::size_t error = text.rfind(label); error != std::string::npos)
     text.erase(0, error + label.size());
@@ -61,6 +60,11 @@ std::string last_words(std::FILE* log) {
 }
 
 }  // namespace
+
+std::string without_colours(const std::string& log) {
+  static const Regex colour("\x1b\\[[0-9;]*m");
+  return colour.replace(valid_utf8(log), "");
+}
 
 PreciceProcess::PreciceProcess(const std::string& library, double timeout, bool through_mpi)
     : timeout_(timeout) {

@@ -30,6 +30,9 @@ struct PreciceArguments {
   std::span<double> numbers{};
 };
 
+/// Removes the escape sequences with which preCICE colours its log, even in a file.
+std::string without_colours(const std::string& log);
+
 class PreciceProcess {
  public:
   /// Loads this library, or if the path is empty, searches for one. `timeout` is in seconds.

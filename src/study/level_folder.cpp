@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "case/json.hpp"
+#include "coupling/precice_process.hpp"
 #include "output/atomic_file.hpp"
 #include "study/placeholders.hpp"
 #include "support/encoding.hpp"
@@ -238,7 +239,7 @@ std::string end_of_log(const Path& log) {
   constexpr std::size_t most_lines = 15;
   std::ifstream file(log, std::ios::binary | std::ios::ate);
   file.seekg(std::max<std::streamoff>(0, file.tellg() - most_bytes));
-  std::string text(std::istreambuf_iterator<char>(file), {});
+  std::string text = without_colours(std::string(std::istreambuf_iterator<char>(file), {}));
   std::ranges::replace_if(
       text, [](unsigned char c) { return c < ' ' && c != '\n'; }, ' ');
   std::vector<std::string> lines = split(trim(text), '\n');

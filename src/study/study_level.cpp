@@ -290,7 +290,8 @@ LevelResults StudyLevel::measure(const ErrorOptions& reading, const Listener& li
   Measurement fields = measure_fields(paths, reading, listener);
   const Region played = other_than(coupling.tested_region());
   require_regions(fields.report, coupling.tested_region());
-  if (!fields.report.has(motion_of(played)) && fields.report.failures.empty()) {
+  if (!fields.report.has(motion_of(played)) && fields.report.failures.empty() &&
+      lies_on_our_mesh(fields.report, coupling.tested_region())) {
     // With the tested side's divisions, the diagnosis sees no mapping, which only couple can judge.
     MeshSpec spec = mesh_of(coupling.tested_region());
     spec.order = 2;
@@ -298,6 +299,14 @@ LevelResults StudyLevel::measure(const ErrorOptions& reading, const Listener& li
         fields, played, case_mesh(loaded_.model(), spec, played, false));
   }
   return {std::move(fields), std::move(coupling)};
+}
+
+/// A solver that makes its own mesh may take another symmetric part of the domain than ours.
+bool StudyLevel::lies_on_our_mesh(const ErrorReport& run, Region region) const {
+  constexpr double facets = 0.15;  // What the chords of a coarse tube can lose
+  const GivenMesh given = given_mesh(region);
+  return (given.is_used || given.share == 1) &&
+         std::abs(run.errors.at(motion_of(region)).covered - given.share) < facets * given.share;
 }
 
 Measurement StudyLevel::measure_fields(std::vector<Path> paths, ErrorOptions reading,

@@ -85,6 +85,7 @@ class StudyLevel {
   [[nodiscard]] std::string identity() const;
   [[nodiscard]] MeshSpec mesh_of(Region region) const;
   void write_meshes();
+  [[nodiscard]] bool lies_on_our_mesh(const ErrorReport& run, Region region) const;
   [[nodiscard]] Measurement measure_fields(std::vector<Path> paths, ErrorOptions reading,
                                            const Listener& listener) const;
 

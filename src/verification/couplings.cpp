@@ -24,10 +24,26 @@ void forget_exact_region(Diagnosis& diagnosis, Region exact) {
   diagnosis.history[slot(exact)].clear();
 }
 
-/// A lag of some steps, or a poor mapping, still converges. It is a fault only if it costs order.
-bool shrinks(const Finding& finding) {
+/// Such a finding comes from the configuration, and has no measured size.
+bool is_wrong_constraint(const Finding& finding) {
+  return (finding.fault == "interface.traction" || finding.fault == "interface.motion") &&
+         !finding.factor;
+}
+
+/// A lag of some steps or a poor mapping still converges, and on the same vertices any constraint
+/// is right. These are faults only if they cost order.
+bool may_be_harmless(const Finding& finding) {
   return finding.fault == "interface.lag" || finding.fault == "interface.mapping" ||
-         (finding.fault == "interface.traction" && !finding.factor);
+         is_wrong_constraint(finding);
+}
+
+/// What a checkpoint loses may shrink with the window, so any level can be the one to show it.
+const Diagnosis* with_lost_checkpoint(const VerdictOptions& options) {
+  for (const CouplingReport& level : options.couplings) {
+    if (std::ranges::count(level.diagnosis.findings, "run.checkpoint", &Finding::fault) > 0)
+      return &level.diagnosis;
+  }
+  return nullptr;
 }
 
 /// Returns whether the level before the finest has the same fault, and for a lag, of as many steps.
@@ -56,6 +72,56 @@ std::string describe_trend(const Finding& finding, const Diagnosis& before) {
   return " The factor stays from level to level, so it does not come from the vertices' area.";
 }
 
+/// It is true too if no order is expected.
+bool lacks_order(const Verification& study) {
+  return std::ranges::count(study.orders, Verdict::passed, &Check::outcome) <
+         std::max<std::ptrdiff_t>(std::ssize(study.orders), 1);
+}
+
+/// Whether the fields show a cause inside the participant. The exchanged data show only its effect.
+bool names_cause(const Diagnosis& of_fields) {
+  if (of_fields.findings.empty()) return false;
+  const std::string& fault = of_fields.findings[0].fault;
+  return of_fields.lasts || fault.starts_with("interface.") || fault == "time.order";
+}
+
+/// Replaces the findings with those in the exchanged data, if these matter to the verdict.
+void take_findings(Diagnosis& diagnosis, const Diagnosis& exchanged, const Verification& study) {
+  if (exchanged.findings.empty()) return;
+  const Finding& first = exchanged.findings[0];
+  const CouplingReport* before = coupling_of(study.level(study.sequence.size() - 2), study.options);
+  // The order that is expected of a load leaves room for a lag, but a claim of second order in time
+  // does not.
+  const std::optional<Assignment>& assignment = study.options.assignment;
+  const bool lasts =
+      !may_be_harmless(first) || (first.steps && assignment && assignment->time_order > 1);
+  if (!lasts && !lacks_order(study)) return;
+  if (first.steps && before != nullptr && !is_confirmed(first, before->diagnosis)) return;
+  diagnosis.findings = exchanged.findings;
+  diagnosis.lasts = lasts;
+  diagnosis.unexplained.clear();
+  diagnosis.remarks.clear();
+  if (before != nullptr) diagnosis.findings[0].advice += describe_trend(first, before->diagnosis);
+}
+
+/// The exact region has the participant's own divisions, so the fields show no sign of a mapping.
+void mention_mapping(Finding& finding) {
+  if (finding.fault == "space.order" && contains(finding.sentence, "interface."))
+    finding.advice =
+        "If couple has other vertices than the participant, the mapping may limit the order; "
+        "--matching rules that out. Or else look at how the adapter applies what it reads.";
+}
+
+/// Adds the factors that the fields have not measured.
+void take_factors(Diagnosis& diagnosis, const Diagnosis& exchanged) {
+  for (const Factor& factor : exchanged.factors) {
+    if (std::ranges::count(diagnosis.factors, factor.name, &Factor::name) > 0) continue;
+    constexpr double measured_well = 0.1;
+    if (factor.uncertainty < measured_well) diagnosis.covered.push_back(factor.name);
+    diagnosis.factors.push_back(factor);
+  }
+}
+
 }  // namespace
 
 const CouplingReport* coupling_of(const ErrorReport& run, const VerdictOptions& options) {
@@ -75,63 +141,35 @@ void add_exchanged_data(ErrorReport& run, const CouplingReport& coupling) {
 }
 
 Diagnosis with_coupling_findings(Diagnosis of_fields, const Verification& study) {
+  if (const Diagnosis* lost = with_lost_checkpoint(study.options))  // That spoils the fields too.
+    return {.findings = lost->findings, .lasts = true, .why_unmeasured = lost->why_unmeasured};
   const CouplingReport& finest = *coupling_of(study.finest(), study.options);
-  const CouplingReport* before = coupling_of(study.level(study.sequence.size() - 2), study.options);
+  const Diagnosis& exchanged = finest.diagnosis;
   Diagnosis diagnosis = std::move(of_fields);
   if (finest.completed) forget_exact_region(diagnosis, other_than(finest.tested_region()));
   const bool has_fields = !diagnosis.residuals.empty();
-  if (!has_fields && diagnosis.findings.empty()) diagnosis = {};
-  const Diagnosis& exchanged = finest.diagnosis;
-  const bool is_short = std::ranges::count(study.orders, Verdict::passed, &Check::outcome) <
-                        std::max<std::ptrdiff_t>(std::ssize(study.orders), 1);
+  if (!has_fields && diagnosis.findings.empty())
+    diagnosis = {.why_unmeasured = exchanged.why_unmeasured,
+                 .not_checked = {"the participant's own equations: they need its result files, in "
+                                 "a study"}};
 
-  // The fields show a cause inside the solver, of which the exchanged data show only the effect.
-  // But a lost checkpoint spoils the fields too.
-  const Finding* first = exchanged.findings.empty() ? nullptr : exchanged.findings.data();
-  const bool is_checkpoint = first != nullptr && first->fault == "run.checkpoint";
-  const bool is_named_by_fields =
-      !diagnosis.findings.empty() &&
-      (diagnosis.lasts || diagnosis.findings[0].fault.starts_with("interface.") ||
-       diagnosis.findings[0].fault == "time.order");
-  // The order that is expected of a load leaves room for a lag, but a claim of second order does
-  // not.
-  const std::optional<Assignment>& assignment = study.options.assignment;
-  const bool lasts =
-      first != nullptr &&
-      (!shrinks(*first) || (first->steps && assignment && assignment->time_order > 1));
-  const bool counts =
-      first != nullptr && (is_short || lasts) &&
-      (!first->steps || before == nullptr || is_confirmed(*first, before->diagnosis));
-  if (is_checkpoint || (counts && !is_named_by_fields)) {
-    diagnosis.findings = exchanged.findings;
-    diagnosis.lasts = lasts;
-    diagnosis.unexplained.clear();
-    diagnosis.remarks.clear();
-    if (before != nullptr)
-      diagnosis.findings[0].advice += describe_trend(*first, before->diagnosis);
+  if (names_cause(diagnosis)) {
+    const auto constraint = std::ranges::find_if(exchanged.findings, is_wrong_constraint);
+    Finding& first = diagnosis.findings[0];
+    if (constraint != exchanged.findings.end() && constraint->fault == first.fault)
+      first.advice.insert(0, constraint->sentence + ". ");
+    return diagnosis;
   }
-  if (is_checkpoint) diagnosis.factors.clear();
-
-  for (Factor factor : exchanged.factors) {
-    if (is_named_by_fields || std::ranges::count(diagnosis.factors, factor.name, &Factor::name) > 0)
-      continue;
-    constexpr double measured_well = 0.1;
-    if (factor.uncertainty < measured_well) diagnosis.covered.push_back(factor.name);
-    diagnosis.factors.push_back(std::move(factor));
-  }
-  if (diagnosis.factors.empty() && (is_checkpoint || !has_fields))
-    diagnosis.why_unmeasured = exchanged.why_unmeasured;
-  if (!has_fields && diagnosis.findings.empty() && is_short)
-    diagnosis.unexplained = exchanged.unexplained;
-  if (diagnosis.findings.empty() && is_short) {
+  for (Finding& finding : diagnosis.findings) mention_mapping(finding);
+  take_findings(diagnosis, exchanged, study);
+  take_factors(diagnosis, exchanged);
+  if (diagnosis.findings.empty() && lacks_order(study)) {
+    if (!has_fields) diagnosis.unexplained = exchanged.unexplained;
     // With result files, the advice to give them would be out of place.
     std::ranges::copy_if(
         exchanged.remarks, std::back_inserter(diagnosis.remarks),
         [&](const std::string& text) { return !has_fields || !contains(text, "result files"); });
   }
-  if (!has_fields)
-    diagnosis.not_checked = {
-        "the participant's own equations: they need its result files, in a study"};
   return diagnosis;
 }
 

@@ -44,6 +44,10 @@ def assert_works_alone(program):
     call(program, "mesh", "case.json", "-o", "mesh.vtu")
     call(program, "eval", "case.json", "mesh.vtu")
     assert Path("output/solution.pvd").exists()
+    # Only the installed program that loads preCICE can tell that this library is missing.
+    assert "preCICE 3 cannot be loaded: ./none.so" in call(
+        program, "couple", "case.json", ROOT / "tests/data/precice/two-fluid-meshes.xml",
+        "--play", "Wall", "--library", "./none.so", status=2)
 
 
 def test_cpp_c_and_fortran_through_find_package(prefix):

@@ -2,5 +2,5 @@
 
     python3 -m coupled fluid|wall [--mistake NAME] [--shape slab|tube] ARGUMENTS OF THE EXAMPLE
 
-`setup` writes configurations and runs the program, and is the only module that needs no preCICE.
+`setup` writes configurations and runs the program. The other modules load preCICE.
 """

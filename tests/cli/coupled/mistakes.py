@@ -3,8 +3,6 @@
 import os
 import time
 
-import numpy as np
-
 from pair.mistakes import planted_in
 from pair.mistakes.on_interface import pressure_load
 from pair.fluid import Fluid
@@ -63,9 +61,18 @@ class LostVelocity:
     state = ("time", "displacements")
 
 
-class NotFinite:
-    def write(self, data):
-        super().write(data * (np.nan if self.solver.time > 2.5 * self.problem.dt else 1))
+class LostTime:
+    """The checkpoint lacks the time, at which the solver takes its boundary data."""
+
+    state = ("velocities", "displacements")
+
+
+class OwnExactData:
+    """It reads nothing but takes the exact displacement, as a fluid that is set up alone would."""
+
+    def read(self, after):
+        nodes = self.solver.grid.nodes[:, self.solver.interface.nodes]
+        return self.problem.exact.solid.displacement(nodes.T, self.solver.time + after).T[:2]
 
 
 class Dies:
@@ -87,7 +94,8 @@ IN_ADAPTER = {"pressure-over-density": PressureOverDensity, "force-for-stress": 
               "increment-for-total": IncrementForTotal, "total-for-increment": TotalForIncrement,
               "increment-as-total": IncrementAsTotal, "read-at-start": ReadAtStart,
               "read-in-middle": ReadInMiddle, "lost-velocity": LostVelocity,
-              "not-finite": NotFinite, "dies": Dies, "hangs": Hangs}
+              "lost-time": LostTime, "own-exact-data": OwnExactData,
+              "dies": Dies, "hangs": Hangs}
 
 
 def with_mistake(adapter, name):

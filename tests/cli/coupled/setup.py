@@ -1,4 +1,4 @@
-"""Couplings between `couple` and a participant, for the tests and for scripts/coupling-study.py."""
+"""Couplings between `couple` and a participant, or between both participants."""
 
 import functools
 import json
@@ -7,10 +7,12 @@ import re
 import shlex
 import subprocess
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-from program import PROGRAM, ROOT, solver_environment
+import pytest
+
+from program import PROGRAM, ROOT, case, run, solver_environment
 
 EXAMPLE = ROOT / "examples/precice"
 PARTICIPANT = [sys.executable, "-B", "-m", "coupled"]
@@ -18,17 +20,18 @@ PARTICIPANT = [sys.executable, "-B", "-m", "coupled"]
 
 @functools.cache
 def find_library():
-    """Returns $PRECICE_LIBRARY, or else the library that .ci/run installs, or else None."""
+    """Returns $PRECICE_LIBRARY, or the library that .ci/run installs, or else an empty text."""
     prefix = subprocess.run([ROOT / "scripts/conda-prefix", "--if-installed", "precice=3"],
                             capture_output=True, text=True).stdout.strip()
-    return os.environ.get("PRECICE_LIBRARY") or (f"{prefix}/lib/libprecice.so.3" if prefix else None)
+    return os.environ.get("PRECICE_LIBRARY") or (prefix and f"{prefix}/lib/libprecice.so.3")
+
+
+needs_precice = pytest.mark.skipif(not find_library(), reason="preCICE is not installed")
 
 
 def environment():
     variables = solver_environment(Path.cwd())
-    # preCICE starts MPI, whose transports would otherwise listen on every network interface.
-    return variables | {"PRECICE_LIBRARY": find_library() or "", "UCX_TLS": "self",
-                        "UCX_NET_DEVICES": "lo", "FI_PROVIDER": "tcp", "FI_TCP_IFACE": "lo",
+    return variables | {"PRECICE_LIBRARY": find_library(),
                         "PYTHONPATH": f"{variables['PYTHONPATH']}{os.pathsep}{ROOT}/tests/cli"}
 
 
@@ -36,14 +39,14 @@ def environment():
 class Coupling:
     """The example's configuration with some changes, and the participant that is tested in it."""
 
-    side: str = "fluid"
+    side: str = "fluid"  # Or "wall", or "pair" for both without `couple`
     preset: str = "channel-peristaltic"
     load: str = "Stress"
     motion: str = "Displacement"
     mapping: str = "rbf"
     constraint: str = ""  # That of the load; by default it is the right one.
     scheme: str = "serial-implicit"
-    first: str = "Fluid"
+    first: str = "Solid"
     matching: bool = False
     shape: str = ""
     mistake: str = ""
@@ -52,6 +55,7 @@ class Coupling:
     edits: tuple = ()  # Pairs of a pattern in the configuration and its replacement
     keys: tuple = ("time.end=0.25", "time.steps=8")
     divisions: str = "8,2,2"
+    checkpoints: bool = False  # Whether the configuration is the copy that tests them
 
     def configuration(self):
         text = (EXAMPLE / "precice-config.xml").read_text()
@@ -60,14 +64,16 @@ class Coupling:
                  ('(direction="write".*)consistent', rf"\1{constraint}"),
                  ("serial-implicit", self.scheme),
                  ('dimensions="2"', f'dimensions="{3 if self.shape else 2}"')]
+        if constraint == "conservative":  # A smoother basis would magnify the forces' rounding.
+            edits.append(('(conservative.*\n.*)c6', r"\1c2"))
         if self.shape == "tube":
             edits.append((' y-dead="true"', ""))
         if self.mapping != "rbf":
             edits.append((r'(?s)<mapping:\S+ (.*?constraint="\w+").*?</mapping:\S+>',
                           rf"<mapping:{self.mapping} \1 />"))
-        if self.first == "Solid":  # A serial scheme accelerates the data of the second.
-            edits += [('first="Fluid" second="Solid"', 'first="Solid" second="Fluid"'),
-                      (f'(<data name=|measure data=)"{self.motion}"', rf'\1"{self.load}"')]
+        if self.first == "Fluid":  # A serial scheme accelerates the data of the second.
+            edits += [('first="Solid" second="Fluid"', 'first="Fluid" second="Solid"'),
+                      (f'(<data name=|measure data=)"{self.load}"', rf'\1"{self.motion}"')]
         if self.scheme.endswith("explicit"):
             edits.append((r"(?s)<max-iterations.*</acceleration:\S+>", ""))
         for pattern, replacement in [*edits, *self.edits]:
@@ -77,6 +83,8 @@ class Coupling:
 
     def commands(self):
         """Returns those of the participant and of `couple`, with the placeholders of `study`."""
+        if self.side == "pair":
+            return [replace(self, side=side).commands()[0] for side in ("fluid", "wall")]
         own, other = ("fluid", "solid") if self.side == "fluid" else ("solid", "fluid")
         participant = [*PARTICIPANT, self.side, f"--load={self.load}", f"--motion={self.motion}",
                        *self.options, *(f"--{key}={getattr(self, key)}"
@@ -86,19 +94,25 @@ class Coupling:
                 f"{shlex.join(couple)} {{case}} {{precice}} --mesh {{{other}_mesh}} "
                 "--json {out}/couple.json"]
 
-    def call_study(self, *options, commands=None):
+    def call_study(self, *options):
         Path("config.xml").write_text(self.configuration())
-        arguments = [PROGRAM, "study", ROOT / f"cases/{self.preset}.json", "--precice=config.xml",
+        if self.checkpoints:
+            run("couple", case(self.preset), "config.xml", "--play=Solid", "--dry-run",
+                "--checkpoints=copy.xml")
+            Path("copy.xml").replace("config.xml")
+        if self.shape == "tube":  # The participant's own files hold only a plane.
+            options = (*options, "--result=out/couple.json")
+        arguments = [PROGRAM, "study", case(self.preset), "--precice=config.xml",
                      "--order=2", "--time-order=2", f"--divisions={self.divisions}",
                      "--part=" + ("quarter" if self.shape == "tube" else "half"),
                      *(f"--set={key}" for key in self.keys), *["--matching"] * self.matching,
-                     *(f"--run={command}" for command in commands or self.commands()), *options]
+                     *(f"--run={command}" for command in self.commands()), *options]
         return subprocess.run(arguments, env=environment(), capture_output=True, text=True,
                               timeout=3600)
 
-    def study(self, *options, commands=None):
+    def study(self, *options):
         """Returns the report, with what was printed under "text"."""
-        result = self.call_study(*options, commands=commands)
+        result = self.call_study(*options)
         assert result.returncode in (0, 1), result.stdout + result.stderr
         return json.loads(Path("study/report.json").read_text()) | {
             "text": result.stdout + result.stderr}
