@@ -12,6 +12,7 @@ fsi_analytic_layer(case PUBLIC fsi_solution nlohmann_json::nlohmann_json)
 target_compile_options(fsi_solution PRIVATE -ffp-contract=off -Wno-psabi)
 # But these run at every quadrature point, in `error` and in solvers, and have no such sums.
 set_source_files_properties(solution/profile.cpp solution/peristaltic/peristaltic_instant.cpp
+  solution/peristaltic/patch_look_up.cpp
   solution/manufactured/fluid_instant.cpp solution/manufactured/wall_instant.cpp PROPERTIES
   COMPILE_OPTIONS -ffp-contract=fast SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON)
 # Many derivatives are zero, and these let the compiler drop their terms. The file tests for no NaN.

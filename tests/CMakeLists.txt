@@ -28,7 +28,7 @@ set(parsers coupling/configuration coupling/role
   formats/scanner formats/csv/points formats/csv/rows formats/openfoam/foam_file
   formats/gmsh/builder formats/gmsh/data_sections formats/gmsh/reader formats/gmsh/types
   formats/calculix/cards formats/calculix/element_types formats/calculix/frd
-  formats/calculix/inp_reader formats/su2/reader
+  formats/calculix/inp_reader formats/su2/reader formats/ensight/case_file formats/ensight/layout
   formats/vtk/decode formats/vtk/usual_vtu formats/xdmf/checkpoint
   formats/xdmf/data_item formats/xdmf/document formats/xdmf/grid formats/xdmf/reader
   mesh/faces mesh/coincidence mesh/reshape mesh/mesh mesh/element/element mesh/element/node_order

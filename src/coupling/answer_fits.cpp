@@ -48,10 +48,13 @@ FitData data_on_loads(const Answers& answers) {
       [](const FluidOnWall& at) { return -norm(at.area) * (at.stress * at.normal); },
       [](const FluidOnWall& at) { return at.load() / norm(at.area); },
       [](const FluidOnWall& at) { return norm(at.area) * at.load(); }};
+  const bool is_force = answers.role.read.kind == DataKind::force;
   const std::vector<Column> columns = answers.columns([&](const TimeWindow& window) {
     std::vector<VertexValues> sets = answer_and_earlier_data(answers, window);
     std::ranges::move(answers.exact.loads(answers.role.read.kind, window.end, forms),
                       std::back_inserter(sets));
+    sets.push_back(answers.exact.values(is_force ? DataKind::stress : DataKind::force, window.start,
+                                        window.end));
     return sets;
   });
   const Column& exact = columns[2];
@@ -75,6 +78,15 @@ FitData data_on_loads(const Answers& answers) {
          "Forces are integrals over the deformed interface, and a stress is per deformed area. If "
          "yours is meant to be per undeformed area, give --load nominal-stress.",
          columns[4 + i] - exact, true});
+  // On our own vertices, whose areas differ, this mistake is no uniform factor.
+  data.candidates.push_back(
+      {"interface.traction",
+       fmt::format("{} seems to write {} into {}", answers.role.partner,
+                   is_force ? "stresses for forces" : "forces for stresses",
+                   answers.role.read.data),
+       "A vertex's force is the stress times its share of the area. If your name means the other, "
+       "say so with --load.",
+       columns.back() - exact, true});
   return data;
 }
 

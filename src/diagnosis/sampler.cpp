@@ -19,7 +19,7 @@ namespace {
 const Rule& rule_for(const Element& element) {
   static Memo<const Element*, Rule> known;
   return known.get(&element, [&] {
-    return compact_rule(element.shape, element.order + (element.dimension() == 3 ? 1 : 2));
+    return gauss_rule(element.shape, element.order + (element.dimension() == 3 ? 1 : 2));
   });
 }
 

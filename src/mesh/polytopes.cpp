@@ -66,14 +66,17 @@ CellMeasure measure_cell(const Mesh& mesh, Index cell) {
   const int dimension = element.dimension();
   double size = 0;
   Vec3 moment{};
+  Range stretches;
   for (std::size_t q = 0; q < basis.points; ++q) {
     const Vec3 area = cross(map.tangent(0, q), map.tangent(1, q));
     const double stretch = dimension == 3 ? std::abs(dot(area, map.tangent(2, q)))
                                           : norm(dimension == 2 ? area : map.tangent(0, q));
     size += rule.weights[q] * stretch;
     moment += rule.weights[q] * stretch * map.offset(q);
+    stretches.add(stretch);
   }
-  return {size, size > 0 ? origin + moment / size : origin};
+  if (!(size > 0)) return {size, origin};
+  return {size, origin + moment / size, stretches.width() / (stretches.low + stretches.high)};
 }
 
 std::vector<CellMeasure> measure_cells(const Mesh& mesh) {
@@ -86,9 +89,10 @@ std::vector<CellMeasure> measure_cells(const Mesh& mesh) {
   const SplitMesh split = split_polytopes(mesh);
   for (Index cell = 0; cell < split.mesh.cell_count(); ++cell) {
     const CellMeasure part = measure_cell(split.mesh, cell);
-    auto& [size, centroid] = measures[split.parents[cell]];
-    size += part.size;
-    centroid += (size > 0 ? part.size / size : 1) * (part.centroid - centroid);
+    CellMeasure& whole = measures[split.parents[cell]];
+    whole.size += part.size;
+    whole.centroid +=
+        (whole.size > 0 ? part.size / whole.size : 1) * (part.centroid - whole.centroid);
   }
   return measures;
 }

@@ -25,6 +25,9 @@ SplitMesh split_polytopes(const Mesh& mesh);
 struct CellMeasure {
   double size = 0;  ///< The volume, area or length, with the cell's curvature; never negative.
   Vec3 centroid{};
+  /// How far the map from the reference cell is from an affine one: the range of its Jacobian's
+  /// determinant over the sum of its extremes, from 0 to 1. It is not set for polytopes.
+  double distortion = 0;
 };
 /// Not for polytopes.
 CellMeasure measure_cell(const Mesh& mesh, Index cell);

@@ -1,6 +1,5 @@
 #include "norms/cell_integrals.hpp"
 
-#include <map>
 #include <memory>
 #include "norms/cell_block.hpp"
 
@@ -70,40 +69,18 @@ void add_field(Totals& totals, Quantity quantity, const CellBlock& block, const 
   block.add_vector(totals, coefficients, values, gradients);
 }
 
-/// The cells that have each element and number of Gauss points, in the order in which those first
-/// occur.
-std::vector<std::pair<const PackedRule*, std::vector<Index>>> cells_by_rule(
-    const Subdomain& subdomain, Index first, Index count) {
-  const Mesh& mesh = subdomain.elements();
-  const auto kind_of = [&](Index cell) {
-    return std::tuple(mesh.types[cell], mesh.offsets[cell + 1] - mesh.offsets[cell],
-                      subdomain.gauss_points[cell]);
-  };
-  std::vector<std::pair<const PackedRule*, std::vector<Index>>> groups;
-  for (Index cell = first; cell < first + count; ++cell) {
-    auto group = std::ranges::find(groups, kind_of(cell),
-                                   [&](const auto& known) { return kind_of(known.second[0]); });
-    if (group == groups.end())
-      group = groups.insert(group,
-                            {&packed_rule(mesh.element(cell), subdomain.gauss_points[cell]), {}});
-    group->second.push_back(cell);
-  }
-  return groups;
-}
-
 class Integrator {
  public:
-  Integrator(const Model& model, const DiscreteFields& discrete, std::span<const Vec3> points,
-             std::span<const NodalField> fields)
-      : model_(model),
-        discrete_(discrete),
-        points_(points),
-        fields_(fields),
-        instant_(model.at(discrete.subdomain->region, discrete.time, discrete.conventions)),
-        totals_(fields.size()),
-        coefficients_(fields.size()) {
-    block_.revolved_about = discrete.subdomain->revolved_about;
-    for (const NodalField& field : fields) {
+  explicit Integrator(const Integrand& integrand)
+      : model_(integrand.model),
+        discrete_(integrand.discrete),
+        points_(integrand.points),
+        fields_(integrand.fields),
+        instant_(model_.at(discrete_.subdomain->region, discrete_.time, discrete_.conventions)),
+        totals_(fields_.size()),
+        coefficients_(fields_.size()) {
+    block_.revolved_about = discrete_.subdomain->revolved_about;
+    for (const NodalField& field : fields_) {
       if (traits(field.quantity).field == Field::stress) continue;
       wanted_.add(traits(field.quantity).field);
       wanted_.add(gradient_of(traits(field.quantity).field));
@@ -165,14 +142,13 @@ class Integrator {
 
 }  // namespace
 
-std::vector<Sums> integrate_cells(const Model& model, const DiscreteFields& discrete,
-                                  std::span<const Vec3> points, std::span<const NodalField> fields,
-                                  Index first, Index count) {
-  Integrator integrator(model, discrete, points, fields);
-  for (const auto& [rule, cells] : cells_by_rule(*discrete.subdomain, first, count)) {
-    for (std::size_t i = 0; i < cells.size(); i += lanes)
-      integrator.add(*rule, std::span(cells).subspan(i, std::min(lanes, cells.size() - i)));
-  }
+std::vector<Sums> integrate_cells(const Integrand& integrand, std::span<const Index> cells,
+                                  int degree) {
+  const PackedRule& rule =
+      packed_rule(integrand.discrete.subdomain->elements().element(cells[0]), degree);
+  Integrator integrator(integrand);
+  for (std::size_t i = 0; i < cells.size(); i += lanes)
+    integrator.add(rule, cells.subspan(i, std::min(lanes, cells.size() - i)));
   return integrator.sums();
 }
 

@@ -15,13 +15,20 @@ struct NodalField {
   std::span<const double> values;
   double offset = 0;  ///< About a pressure's mean error, which is kept out of the squares.
   std::span<double> by_cell{};  ///< If given, gets the integral of |e - offset|² over each element.
+  double peak_at_nodes = 0;     ///< The largest |e - offset| there.
 };
 
-/// The sums for each field over `count` elements from `first`, with these node positions.
-/// Under `discrete.against_interpolant` the fields are differences already, and are held against
-/// zero.
-std::vector<Sums> integrate_cells(const Model& model, const DiscreteFields& discrete,
-                                  std::span<const Vec3> points, std::span<const NodalField> fields,
-                                  Index first, Index count);
+/// The errors to integrate, at these positions of the nodes. Under `discrete.against_interpolant`
+/// the fields are differences already, and are held against zero.
+struct Integrand {
+  const Model& model;
+  const DiscreteFields& discrete;
+  std::span<const Vec3> points;
+  std::vector<NodalField> fields;
+};
+
+/// Returns the sums for each field over some elements of one kind, by a rule of this degree.
+std::vector<Sums> integrate_cells(const Integrand& integrand, std::span<const Index> cells,
+                                  int degree);
 
 }  // namespace fsi_analytic

@@ -2,7 +2,7 @@
 
 #include <deque>
 
-#include "norms/cell_integrals.hpp"
+#include "norms/rule_choice.hpp"
 #include "parallel/threads.hpp"
 
 namespace fsi_analytic {
@@ -46,7 +46,33 @@ Sums compare_at(const Model& model, const DiscreteFields& discrete, const FieldV
   return sums;
 }
 
-/// Continues the nodes and values into polytopes, and shares the elements among the threads.
+/// Shares the elements among the threads, in pieces that do not depend on how many those are.
+std::vector<Sums> integrate_batches(const Integrand& integrand) {
+  constexpr std::size_t piece_size = 1024;
+  const std::vector<CellBatch>& batches = integrand.discrete.subdomain->batches;
+  std::vector<int> degrees(batches.size());
+  parallel_for(batches.size(), 1, [&](std::size_t i, std::size_t /*count*/) {
+    degrees[i] = choose_degree(integrand, batches[i]);
+  });
+  std::vector<std::pair<std::span<const Index>, int>> pieces;
+  for (std::size_t i = 0; i < batches.size(); ++i) {
+    const std::span<const Index> cells = batches[i].cells;
+    for (std::size_t first = 0; first < cells.size(); first += piece_size)
+      pieces.emplace_back(cells.subspan(first, std::min(piece_size, cells.size() - first)),
+                          degrees[i]);
+  }
+  std::vector<std::vector<Sums>> parts(pieces.size());
+  parallel_for(pieces.size(), 1, [&](std::size_t i, std::size_t /*count*/) {
+    parts[i] = integrate_cells(integrand, pieces[i].first, pieces[i].second);
+  });
+  std::vector<Sums> sums(integrand.fields.size());
+  for (const auto& part : parts) {
+    for (std::size_t i = 0; i < sums.size(); ++i) sums[i].add(part[i]);
+  }
+  return sums;
+}
+
+/// Continues the nodes and values into polytopes first.
 std::vector<Sums> integrate(const Model& model, const DiscreteFields& discrete,
                             std::vector<NodalField> fields) {
   const Subdomain& subdomain = *discrete.subdomain;
@@ -63,17 +89,7 @@ std::vector<Sums> integrate(const Model& model, const DiscreteFields& discrete,
         reinterpret_cast<const Vec3*>(extend({points.data()->data(), 3 * points.size()}).data()),
         subdomain.split->mesh.points.size()};
   }
-  const std::size_t cells = subdomain.elements().types.size();
-  std::vector<std::vector<Sums>> parts((cells + comparison_grain - 1) / comparison_grain);
-  parallel_for(cells, comparison_grain, [&](std::size_t first, std::size_t count) {
-    parts[first / comparison_grain] = integrate_cells(
-        model, discrete, points, fields, static_cast<Index>(first), static_cast<Index>(count));
-  });
-  std::vector<Sums> sums(fields.size());
-  for (const auto& part : parts) {
-    for (std::size_t i = 0; i < sums.size(); ++i) sums[i].add(part[i]);
-  }
-  return sums;
+  return integrate_batches({model, discrete, points, std::move(fields)});
 }
 
 /// The error is the interpolant of the nodal differences, and the solution that of the exact
@@ -162,8 +178,8 @@ std::vector<FieldError> compare(const Model& model, const DiscreteFields& discre
       const Sums& at_nodes = comparison.at_sites =
           compare_at(model, discrete, field, discrete.points);
       comparison.over_cells = {.range = at_nodes.range, .exact_peak = at_nodes.exact_peak};
-      nodal.push_back({field.quantity, field.values,
-                       is_pressure(field.quantity) ? at_nodes.range.middle() : 0});
+      const double offset = is_pressure(field.quantity) ? at_nodes.range.middle() : 0;
+      nodal.push_back({field.quantity, field.values, offset, {}, at_nodes.peak(offset)});
     }
   }
   if (nodal.empty()) return all;

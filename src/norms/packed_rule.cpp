@@ -7,8 +7,8 @@
 namespace fsi_analytic {
 namespace {
 
-PackedRule pack_rule(const Element& element, int n) {
-  const Rule rule = compact_rule(element.shape, n);
+PackedRule pack_rule(const Element& element, int degree) {
+  const Rule rule = compact_rule(element.shape, degree);
   const Tabulation basis = tabulate(element, rule.points);
   PackedRule packed{basis.nodes, element.dimension(),
                     element.shape == Shape::tetrahedron && element.order == 2 && basis.nodes == 10};
@@ -57,9 +57,9 @@ void PackedRule::gather(std::vector<Pack>& coefficients, const double* values, s
   gather_lanes(*this, coefficients.data(), values, width, cells, offset);
 }
 
-const PackedRule& packed_rule(const Element& element, int n) {
+const PackedRule& packed_rule(const Element& element, int degree) {
   static Memo<std::pair<const Element*, int>, PackedRule> known;
-  return known.get({&element, n}, [&] { return pack_rule(element, n); });
+  return known.get({&element, degree}, [&] { return pack_rule(element, degree); });
 }
 
 }  // namespace fsi_analytic

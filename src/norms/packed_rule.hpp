@@ -68,7 +68,7 @@ struct PackedRule {
   }
 };
 
-/// Of degree 2n - 1. Computed on first use; the reference stays valid.
-const PackedRule& packed_rule(const Element& element, int n);
+/// Computed on first use; the reference stays valid.
+const PackedRule& packed_rule(const Element& element, int degree);
 
 }  // namespace fsi_analytic

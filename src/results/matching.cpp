@@ -143,8 +143,8 @@ Source chosen_source(const std::vector<Source>& sources, Quantity quantity,
         composed_of(sources, split_components(sources, wanted))}) {
     auto source = best_source(candidates, quantity, [](const Source& /*each*/) { return 1; });
     if (!source) continue;
-    // Who lists six entries has put them in order. For other numbers no one order is prescribed.
-    if (source->parts.size() == 6 && contains(source->name, ",") && source->layout.empty())
+    // Who picks six entries of an array has put them in order, and the fit must not undo that.
+    if (source->parts.size() == 6 && source->parts[0].component && source->layout.empty())
       source->layout = tensor_layouts(6).front();
     return *source;
   }

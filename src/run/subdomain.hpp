@@ -6,6 +6,7 @@
 
 #include "domain/domain.hpp"
 #include "mesh/polytopes.hpp"
+#include "run/cell_batches.hpp"
 #include "run/quantity.hpp"
 
 namespace fsi_analytic {
@@ -35,8 +36,8 @@ struct Subdomain : RegionMesh {
   Support support;
   std::size_t block;
   std::optional<SplitMesh> split;
-  std::vector<std::uint8_t> gauss_points;  ///< Their number in each direction, for each element.
-  bool under_integrated = false;           ///< Some cells would need more than the most we take.
+  std::vector<CellBatch> batches;  ///< Of the elements.
+  bool under_integrated = false;   ///< Some cells would need more than the most we take.
   double depth = 1;  ///< Integrals over a 3D mesh of a 2D case are divided by its depth.
   const Placement* revolved_about = nullptr;  ///< It is set only for an axisymmetric mesh.
   CellSizes sizes;

@@ -25,6 +25,7 @@ class FieldSet {
   [[nodiscard]] constexpr bool is_within(FieldSet other) const {
     return (bits_ & ~other.bits_) == 0;
   }
+  friend auto operator<=>(FieldSet, FieldSet) = default;
 
  private:
   unsigned bits_ = 0;

@@ -63,9 +63,6 @@ def test_a_channels_stress_in_each_layout(name, entries, numbered):
     arrays = {f"stress{k + 1}": column for k, column in enumerate(columns.T)}
     for title, values in (arrays if numbered else {"stress": columns}).items():
         grids.add_array(grid.GetPointData(), title, values)
-    if numbered and len(entries) == 6:  # Their order is unknown.
-        assert "stress6" in refusal("error", case(name), grids.write(grid, "r.vtu"), "--time", TIME)
-        return
     assert measure(case(name), grid)["solid.stress"]["l2_relative"] == pytest.approx(0.5, abs=2e-3)
 
 
@@ -107,9 +104,8 @@ def test_nine_entries_that_are_named_by_row_and_column():
     assert any("leaves solid.stress as it is" in text for text in found["warnings"])
 
 
-@pytest.mark.parametrize("entries", [[0, 1, 2, 4, 5, 8], [0, 4, 8, 5, 2, 1], [0, 4, 8, 1, 2, 5]],
-                         ids=["OpenFOAM", "Voigt", "Abaqus"])
-def test_the_hint_for_another_order_of_six_entries_works(entries):
+def test_the_hint_for_another_order_of_six_entries_works():
+    entries = [8, 0, 4, 2, 1, 5]  # No writer that we know has this order.
     grid, stress = exact_stress(WAVE, "--divisions=16,1,3,4")
     grids.add_array(grid.GetPointData(), "stress", stress[:, entries])
     hint, = report("error", WAVE, grids.write(grid, "result.vtu"), "--time", TIME)["hints"]

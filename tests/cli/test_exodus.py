@@ -67,6 +67,11 @@ def test_each_container_is_read_and_refused_when_cut(sample, container):
         assert re.match("error: run.e: .*truncated", sample.refusal("run.e"))
 
 
+@pytest.mark.parametrize("name", ["run.n", "run.nem", "run.exoII", "run.h5"])
+def test_it_is_known_under_its_other_names(sample, name):
+    sample.assert_same(write_exodus(name, sample, container="NETCDF4"))
+
+
 def test_continuations_and_ranks_are_one_run(sample):
     Path("out").mkdir()
     owners = np.arange(len(sample.cells)) * 3 // len(sample.cells)
@@ -191,3 +196,35 @@ def test_our_mesh_is_the_same_in_vtks_reader_and_in_ours(path, options):
         np.testing.assert_allclose(*(np.sort(table[:, 2:], axis=0) for table in tables), atol=1e-12)
     errors = [report("error", path, folder)["errors"]["fluid.velocity"] for folder in ("e", "msh")]
     assert errors[0]["l2"] == pytest.approx(errors[1]["l2"], rel=1e-9)
+
+
+@pytest.mark.parametrize("cells, kind, shift", [
+    ("tri", "TRI3", 0), ("tri", "TRI3", 2), ("tri", "TRISHELL3", 2), ("quad", "QUAD4", 0),
+    ("quad", "SHELL4", 2)])
+def test_the_edges_of_flat_elements_in_space_are_numbered_in_either_way(cells, kind, shift):
+    """With three coordinates, the standard counts a shell's or a triangle's two faces first."""
+    run("mesh", CHANNEL, "-o", "plane.e", f"--cells={cells}", "--divisions=3,4,2")
+    Path("space.e").write_bytes(Path("plane.e").read_bytes())
+    with netCDF4.Dataset("space.e", "a") as file:
+        file.createVariable("coordz", "f8", file["coordx"].dimensions)[:] = 0
+        for name, variable in file.variables.items():
+            if name.startswith("connect"):
+                variable.elem_type = kind
+            if name.startswith("side_ss"):
+                variable[:] += shift
+    for name in ("plane", "space"):
+        run("eval", CHANNEL, f"{name}.e", "-o", name, "--boundary=fluid_inlet=fluid_inlet",
+            "--set=time.steps=1")
+    table = "traction/fluid_inlet.csv"
+    assert Path("space", table).read_text() == Path("plane", table).read_text()
+
+
+def test_a_vector_in_one_variable_as_meshio_writes_it(sample):
+    with netCDF4.Dataset(write_exodus("run.e", sample, container="NETCDF4"), "a") as file:
+        file["name_nod_var"][0] = netCDF4.stringtoarr("velocity", 33)
+        file["name_nod_var"][1] = netCDF4.stringtoarr("other", 33)
+        file.renameVariable("vals_nod_var1", "unused")
+    with netCDF4.Dataset("run.e", "a") as file:
+        shape = [*file["unused"].dimensions, file.createDimension("three", 3)]
+        file.createVariable("vals_nod_var1", "f8", shape)[:] = list(map(sample.velocity, TIMES))
+    sample.assert_same("run.e")

@@ -42,6 +42,28 @@ def test_the_case_has_the_flow_rate(preset, text):
         assert found == pytest.approx(flow(t), abs=1e-7)
 
 
+def table(heading, row):
+    return heading + "".join(row.format(n=n, t=n * PERIOD / 20, q=flow(n * PERIOD / 20)) + "\n"
+                             for n in range(20))
+
+
+@pytest.mark.parametrize("text, options", [
+    (table("Flow [ml/s],Time [s]\n", "{q},{t}"), []), (table("", "{q} {t}"), []),
+    (table("step;time;pressure;Q\n", "{n};{t};7;{q}"), []),
+    (table(",t,q\n", "{n},{t},{q}"), []), (table("0,1\n", "{t},{q}"), []),
+    (table(",0,1\n", "{n},{t},{q}"), []), (table("# p t flow\n", "7 {t} {q}"), []),
+    (table("", "{n},{q},{t}"), ["--columns=3,2"]),
+    (table("t,Q in,Q out\n", "{t},7,{q}"), ["--columns=t,Q out"])])
+def test_the_columns_may_be_more_and_in_any_order(text, options):
+    Path("plain.csv").write_text(table("", "{t},{q}"))
+    Path("flow.csv").write_text(text)
+    drives = []
+    for name, choice in (("plain", []), ("flow", options)):
+        run("init", f"--flow-rate={name}.csv", "--harmonics=4", "-o", f"{name}.json", *choice)
+        drives.append(fsi_analytic.load(f"{name}.json").parameters["pressure_gradient"])
+    assert drives[0] == drives[1]
+
+
 def test_the_misfit_is_that_of_the_harmonic_left_out():
     Path("flow.csv").write_text(OPEN)
     share = 20 / np.sqrt(2) / flow(np.arange(20) * PERIOD / 20).max()
@@ -60,6 +82,7 @@ def test_the_note_gives_the_other_period_of_a_flow_that_is_level_at_both_ends():
 @pytest.mark.parametrize("text, options, words", [
     (OPEN, ["--harmonics", 10], "--harmonics 9 or fewer"), (OPEN + "1,n/a\n", [], "line 21"),
     (OPEN.replace("\n", ",1\n"), [], "3 columns"), (OPEN + OPEN, [], "does not increase"),
+    (table("t,Q in,Q out\n", "{t},7,{q}"), [], "--columns"), (OPEN, ["--columns=1,3"], "none of"),
     ("n/a,3\n" + OPEN, [], "no time"), ("", [], "no row"), (OPEN, ["tube-wave"], "shear family"),
     (OPEN, sets(pressure_gradient__period=800), "units"),
     (OPEN, ["-f", "-o", "flow.csv"], "is the waveform")])

@@ -63,6 +63,15 @@ def test_steps_and_partitions(polydata, shared):
     sample.assert_same("run.vtkhdf")
 
 
+@pytest.mark.parametrize("shared", ["cells", "none"])
+def test_steps_whose_part_offsets_stay_zero_as_in_vtk_9_5(shared):
+    sample = make_run()
+    with h5py.File(write_vtkhdf(sample, shared=shared), "a") as file:
+        del file["VTKHDF/Steps/NumberOfParts"]
+        file["VTKHDF/Steps/PartOffsets"][:] = 0
+    sample.assert_same("run.vtkhdf")
+
+
 def test_one_instant_is_what_vtk_reads():
     sample = make_run("--order=2")
     reader = vtk.vtkHDFReader()

@@ -196,7 +196,7 @@ def test_a_damaged_file_is_refused(sample, old, new, cause):
 
 def test_truncated_data_and_a_data_file_alone_are_refused(sample):
     write_with_meshio(sample, "triangle6")
-    assert "give the .xdmf file" in sample.refusal("run.h5")
+    assert "If an .xdmf or .xmf file describes it, give that" in sample.refusal("run.h5")
     os.truncate("run.h5", os.path.getsize("run.h5") - 8)
     assert re.search("run.h5: .*truncated", sample.refusal("run.xdmf"))
 
@@ -230,3 +230,45 @@ def test_a_study_runs_on_xdmf(sample):
 def test_a_lone_instant_at_the_default_time_takes_the_users(sample):
     save(temporal(lambda _: mesh_elements(sample) + fields(sample, 0.2), [0]))
     assert sample.errors("run.xdmf", "--time=0.2") == sample.errors_in_vtu("--time=0.2")
+
+
+@pytest.mark.parametrize("attributes, place", [
+    ('Format="HDF5"', "run.h5:/p{step}"), ('Format="H5" Type="Double"', "run.h5:/p{step}"),
+    ('Format="hdf" NumberType="Double"', "FILE:run.h5:/p{step}"),
+    ('Format="HDF"', "run.h5:/all|{step} 0:1 1:1 {nodes}:4 {nodes}")])
+def test_the_other_spellings_of_a_data_item(sample, attributes, place):
+    nodes = len(sample.points)
+    with h5py.File("run.h5", "w") as file:
+        file["all"] = [sample.pressure(time) for time in TIMES]
+        file.update({f"p{step}": sample.pressure(time) for step, time in enumerate(TIMES)})
+
+    def step(time):
+        text = place.format(step=TIMES.index(time), nodes=nodes)
+        item = f'<DataItem Dimensions="{nodes}" Precision="8" {attributes}>{text}</DataItem>'
+        return (mesh_elements(sample) + fields(sample, time, ["velocity"])
+                + attribute("pressure", item))
+
+    sample.assert_same(save(temporal(step)))
+
+
+def test_parts_that_repeat_the_whole_as_in_kratos_count_once(sample):
+    def step(time):
+        parts = {"Main": slice(None), "Main.Fluid": sample.regions == 1, "Main.Some": slice(5)}
+        grids = "".join(f'<Grid Name="{name}">{mesh_elements(sample, keep)}{fields(sample, time)}'
+                        "</Grid>" for name, keep in parts.items())
+        return (f'<Grid GridType="Collection" CollectionType="Spatial"><Time Value="{time}"/>'
+                f"{grids}</Grid>")
+
+    sample.assert_same(save('<Grid GridType="Collection" CollectionType="Temporal">'
+                            f'{"".join(map(step, TIMES))}</Grid>'))
+
+
+def test_an_index_that_includes_its_steps_is_not_counted_beside_them(sample):
+    Path("out").mkdir()
+    for step, time in enumerate(TIMES):
+        save(f'<Grid><Time Value="{time}"/>{mesh_elements(sample)}{fields(sample, time)}</Grid>',
+             f"out/step_{step}.xmf")
+    includes = "".join(f'<xi:include href="step_{step}.xmf" xpointer="xpointer(//Xdmf/Domain/Grid)"'
+                       "/>" for step in range(len(TIMES)))
+    save(f'<Grid GridType="Collection" CollectionType="Temporal">{includes}</Grid>', "out/run.xmf")
+    sample.assert_same("out")

@@ -100,7 +100,9 @@ class MadeUpPartner : public testing::Test {
   }
 
   [[nodiscard]] Answering forces(LoadForm form) const {
-    return [=, this](double, double end) { return exact_.loads(DataKind::force, end, {&form, 1})[0]; };
+    return [=, this](double, double end) {
+      return exact_.loads(DataKind::force, end, {&form, 1})[0];
+    };
   }
 
   static std::string first_fault(const Assessment& assessment) {
@@ -112,7 +114,7 @@ class MadeUpPartner : public testing::Test {
   const InterfaceMesh mesh_ = interface_of(
       loaded_.model(), [](MeshSpec& spec) { spec.part = Part::half; }, 3, 0.2);
   const ExactInterface exact_{loaded_.model(), mesh_};
-  const Role wall_ = role_in("two-fluid-meshes", {"Wall"});  ///< It reads forces.
+  const Role wall_ = role_in("two-fluid-meshes", {"Wall"});   ///< It reads forces.
   const Role fluid_ = role_in("two-fluid-meshes", {"Flow"});  ///< It reads increments.
 };
 
@@ -143,7 +145,8 @@ TEST_F(MadeUpPartner, EachMistakeGetsItsName) {
            {&wall_, exact(DataKind::stress), "interface.traction"},
            {&wall_, forces([](const FluidOnWall& at) { return at.pressure * at.area; }),
             "interface.traction.pressure-only"},
-           {&wall_, forces([](const FluidOnWall& at) { return at.load() - 0.5 * at.pressure * at.area; }),
+           {&wall_,
+            forces([](const FluidOnWall& at) { return at.load() - 0.5 * at.pressure * at.area; }),
             "interface.traction.pressure"},
            {&wall_, forces([](const FluidOnWall& at) { return -1 * (at.stress * at.normal); }),
             "interface.traction.undeformed"},
@@ -151,7 +154,8 @@ TEST_F(MadeUpPartner, EachMistakeGetsItsName) {
            {&fluid_, exact(DataKind::increment, 1000), "interface.motion"},
            {&fluid_, exact(DataKind::displacement), "interface.motion.increment"},
            {&fluid_, exact(DataKind::increment, 1, -1), "interface.lag"}}) {
-    EXPECT_EQ(first_fault(assessed(*role, answering)), fault);
+    const Assessment result = assessed(*role, answering);
+    EXPECT_EQ(first_fault(result), fault) << assessment_text(result);
   }
 }
 

@@ -25,6 +25,13 @@ struct WrittenTimes {
   std::string name;
   Times written;
   std::set<double> abandoned;  ///< And not written again
+  /// Whether the steps' numbers follow their times, as when a list was sorted by something else.
+  bool is_numbered_by_time = false;
+
+  [[nodiscard]] std::size_t number_of(std::size_t position) const {
+    if (!is_numbered_by_time) return position;
+    return std::ranges::count_if(written, [&](double time) { return time < written[position]; });
+  }
 };
 
 const std::vector<WrittenTimes> written_times{
@@ -37,10 +44,11 @@ const std::vector<WrittenTimes> written_times{
     {"TwoRestarts", {0, 2, 4, 6, 4, 5, 7, 2, 3}, {4, 5, 6, 7}},
     {"Backwards", {3, 2.5, 1, 0}, {}},
     {"TwoSwapped", {0, 0.333333, 1, 0.666667, 1.33333}, {}},
-    {"Shuffled", {0.3, 0, 1, 0.1, 0.7}, {}},
-    {"ElevenByName", uneven_times_by_name(10), {}},
-    {"HundredByName", uneven_times_by_name(99), {}},
-    {"ByNameWithOneTwice", {0, 1, 10, 10, 2, 3}, {}}};
+    {"RestartFarBack", {0, 1, 4, 9, 16, 25, 2, 3}, {4, 9, 16, 25}},
+    {"Shuffled", {0.3, 0, 1, 0.1, 0.7}, {}, true},
+    {"ElevenByName", uneven_times_by_name(10), {}, true},
+    {"HundredByName", uneven_times_by_name(99), {}, true},
+    {"ByNameWithOneTwice", {0, 1, 10, 10, 2, 3}, {}, true}};
 
 class Restarts : public testing::TestWithParam<WrittenTimes> {
  protected:
@@ -64,8 +72,8 @@ class Restarts : public testing::TestWithParam<WrittenTimes> {
         "$Elements\n1\n1 1 0 1 2\n$EndElements\n";
     const Times& times = GetParam().written;
     for (std::size_t i = 0; i < times.size(); ++i) {
-      const std::size_t index =
-          indices_go_on ? i : std::ranges::find(times, times[i]) - times.begin();
+      const std::size_t index = GetParam().number_of(
+          indices_go_on ? i : std::ranges::find(times, times[i]) - times.begin());
       for (const int node : {1, 2})
         text += fmt::format("$NodeData\n1\n\"p\"\n1\n{}\n3\n{}\n1\n1\n{} {}\n$EndNodeData\n",
                             times[i], index, node, i);
@@ -85,14 +93,14 @@ TEST_P(Restarts, InAPvdFileThatListsPartByPart) {
   std::string text = R"(<VTKFile type="Collection"><Collection>)";
   for (const int part : {0, 1}) {
     for (std::size_t i = 0; i < GetParam().written.size(); ++i)
-      text += fmt::format(R"(<DataSet timestep="{0}" part="{1}" file="{2}.{1}.vtu"/>)",
-                          GetParam().written[i], part, i);
+      text += fmt::format(R"(<DataSet timestep="{0}" part="{1}" file="{2:03}.{1}.{3:03}.vtu"/>)",
+                          GetParam().written[i], part, GetParam().number_of(i), i);
   }
   const OpenedFile file = open_file(folder.write("run.pvd", text + "</Collection></VTKFile>"));
   std::map<double, std::size_t> found;
   for (const StoredStep& step : file.steps) {
     ASSERT_EQ(step.files.size(), 2U);
-    found[*step.time] = std::stoul(Path(step.files[1]).filename());
+    found[*step.time] = std::stoul(Path(step.files[1]).stem().extension().string().substr(1));
   }
   EXPECT_EQ(found, expected());
   check_warnings(file.warnings);

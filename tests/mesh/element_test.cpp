@@ -12,27 +12,37 @@
 namespace fsi_analytic {
 namespace {
 
-void expect_exact_on_tetrahedron(const Rule& rule, int degree) {
+/// The integral of x^a y^b z^c over a reference cell, in closed form.
+double monomial_integral(Shape shape, int a, int b, int c) {
+  const double of_base = std::tgamma(a + 1) * std::tgamma(b + 1);
+  if (shape == Shape::tetrahedron) return of_base * std::tgamma(c + 1) / std::tgamma(a + b + c + 4);
+  return of_base / std::tgamma(a + b + 3) / (c + 1);
+}
+
+void expect_exact(Shape shape, const Rule& rule, int degree) {
+  EXPECT_THAT(rule.weights, testing::Each(testing::Gt(0)));
   for (int a = 0; a <= degree; ++a) {
     for (int b = 0; a + b <= degree; ++b) {
-      for (int c = 0; a + b + c <= degree; ++c) {
+      const int most = shape == Shape::tetrahedron ? degree - a - b : degree;
+      for (int c = 0; c <= (shape == Shape::triangle ? 0 : most); ++c) {
         double sum = 0;
         for (std::size_t q = 0; q < rule.points.size(); ++q) {
           const auto [x, y, z] = rule.points[q];
           sum += rule.weights[q] * std::pow(x, a) * std::pow(y, b) * std::pow(z, c);
         }
-        const double exact = std::tgamma(a + 1) * std::tgamma(b + 1) * std::tgamma(c + 1) /
-                             std::tgamma(a + b + c + 4);
-        ASSERT_NEAR(sum / exact, 1, 1e-13) << a << ' ' << b << ' ' << c;
+        ASSERT_NEAR(sum / monomial_integral(shape, a, b, c), 1, 1e-13)
+            << "degree " << degree << ": " << a << ' ' << b << ' ' << c;
       }
     }
   }
 }
 
-TEST(Quadrature, IntegratesMonomialsOnTheTetrahedron) {
-  for (int n = 1; n <= 8; ++n) {
-    expect_exact_on_tetrahedron(gauss_rule(Shape::tetrahedron, n), 2 * n - 1);
-    expect_exact_on_tetrahedron(compact_rule(Shape::tetrahedron, n), 2 * n - 1);
+TEST(Quadrature, IntegratesMonomialsUpToItsDegree) {
+  for (const Shape shape : {Shape::triangle, Shape::tetrahedron, Shape::wedge}) {
+    for (int degree = 1; degree <= 14; ++degree) {
+      expect_exact(shape, gauss_rule(shape, degree / 2 + 1), degree);
+      expect_exact(shape, compact_rule(shape, degree), degree);
+    }
   }
 }
 

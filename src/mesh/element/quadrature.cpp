@@ -2,8 +2,9 @@
 
 #include <Eigen/Eigenvalues>
 #include <algorithm>
-#include <map>
+#include <utility>
 
+#include "mesh/element/symmetric_rules.hpp"
 #include "support/memo.hpp"
 
 namespace fsi_analytic {
@@ -44,47 +45,6 @@ Vec3 collapse(Shape shape, double a, double b, double c) {
   }
 }
 
-/// The points with these barycentric coordinates in any order, each of this weight.
-struct Orbit {
-  std::array<double, 4> coordinates;
-  double weight;
-};
-
-/// By n. From Witherden and Vincent, "On the identification of symmetric quadrature rules for
-/// finite element methods".
-const std::map<int, std::vector<Orbit>>& tetrahedron_orbits() {
-  static const std::map<int, std::vector<Orbit>> orbits{
-      {4,
-       {{{0.25, 0.25, 0.25, 0.25}, 0.015914214910688475},
-        {{0.3157011497782028, 0.3157011497782028, 0.3157011497782028, 0.0528965506653916},
-         0.007054930201661171},
-        {{0.05048982259839637, 0.05048982259839637, 0.44951017740160365, 0.44951017740160365},
-         0.005316154638809596},
-        {{0.18883383102600104, 0.18883383102600104, 0.5751716375870001, 0.047160700360997884},
-         0.006201188454722437},
-        {{0.021265472541483248, 0.021265472541483248, 0.8108302410985485, 0.14663881381848495},
-         0.0013517951383172236}}},
-      {5,
-       {{{0.25, 0.25, 0.25, 0.25}, 0.00966842481874671},
-        {{6.198169944546509e-10, 6.198169944546509e-10, 6.198169944546509e-10, 0.999999998140549},
-         1.0719880293209398e-05},
-        {{0.1607745353952616, 0.1607745353952616, 0.1607745353952616, 0.5176763938142153},
-         0.0038622230770709097},
-        {{0.32227652182142097, 0.32227652182142097, 0.32227652182142097, 0.03317043453573708},
-         0.004927152055904881},
-        {{0.045108918345413584, 0.045108918345413584, 0.045108918345413584, 0.8646732449637593},
-         0.0013439966632693638},
-        {{0.11229654600437605, 0.11229654600437605, 0.38770345399562395, 0.38770345399562395},
-         0.006355680017283745},
-        {{0.4588714487524593, 0.4588714487524593, 0.002554579233041331, 0.07970252326204012},
-         0.0013974036997164254},
-        {{0.03377587068533858, 0.03377587068533858, 0.7183503264420745, 0.21409793218724835},
-         0.0017057598921242213},
-        {{0.1836413698099279, 0.1836413698099279, 0.03441591057817527, 0.5983013498019689},
-         0.003420819327998023}}}};
-  return orbits;
-}
-
 }  // namespace
 
 Rule gauss_rule(Shape shape, int n) {
@@ -109,17 +69,21 @@ Rule gauss_rule(Shape shape, int n) {
   return rule;
 }
 
-Rule compact_rule(Shape shape, int n) {
-  if (shape != Shape::tetrahedron || !tetrahedron_orbits().contains(n)) return gauss_rule(shape, n);
-  Rule rule;
-  for (auto [x, weight] : tetrahedron_orbits().at(n)) {
-    std::ranges::sort(x);
-    do {
-      rule.points.push_back({x[0], x[1], x[2]});
-      rule.weights.push_back(weight);
-    } while (std::ranges::next_permutation(x).found);
+Rule compact_rule(Shape shape, int degree) {
+  const int n = degree / 2 + 1;
+  const Rule product = gauss_rule(shape, n);
+  Rule rule =
+      symmetric_rule(shape == Shape::wedge ? Shape::triangle : shape, degree).value_or(product);
+  if (shape == Shape::wedge && rule.points != product.points) {
+    const Rule base = std::exchange(rule, {});
+    for (const Abscissa& height : gauss_jacobi(n, 0)) {
+      for (std::size_t i = 0; i < base.points.size(); ++i) {
+        rule.points.push_back({base.points[i][0], base.points[i][1], height.x});
+        rule.weights.push_back(base.weights[i] * height.weight);
+      }
+    }
   }
-  return rule;
+  return rule.points.size() <= product.points.size() ? rule : product;
 }
 
 const Quadrature& quadrature(const Element& element, int n) {

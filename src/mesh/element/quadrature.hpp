@@ -16,8 +16,9 @@ struct Rule {
 /// cubes, with the collapse's Jacobian in the weight function (Gauss-Jacobi).
 Rule gauss_rule(Shape shape, int n);
 
-/// Exact to the same degree, with half the points where such a rule is known.
-Rule compact_rule(Shape shape, int n);
+/// The rule with the fewest points that we have for a degree. Where the cell is a product, as a
+/// hexahedron is, the degree holds in each factor.
+Rule compact_rule(Shape shape, int degree);
 
 /// A rule with an element's shape functions at its points.
 struct Quadrature {

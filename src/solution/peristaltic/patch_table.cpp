@@ -42,29 +42,30 @@ double peak_of(const GridField& field) {
 
 }  // namespace
 
-PatchTable::PatchTable(const SpectralGrid& grid, Region region, const GridField& field,
-                       std::size_t first)
-    : columns_(40), rows_(2 + 8) {
+PatchTable::PatchTable(const SpectralGrid& grid, Region region,
+                       const std::vector<GridField>& fields) {
+  std::size_t components = 0;
+  for (const GridField& field : fields) components += field.size();
+  packs_ = (components + lanes - 1) / lanes;
   // What a patch leaves out is about a twentieth of its last term, or less.
-  const double negligible = 2e-12 * peak_of(field);
-  constexpr std::size_t most_patches = 20'000;  // They take 50 MB.
+  constexpr double negligible = 2e-12;
+  constexpr std::size_t most_patches = 20'000;  // They take 50 MB for each four components.
   while (true) {
-    fit(grid, region, field, first);
-    const auto [along, across] = last_terms();
+    const auto [along, across] = fit(grid, region, fields);
     const auto enough = [&](std::size_t count, double last) {
       const double growth =
           last > negligible ? 1.1 * std::pow(last / negligible, 1.0 / (patch_terms - 1)) : 1;
       return static_cast<std::size_t>(
           std::ceil(static_cast<double>(count) * std::min(growth, 3.0)));
     };
-    if (std::max(along, across) <= negligible || patches_.size() > most_patches) return;
+    if (std::max(along, across) <= negligible || rows_ * columns_ > most_patches) return;
     columns_ = enough(columns_, along);
     rows_ = 2 + enough(rows_ - 2, across);
   }
 }
 
-void PatchTable::fit(const SpectralGrid& grid, Region region, const GridField& field,
-                     std::size_t first) {
+std::array<double, 2> PatchTable::fit(const SpectralGrid& grid, Region region,
+                                      const std::vector<GridField>& fields) {
   const std::vector<Precise>& distances = grid.distances[slot(region)];
   const Precise low = region == Region::fluid ? 0 : distances.front();
   const Precise width = (distances.back() - low) / (rows_ - 2);
@@ -74,33 +75,39 @@ void PatchTable::fit(const SpectralGrid& grid, Region region, const GridField& f
       patch_nodes(0, 2 * std::numbers::pi_v<Precise> / columns_, columns_);
   const Dense<double> along =
       transpose_of(as_patch_terms(transpose_of(fourier_synthesis(grid.size.harmonics, phases))));
-  patches_.assign(rows_ * columns_, {});
-  // Outside the region, the polynomials of high degree would magnify the rounding in their terms.
-  const double rounding = 1e-16 * peak_of(field);
-  for (std::size_t c = first; c < std::min(field.size(), first + lanes); ++c) {
-    const RadialBasis& basis = grid.basis(region, parity_of(c, field.size()));
-    Dense<double> series(grid.coefficients(basis, field[c]));
-    std::ranges::replace_if(
-        series.values, [&](double term) { return std::abs(term) < rounding; }, 0.0);
-    const Dense<double> terms =
-        as_patch_terms(basis.at(patch_nodes(low - width, width, rows_))) * (series * along);
-    for (std::size_t i = 0; i < terms.rows; ++i) {
-      for (std::size_t j = 0; j < terms.columns; ++j)
-        patches_[i / patch_terms * columns_ + j / patch_terms][i % patch_terms][j % patch_terms]
-            .lane[c - first] = terms[i][j];
+  terms_.assign(rows_ * columns_ * packs_, {});
+  std::array<double, 2> last{};
+  std::size_t component = 0;
+  for (const GridField& field : fields) {
+    const double peak = std::max(peak_of(field), std::numeric_limits<double>::min());
+    for (std::size_t c = 0; c < field.size(); ++c, ++component) {
+      const RadialBasis& basis = grid.basis(region, parity_of(c, field.size()));
+      Dense<double> series(grid.coefficients(basis, field[c]));
+      // Outside the region, polynomials of high degree would magnify the rounding in their terms.
+      std::ranges::replace_if(
+          series.values, [&](double term) { return std::abs(term) < 1e-16 * peak; }, 0.0);
+      const Dense<double> terms =
+          as_patch_terms(basis.at(patch_nodes(low - width, width, rows_))) * (series * along);
+      store(terms, component);
+      for (std::size_t i = patch_terms; i < terms.rows - patch_terms; i += patch_terms) {
+        for (std::size_t j = 0; j < terms.columns; j += patch_terms) {
+          last[0] = std::max(last[0], std::abs(terms[i][j + patch_terms - 1]) / peak);
+          last[1] = std::max(last[1], std::abs(terms[i + patch_terms - 1][j]) / peak);
+        }
+      }
     }
   }
+  return last;
 }
 
-std::array<double, 2> PatchTable::last_terms() const {
-  std::array<double, 2> largest{};
-  for (const Patch& patch : std::span(patches_).subspan(columns_, (rows_ - 2) * columns_)) {
-    for (std::size_t c = 0; c < lanes; ++c) {
-      largest[0] = std::max(largest[0], std::abs(patch.front().back().lane[c]));
-      largest[1] = std::max(largest[1], std::abs(patch.back().front().lane[c]));
+void PatchTable::store(const Dense<double>& terms, std::size_t component) {
+  for (std::size_t i = 0; i < terms.rows; ++i) {
+    for (std::size_t j = 0; j < terms.columns; ++j) {
+      const std::size_t patch = i / patch_terms * columns_ + j / patch_terms;
+      terms_[patch * packs_ + component / lanes][i % patch_terms][j % patch_terms]
+          .lane[component % lanes] = terms[i][j];
     }
   }
-  return largest;
 }
 
 // Newton's method finds the theta for which theta + k U(theta) is each phase.

@@ -1,9 +1,10 @@
-// A field as polynomials on small patches of the plane of theta and S. The spectral series has
+// Fields as polynomials on small patches of the plane of theta and S. The spectral series has
 // thousands of terms at each point, and a patch has 81.
 #pragma once
 
 #include <numbers>
 
+#include "solution/meridian_block.hpp"
 #include "solution/peristaltic/grid_fields.hpp"
 #include "support/pack.hpp"
 
@@ -20,63 +21,65 @@ constexpr std::size_t patch_terms = 9;
 #pragma GCC unroll 8
   for (std::size_t n = 2; n < patch_terms; ++n)
     t[n] = 2 * t[n / 2] * t[n - n / 2] - (n % 2 == 0 ? 1 : within);
-  if (x == within) return t;
-  for (std::size_t n = 1; n < patch_terms; ++n)
-    t[n] *= 1 + static_cast<double>(n * n) * (std::abs(x) - 1);
+  const double beyond = std::abs(x - within);
+#pragma GCC unroll 8
+  for (std::size_t n = 1; n < patch_terms; ++n) t[n] *= 1 + static_cast<double>(n * n) * beyond;
   return t;
 }
 
 /// Returns the number of the patch that holds a phase, among so many in a turn, and the place in
 /// it.
-[[gnu::always_inline]] inline std::pair<std::size_t, double> patch_of_phase(double phase,
-                                                                            std::size_t count) {
+[[gnu::always_inline]] inline std::pair<int, double> patch_of_phase(double phase,
+                                                                    std::size_t count) {
   const double turns = phase * (0.5 * std::numbers::inv_pi);
   const double place = (turns - std::floor(turns)) * static_cast<double>(count);
   const double patch = std::min(std::floor(place), static_cast<double>(count - 1));
-  return {static_cast<std::size_t>(static_cast<int>(patch)), 2 * (place - patch) - 1};
+  return {static_cast<int>(patch), 2 * (place - patch) - 1};
 }
 
-/// Up to four components of a field. The patches interpolate it at their extreme points, so they
-/// join without a jump. One more row of them continues it on either side of the region.
+/// The components of some fields, one after another. The patches interpolate them at their extreme
+/// points, so they join without a jump. One more row continues them on either side of the region.
 class PatchTable {
  public:
-  /// Takes the components from `first` on, and makes the patches as small as they need.
-  PatchTable(const SpectralGrid& grid, Region region, const GridField& field, std::size_t first);
+  /// Makes the patches as small as the fields need.
+  PatchTable(const SpectralGrid& grid, Region region, const std::vector<GridField>& fields);
 
-  /// Both arguments must be finite.
-  [[gnu::always_inline]] [[nodiscard]] Pack at(double phase, double distance) const {
-    const auto [column, x] = patch_of_phase(phase, columns_);
-    const double place = (distance - low_) * per_width_;
-    const double row = std::min(std::max(std::floor(place), 0.0), static_cast<double>(rows_ - 1));
-    const auto along = patch_polynomials(x);
-    const auto across = patch_polynomials(2 * (place - row) - 1);
-    const Patch& patch = patches_[static_cast<int>(row) * columns_ + column];
-    Pack sum;
-#pragma GCC unroll 9
-    for (std::size_t i = 0; i < patch_terms; ++i) {
-      Pack line = patch[i][0];
-#pragma GCC unroll 9
-      for (std::size_t j = 1; j < patch_terms; ++j) line += along[j] * patch[i][j];
-      sum += across[i] * line;
-    }
-    return sum;
-  }
+  /// Returns the first four components. Both arguments must be finite.
+  [[nodiscard]] Pack at(double phase, double distance) const;
 
-  /// Returns the distance outside the region within which the field goes on smoothly.
+  /// Fills a column for each component, and up to three more. The points' z holds their phase.
+  /// A `quick` look-up takes less than half of the terms, and is right to 1e-9 of a field's peak.
+  void look_up(const MeridianBlock& points, PointBlock::Column* columns, bool quick) const;
+
+  /// Returns the distance outside the region within which the fields go on smoothly.
   [[nodiscard]] double margin() const { return 1 / per_width_; }
 
  private:
-  using Patch = std::array<std::array<Pack, patch_terms>, patch_terms>;
+  /// Four components on one patch.
+  using Terms = std::array<std::array<Pack, patch_terms>, patch_terms>;
 
-  void fit(const SpectralGrid& grid, Region region, const GridField& field, std::size_t first);
-  /// Returns the largest coefficient of the last polynomial along the axis, and across it.
-  [[nodiscard]] std::array<double, 2> last_terms() const;
+  struct Place {
+    int patch;
+    std::array<double, patch_terms> along;
+    std::array<double, patch_terms> across;
+  };
+  [[nodiscard]] Place place_of(double phase, double distance) const;
+  template <std::size_t Degree>
+  void look_up_to(const MeridianBlock& points, PointBlock::Column* columns) const;
 
-  std::size_t columns_;
-  std::size_t rows_;
+  /// Returns the largest coefficient of the last polynomial along the axis, and across it, as a
+  /// share of its field's peak.
+  std::array<double, 2> fit(const SpectralGrid& grid, Region region,
+                            const std::vector<GridField>& fields);
+  /// Takes a row and a column for each polynomial of each patch.
+  void store(const Dense<double>& terms, std::size_t component);
+
+  std::size_t columns_ = 40;
+  std::size_t rows_ = 2 + 8;
+  std::size_t packs_;  ///< So many Terms stand side by side for each patch.
   double low_ = 0;
   double per_width_ = 1;
-  std::vector<Patch> patches_;
+  std::vector<Terms> terms_;
 };
 
 /// The interface, as a function of the deformed phase k z - omega t.

@@ -137,8 +137,8 @@ std::optional<double> PeristalticFamily::accuracy() const { return tables_->solu
 
 double PeristalticFamily::smooth_margin(Region region) const {
   const Field motion = region == Region::fluid ? Field::velocity : Field::displacement;
-  return std::min(tables_->of(region, motion)[0].margin(),
-                  tables_->of(region, Field::pressure)[0].margin());
+  return std::min(tables_->of(region, {motion}).margin(),
+                  tables_->of(region, {Field::pressure}).margin());
 }
 
 }  // namespace fsi_analytic

@@ -5,30 +5,46 @@
 namespace fsi_analytic {
 namespace {
 
-using PackColumn = std::array<Pack, PointBlock::capacity>;
+constexpr FieldSet gradients{Field::velocity_gradient, Field::displacement_gradient,
+                             Field::pressure_gradient};
 
-/// The points' z holds their phase.
-FSI_ANALYTIC_VECTORISED [[gnu::flatten]] void look_up(const PatchTable& table,
-                                                      const MeridianBlock& points,
-                                                      PackColumn& values) {
-  for (std::size_t i = 0; i < points.count; ++i) values[i] = table.at(points.z[i], points.s[i]);
+/// Turns the columns of a table into the wanted fields. The body force, which is last, is zero.
+FSI_ANALYTIC_VECTORISED [[gnu::flatten]] void set_fields(const MeridianBlock& points,
+                                                         FieldSet wanted,
+                                                         const PointBlock::Column* __restrict in) {
+  for (std::size_t f = 0; f < field_components.size(); ++f) {
+    const auto field = static_cast<Field>(f);
+    if (!wanted.has(field)) continue;
+    if (field == Field::body_force) {
+      points.set(field, [](std::size_t) { return MeridianVector<double>{}; });
+    } else if (field_components[f] == 1) {
+      points.set(field, [=](std::size_t i) { return in[0][i]; });
+      in += 1;
+    } else if (field_components[f] == 3) {
+      points.set(field, [=](std::size_t i) { return MeridianVector<double>{in[0][i], in[1][i]}; });
+      in += 2;
+    } else {
+      points.set(field, [=](std::size_t i) {
+        return MeridianTensor<double>{in[0][i], in[1][i], in[2][i], in[3][i], in[4][i]};
+      });
+      in += 5;
+    }
+  }
 }
 
 }  // namespace
 
-const std::vector<PatchTable>& PeristalticTables::of(Region region, Field field,
-                                                     Conventions conventions) const {
-  const bool is_gradient = field == Field::velocity_gradient ||
-                           field == Field::displacement_gradient ||
-                           field == Field::pressure_gradient;
-  if (!is_gradient) conventions.frame = Frame::reference;
-  if (field != Field::pressure && field != Field::pressure_gradient) conventions.stress_form = {};
-  return tables_.get({region, field, conventions.frame, conventions.stress_form}, [&] {
-    const GridField values = solution.fields.field(region, field, conventions);
-    std::vector<PatchTable> tables;
-    for (std::size_t first = 0; first < values.size(); first += lanes)
-      tables.emplace_back(solution.fields.grid, region, values, first);
-    return tables;
+const PatchTable& PeristalticTables::of(Region region, FieldSet fields,
+                                        Conventions conventions) const {
+  if (!fields.meets(gradients)) conventions.frame = Frame::reference;
+  if (!fields.meets({Field::pressure, Field::pressure_gradient})) conventions.stress_form = {};
+  return tables_.get({region, fields, conventions.frame, conventions.stress_form}, [&] {
+    std::vector<GridField> values;
+    for (std::size_t f = 0; f < slot(Field::body_force); ++f) {
+      if (const auto field = static_cast<Field>(f); fields.has(field))
+        values.push_back(solution.fields.field(region, field, conventions));
+    }
+    return PatchTable(solution.fields.grid, region, values);
   });
 }
 
@@ -56,8 +72,8 @@ FSI_ANALYTIC_VECTORISED [[gnu::flatten]] void PeristalticInstant::undeform_fluid
 // Newton's method solves X + u(X) = x. A point that it cannot place is out of reach.
 void PeristalticInstant::undeform_wall(MeridianBlock& points) const {
   constexpr int most_steps = 40;
-  const PatchTable& displacement = tables_.of(Region::solid, Field::displacement)[0];
-  const PatchTable& gradient = tables_.of(Region::solid, Field::displacement_gradient)[0];
+  const PatchTable& displacement = tables_.of(Region::solid, {Field::displacement});
+  const PatchTable& gradient = tables_.of(Region::solid, {Field::displacement_gradient});
   const double thickness = parameters_.geometry.outer - parameters_.geometry.inner;
   for (std::size_t i = 0; i < points.count; ++i) {
     MeridianVector<double> back;  // X - x
@@ -92,32 +108,12 @@ void PeristalticInstant::fill(FieldSet wanted, PointBlock& block) const {
   if (conventions_.frame == Frame::current)
     region_ == Region::fluid ? undeform_fluid(points) : undeform_wall(points);
 
-  std::array<PackColumn, 2> values;
-  for (std::size_t f = 0; f < field_components.size(); ++f) {
-    const auto field = static_cast<Field>(f);
-    if (!wanted.has(field)) continue;
-    if (field == Field::body_force) {
-      points.set(field, [](std::size_t) { return MeridianVector<double>{}; });
-      continue;
-    }
-    const std::vector<PatchTable>& tables = tables_.of(region_, field, conventions_);
-    for (std::size_t t = 0; t < tables.size(); ++t) look_up(tables[t], points, values[t]);
-    const auto entry = [&](std::size_t i, std::size_t c) {
-      return values[c / lanes][i].lane[c % lanes];
-    };
-    if (field_components[f] == 1) {
-      points.set(field, [&](std::size_t i) { return entry(i, 0); });
-    } else if (field_components[f] == 3) {
-      points.set(field, [&](std::size_t i) {
-        return MeridianVector<double>{entry(i, 0), entry(i, 1)};
-      });
-    } else {
-      points.set(field, [&](std::size_t i) {
-        return MeridianTensor<double>{entry(i, 0), entry(i, 1), entry(i, 2), entry(i, 3),
-                                      entry(i, 4)};
-      });
-    }
-  }
+  // Only the norms ask for fields together with gradients, and they need fewer digits.
+  const bool quick = wanted.meets(gradients) && !wanted.is_within(gradients);
+  std::array<PointBlock::Column, 32> columns;  // All fields together have 29 components.
+  if (!wanted.is_within({Field::body_force}))
+    tables_.of(region_, wanted, conventions_).look_up(points, columns.data(), quick);
+  set_fields(points, wanted, columns.data());
 }
 
 }  // namespace fsi_analytic

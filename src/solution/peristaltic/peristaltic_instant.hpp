@@ -8,21 +8,21 @@
 
 namespace fsi_analytic {
 
-/// A solved problem. A field's table is made when it is first asked for.
+/// A solved problem. A table is made when it is first asked for.
 class PeristalticTables {
  public:
   explicit PeristalticTables(const Parameters& parameters)
       : solution(solve_peristaltic(parameters)), interface(solution.fields) {}
 
-  /// A tensor has a second table, for its entry out of the plane.
-  [[nodiscard]] const std::vector<PatchTable>& of(Region region, Field field,
-                                                  Conventions conventions = {}) const;
+  /// Returns the table of these fields, in their order.
+  [[nodiscard]] const PatchTable& of(Region region, FieldSet fields,
+                                     Conventions conventions = {}) const;
 
   RefinedSolution solution;
   InterfaceTable interface;
 
  private:
-  mutable Memo<std::tuple<Region, Field, Frame, StressForm>, std::vector<PatchTable>> tables_;
+  mutable Memo<std::tuple<Region, FieldSet, Frame, StressForm>, PatchTable> tables_;
 };
 
 class PeristalticInstant final : public Instant {

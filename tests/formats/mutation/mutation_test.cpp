@@ -9,6 +9,8 @@
 #include "formats/calculix/frd.hpp"
 #include "formats/calculix/inp_reader.hpp"
 #include "formats/csv/points.hpp"
+#include "formats/ensight/case_file.hpp"
+#include "formats/ensight/layout.hpp"
 #include "formats/gmsh/reader.hpp"
 #include "formats/openfoam/foam_file.hpp"
 #include "formats/su2/su2_mesh.hpp"
@@ -238,6 +240,27 @@ TEST(Mutation, Su2) {
   EXPECT_EQ(mesh.groups.at(0).cells, std::vector<Index>{2});
   expect_survives(
       original, [](std::string_view text) { return parse_su2(text).blocks.at(0); }, 10'000);
+}
+
+TEST(Mutation, EnSight) {
+  const std::string index =
+      "FORMAT\ntype: ensight gold\nGEOMETRY\nmodel: 1 mesh**\nVARIABLE\n"
+      "scalar per element: 1 p \"p at **\"\nTIME\ntime set: 1\nnumber of steps: 2\n"
+      "filename start number: 4\nfilename increment: 3\ntime values: 0\n0.5\n";
+  const auto read_index = [](std::string_view text) { return parse_ensight_case(text, "a.case"); };
+  EXPECT_EQ(read_index(index).variables.at(0).files.at(1).filename(), "p at 07");
+  expect_reads_or_refuses(index, read_index, 3000);
+
+  const std::string geometry =
+      "a\nb\nnode id off\nelement id "
+      "given\npart\n1\nfluid\ncoordinates\n3\n0\n1\n0\n0\n0\n1\n0\n0\n"
+      "0\ntria3\n1\n5\n1 2 3\nnfaced\n1\n6\n3\n3\n3\n3\n1 2 3\n1 2 3\n1 2 3\n";
+  const EnsightLayout layout = check_ensight_geometry(geometry);
+  expect_reads_or_refuses(geometry, check_ensight_geometry, 5000);
+  const std::string variable = "p\npart\n1\ntria3\n0.5\nnfaced\n1e-3\n";
+  const auto check = [&](std::string_view text) { check_ensight_variable(text, layout, 1, true); };
+  check(variable);
+  expect_reads_or_refuses(variable, check, 3000);
 }
 
 TEST(Mutation, PreciceConfiguration) {
