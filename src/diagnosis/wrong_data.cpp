@@ -153,6 +153,8 @@ std::optional<Finding> find_wrong_start(const RunResiduals& run) {
     least = std::max(least, over_interpolation * map.whole.relative(map.whole.interpolation_error));
   const ErrorReport& report = run.measurement->report;
   const Run& source = *run.measurement->run;
+  // The files may be many steps apart, and an ordinary error has grown after a part of a period.
+  const double soon = std::min(one_step * report.dt, source.model().family->period() / 12);
   std::optional<Finding> finding;
   for (const Quantity quantity : state_quantities) {
     const std::vector<std::array<double, 2>> history = error_history(report, quantity);
@@ -160,7 +162,7 @@ std::optional<Finding> find_wrong_start(const RunResiduals& run) {
       continue;
     const auto [time, error] = history[0];
     const double largest = std::ranges::max(history, {}, [](auto& entry) { return entry[1]; })[1];
-    if (!(time - source.loaded.description.times.front() < one_step * report.dt && error > least &&
+    if (!(time - source.loaded.description.times.front() < soon && error > least &&
           error > early * largest))
       continue;
     least = error;

@@ -49,7 +49,7 @@ int choose_degree(Integrand integrand, const CellBatch& batch) {
   // The least degree integrates the square of the first term that the element lacks.
   const int least = 2 * element.order + 2;
   for (int degree = least; degree < batch.safe_degree; ++degree) {
-    if (points_of(degree) == points_of(degree + 1)) continue;
+    if (points_of(degree) == points_of(degree + 1) || !is_useful_degree(element, degree)) continue;
     const SumsByPart found = integrate_parts(integrand, batch.sample, degree);
     // From two degrees more on, the points are dense enough to come near the largest error.
     const double least_of_peak = degree < least + 2 ? 0.95 : 0;

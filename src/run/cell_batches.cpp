@@ -54,7 +54,8 @@ SafeRule safe_rule(const Element& element, double growth, double distortion) {
     const double ratio = growth / (4 * (first + last));
     bound *= ratio;
     terms[last] = terms[last - 1] * (bound > 1 ? 1 : std::min(1.0, ratio + from_distortion));
-    if (degree % 2 == 0) continue;  // Gauss's rules have odd degrees.
+    // Gauss's rules have odd degrees.
+    if (degree % 2 == 0 || !is_useful_degree(element, degree)) continue;
     double missed = 0;
     for (int i = 0; i <= last; ++i) missed += terms[i] * terms[last - i];
     if (missed <= negligible || degree >= most) return {degree, missed > rough};
@@ -78,6 +79,13 @@ std::vector<Index> sample_of(const std::vector<Index>& cells, std::span<const Ce
 }
 
 }  // namespace
+
+bool is_useful_degree(const Element& element, int degree) {
+  const bool is_simplex = element.shape == Shape::triangle || element.shape == Shape::tetrahedron;
+  const int points = degree / 2 + 1;
+  constexpr int enough_anyway = 8;
+  return is_simplex || element.order > 1 || points % 2 == 1 || points >= enough_anyway;
+}
 
 std::vector<CellBatch> batch_cells(const Mesh& mesh, std::span<const CellMeasure> measures,
                                    Region region, const Model& model) {

@@ -19,6 +19,10 @@ struct CellBatch {
   std::vector<Index> sample;
 };
 
+/// Whether the norms may use the rule of this degree. The error of a linear line, quadrilateral or
+/// hexahedron is largest in its middle, where only an odd number of Gauss points has one.
+bool is_useful_degree(const Element& element, int degree);
+
 /// Takes a mesh without polytopes, and the measure of each of its cells.
 std::vector<CellBatch> batch_cells(const Mesh& mesh, std::span<const CellMeasure> measures,
                                    Region region, const Model& model);

@@ -239,6 +239,11 @@ CaseOutcome CaseStudy::conclude() {
     runs.push_back(std::move(results.measurement));
     if (results.coupling) verdict.couplings.push_back(std::move(*results.coupling));
   }
+  // A participant that loses its checkpoint may also have written its files at the wrong times.
+  if (std::ranges::any_of(verdict.couplings, &CouplingReport::has_lost_checkpoint)) {
+    runs.clear();
+    for (const CouplingReport& coupling : verdict.couplings) runs.push_back({coupling.errors});
+  }
   verdict.against = options_->levels.vary == Vary::time ? Abscissa::dt : Abscissa::h;
   verdict.assignment = assignment();
   if (runs.size() > 1) attempt([&] { outcome_.study = judge(loaded_, runs, verdict); });

@@ -40,8 +40,7 @@ bool may_be_harmless(const Finding& finding) {
 /// What a checkpoint loses may shrink with the window, so any level can be the one to show it.
 const Diagnosis* with_lost_checkpoint(const VerdictOptions& options) {
   for (const CouplingReport& level : options.couplings) {
-    if (std::ranges::count(level.diagnosis.findings, "run.checkpoint", &Finding::fault) > 0)
-      return &level.diagnosis;
+    if (level.has_lost_checkpoint()) return &level.diagnosis;
   }
   return nullptr;
 }

@@ -85,6 +85,9 @@ struct CouplingReport {
   [[nodiscard]] Region tested_region() const {
     return quantity() == Quantity::interface_traction ? Region::fluid : Region::solid;
   }
+  [[nodiscard]] bool has_lost_checkpoint() const {
+    return std::ranges::count(diagnosis.findings, "run.checkpoint", &Finding::fault) > 0;
+  }
 
   ErrorReport errors;  ///< It has the run's name, and the one quantity that was read.
   Diagnosis diagnosis;

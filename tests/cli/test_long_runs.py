@@ -25,7 +25,12 @@ def write_steps(sample, settings, change=lambda grid, step: None, kind=float):
 
 def assert_same_as_one_by_one(sample, files):
     together = report("error", sample.case, *files)["steps"]
-    assert together[-2:] == [report("error", sample.case, file)["steps"][0] for file in files[-2:]]
+    for step, file in zip(together[-2:], files[-2:]):
+        [alone] = report("error", sample.case, file)["steps"]
+        assert step["time"] == alone["time"] and step["errors"].keys() == alone["errors"].keys()
+        for name, norms in step["errors"].items():  # A moved node may change its cell's rule.
+            assert [norms["l2"], norms["h1"]] == pytest.approx(
+                [alone["errors"][name]["l2"], alone["errors"][name]["h1"]], rel=1e-7)
 
 
 @pytest.mark.parametrize("kind", [np.float32, np.float64])

@@ -132,7 +132,9 @@ def test_diagnose_accuses_cell_data_only_of_a_fault_that_they_have(tutorial):
     for name in ("coarse", "medium", "fine"):
         diagnosis = report("diagnose", CHANNEL, tutorial / name)
         assert diagnosis["checked"] and not diagnosis["findings"] and "suspicion" not in diagnosis
-    finding = report("diagnose", CHANNEL, tutorial / "fine", *sets(fluid__viscosity=0.011),
+    shutil.copytree(tutorial / "fine", "foam")
+    foam("foamToVTK")
+    finding = report("diagnose", CHANNEL, "foam/VTK", *sets(fluid__viscosity=0.011),
                      "--dt", 0.004, status=1)["findings"][0]
     assert finding["fault"] == "fluid.viscosity"
     assert finding["factor"] == pytest.approx(1 / 1.1, abs=0.005)

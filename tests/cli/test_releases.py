@@ -25,6 +25,19 @@ def stored(name):
     return json.loads((RELEASE / name).read_text())
 
 
+def is_same_number(new, old, rel, where):
+    """The norms are right to 1e-4, and the largest error to a few percent; see docs/error.md.
+
+    That is sampled, so it can only be too low. In the releases it was so by 12% on some linear
+    cells, whose four Gauss points miss the middle.
+    """
+    if re.search(r"errors\..*\.max", where):
+        return 0.95 * old - 1e-13 <= new <= old / 0.88 + 1e-13
+    if re.search(r"errors\..*\.(l2|h1)", where):
+        rel = max(rel, 1e-4)
+    return new == pytest.approx(old, rel=0.05 if ".max" in where else rel, abs=1e-13)
+
+
 def assert_holds_all_of(new, old, where=""):
     """Every key is still there, and every number is the same. Texts for people may change."""
     if isinstance(old, dict):
@@ -37,7 +50,7 @@ def assert_holds_all_of(new, old, where=""):
     elif isinstance(old, (str, list)):
         assert type(new) is type(old), where
     else:
-        assert new == pytest.approx(old, rel=1e-8, abs=1e-13), where
+        assert new == old or is_same_number(new, old, 1e-8, where), (where, new, old)
 
 
 @pytest.mark.parametrize("line", [
@@ -128,7 +141,7 @@ def assert_keeps(new, old, rel, where=""):
         assert type(new) is type(old) and (new == old or " " in str(old)), where
     elif old is not None:
         assert isinstance(new, (int, float)), where
-        assert rel is None or new == pytest.approx(old, rel=rel, abs=1e-13), where
+        assert rel is None or is_same_number(new, old, rel, where), (where, new, old)
 
 
 def test_every_preset_is_listed_and_unchanged(release):
