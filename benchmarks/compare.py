@@ -1,6 +1,6 @@
 """Times whole commands beside what a user would run otherwise, and beside plain file access.
 
-Prints the table of docs/performance.md. Run it through scripts/benchmark.
+Prints the tables of docs/performance.md. Run it through scripts/benchmark.
 """
 
 import argparse
@@ -28,13 +28,14 @@ ROOT = Path(__file__).resolve().parents[1]
 BIN = Path(os.environ.get("FSI_ANALYTIC_BUILD", ROOT / "build")).resolve() / "bin"
 CASE = ROOT / "cases" / "tube-neo-hookean-transient-fluid-transient-solid.json"
 BULGE = ROOT / "cases" / "tube-manufactured-st-venant-kirchhoff.json"
+PUMP = ROOT / "cases" / "tube-peristaltic.json"
 INSTANTS = 20
 # Along the axis, across the fluid, across the wall, around a quarter circle.
 DIVISIONS = {"100k": "21,19,9,32", "250k": "28,27,12,43", "1M": "46,42,19,68",
              "100k-tet10": "10,10,5,16", "1M-tet10": "22,22,10,34"}
 OURS, THEIRS = Path("ours"), Path("theirs")
 
-Row = tuple[str, str, str, str, str]  # Work, ours, the comparison, the ratio, plain file access
+Row = tuple[str, ...]  # Each benchmark makes one table with one baseline, and its headings first.
 
 
 def run(*arguments: object, launcher: tuple[str, ...] = ()) -> str:
@@ -99,18 +100,6 @@ def plain_write(folder: Path) -> float:
     return best(write, folder)
 
 
-def plain_read(files: list[Path]) -> float:
-    block = bytearray(1 << 20)
-
-    def read() -> None:
-        for path in files:
-            with open(path, "rb", buffering=0) as file:
-                while file.readinto(block):
-                    pass
-
-    return best(read)
-
-
 def require_same_fields() -> None:
     names = ("velocity", "displacement", "pressure")
 
@@ -139,73 +128,67 @@ def time_script(size: str, raw: bool) -> float:
     return best(lambda: baseline.evaluate(CASE, path, THEIRS, INSTANTS, raw), THEIRS, repeats=3)
 
 
-def script_row(size: str, options: list[str], script: str, theirs: float) -> Row:
-    ours = time_eval(size, *options)
-    require_same_fields()
-    megabytes = size_of(OURS, "*") / 1e6
-    return (f"`{' '.join(['eval', *options])}`, {mesh(size)[1]:,} nodes, {megabytes:,.0f} MB",
-            f"{ours:.2f} s", f"{script}, {theirs:.1f} s, {size_of(THEIRS, '*') / 1e6:,.0f} MB",
-            f"{theirs / ours:.1f}× faster", f"{plain_write(OURS):.2f} s")
+def against_script(size: str, raw: bool, *choices: list[str]) -> Iterator[Row]:
+    theirs = time_script(size, raw)
+    yield f"{mesh(size)[1]:,} nodes", "Written", "Time", "Faster than the script", "Plain writing"
+    yield (f"The script, with {'LZ4' if raw else 'zlib'}", f"{size_of(THEIRS, '*') / 1e6:,.0f} MB",
+           f"{theirs:.1f} s", "", "")
+    for options in choices:
+        ours = time_eval(size, *options)
+        require_same_fields()
+        yield (f"`{' '.join(['eval', *options])}`", f"{size_of(OURS, '*') / 1e6:,.0f} MB",
+               f"{ours:.2f} s", f"{theirs / ours:.1f}×", f"{plain_write(OURS):.2f} s")
 
 
-def compressed() -> Iterator[Row]:
-    yield script_row("250k", [], "the script", time_script("250k", raw=False))
-
-
-def uncompressed() -> Iterator[Row]:
-    theirs = time_script("1M", raw=True)
-    for options in (["--encoding", "raw"], ["--format", "xdmf"], ["--only", "xdmf"]):
-        yield script_row("1M", options, "the script with LZ4", theirs)
-
-
-def kernels() -> Iterator[Row]:
+@cache
+def kernel_times() -> dict[str, float]:
     run("mesh", CASE, "-o", "mesh.msh", "--divisions", DIVISIONS["1M"])
     subprocess.run([BIN / "kernel_benchmarks", CASE, "mesh.msh", "--benchmark_out=kernels.json",
                     "--benchmark_repetitions=3", "--benchmark_display_aggregates_only"],
                    check=True, stdout=2)
     runs = json.loads(Path("kernels.json").read_text())["benchmarks"]
+    return {name: min(entry["real_time"] for entry in runs if entry["name"] == name) / 1e3
+            for name in {entry["name"] for entry in runs}}
 
-    def kernel(name: str) -> float:
-        return float(min(entry["real_time"] for entry in runs if entry["name"] == name)) / 1e3
 
+def kernels() -> Iterator[Row]:
     argument = baseline.Tube(CASE).kf * np.random.default_rng(1).uniform(0, 0.7, 1_000_000)
-    ours, theirs = kernel("fluid_velocity"), best(lambda: jv(0, argument))
-    yield ("Fluid velocity at 1,000,000 points, one thread", f"{ours * 1e3:.1f} ms",
-           f"`scipy.special.jv`, {theirs * 1e3:.0f} ms", f"{theirs / ours:.0f}× faster",
-           f"{kernel('copy_points') * 1e3:.1f} ms (a copy)")
-    wave = kernel("wave_velocity")
-    yield ("A free wave's velocity there", f"{wave * 1e3:.0f} ms", "that velocity",
-           f"{wave / ours:.1f}× the time", "")
-    pumped = kernel("peristaltic_velocity")
-    yield ("The peristaltic fluid's velocity there, in the current frame", f"{pumped * 1e3:.0f} ms",
-           "that velocity", f"{pumped / ours:.1f}× the time", "")
-    yield ("Loading `tube-peristaltic-fibres`", f"{kernel('peristaltic_load'):.2f} s", "", "", "")
-    for region in ("fluid", "solid"):
-        batch, single = kernel(f"{region}_force"), kernel(f"{region}_force_by_point")
-        yield (f"The manufactured {region}'s body force there", f"{batch * 1e3:.0f} ms",
-               "that velocity", f"{batch / ours:.1f}× the time", "")
-        yield ("The same point by point in C, on each of two threads", f"{single * 1e3:.0f} ms",
-               "the batch", f"{single / batch:.1f}× the time", "")
-    ours, theirs = kernel("read_gmsh"), best(lambda: meshio.read("mesh.msh", "gmsh"))
-    yield (f"Reading Gmsh 4.1 text, {mesh('1M')[1]:,} nodes", f"{ours:.2f} s",
-           f"meshio, {theirs:.2f} s", f"{theirs / ours:.1f}× faster",
-           f"{plain_read([Path('mesh.msh')]):.3f} s")
+    times = kernel_times() | {"scipy": best(lambda: jv(0, argument))}
+    yield "At 1,000,000 points, on one thread", "Time", "Over the velocity in shear"
+    for name, work in {
+            "fluid_velocity": "The fluid's velocity in shear",
+            "copy_points": "A copy of the points",
+            "scipy": "`scipy.special.jv`, the Bessel function of that velocity",
+            "wave_velocity": "A free wave's velocity",
+            "peristaltic_velocity": "The peristaltic fluid's velocity, in the current frame",
+            "fluid_force": "The manufactured fluid's body force",
+            "fluid_force_by_point": "The same point by point in C, on each of two threads",
+            "solid_force": "The manufactured solid's body force",
+            "solid_force_by_point": "The same point by point in C, on each of two threads",
+            "peristaltic_load": "Loading `tube-peristaltic-fibres`, once"}.items():
+        yield work, f"{times[name] * 1e3:.0f} ms", f"{times[name] / times['fluid_velocity']:.1f}×"
+
+
+def gmsh() -> Iterator[Row]:
+    ours, theirs = kernel_times()["read_gmsh"], best(lambda: meshio.read("mesh.msh", "gmsh"))
+    yield f"Reading Gmsh 4.1 text, {mesh('1M')[1]:,} nodes", "Time", "Faster than meshio"
+    yield "meshio", f"{theirs:.2f} s", ""
+    yield "fsi-analytic", f"{ours:.2f} s", f"{theirs / ours:.1f}×"
 
 
 def error(size: str) -> Iterator[Row]:
-    run(*evaluation(size, "--only=vtu"))
-    files = sorted(OURS.rglob("*.vtu"))
-    ours = best(lambda: run("error", CASE, OURS))
-    theirs = best(lambda: all(baseline.read_grid(path) for path in files))
-    yield (f"`error`, {mesh(size)[1]:,} nodes of quadratic tetrahedra", f"{ours:.1f} s",
-           f"VTK's reading, {theirs:.1f} s", f"{ours / theirs:.2f}× the time",
-           f"{plain_read(files):.2f} s")
-    same_tube = "--set=geometry=" + json.dumps(json.loads(CASE.read_text())["geometry"])
-    run("eval", BULGE, mesh(size)[0], "-o", OURS, "--only=vtu", same_tube,
-        f"--set=time.steps={INSTANTS - 1}")
-    bulging = best(lambda: run("error", BULGE, OURS, same_tube), repeats=1)
-    yield ("The same on the manufactured family", f"{bulging:.1f} s", "on shear",
-           f"{bulging / ours:.1f}× the time", "")
+    tube = "--set=geometry=" + json.dumps(json.loads(CASE.read_text())["geometry"])
+    yield (f"`error`, {mesh(size)[1]:,} nodes of quadratic tetrahedra", "Time", "VTK's reading",
+           "Over VTK's reading")
+    for family, case, keys in (("Shear", CASE, []), ("Manufactured", BULGE, [tube]),
+                               ("Peristaltic", PUMP, [tube, "--set=peristaltic.amplitude=0.02"])):
+        shutil.rmtree(OURS, ignore_errors=True)
+        run("eval", case, mesh(size)[0], "-o", OURS, "--only=vtu", *keys,
+            f"--set=time.steps={INSTANTS - 1}")
+        repeats = 1 if size.startswith("1M") else 3
+        ours = best(lambda: run("error", case, OURS, *keys), repeats=repeats)
+        theirs = best(lambda: all(map(baseline.read_grid, OURS.rglob("*.vtu"))), repeats=repeats)
+        yield family, f"{ours:.1f} s", f"{theirs:.1f} s", f"{ours / theirs:.2f}×"
 
 
 def diagnose() -> Iterator[Row]:
@@ -213,17 +196,19 @@ def diagnose() -> Iterator[Row]:
     shutil.rmtree(OURS, ignore_errors=True)
     run("eval", BULGE, "bulge.vtu", "-o", OURS, "--only=vtu", "--set", f"time.steps={INSTANTS}")
     ours, theirs = (best(lambda: run(command, BULGE, OURS)) for command in ("diagnose", "error"))
-    yield ("`diagnose`, a manufactured tube", f"{ours:.1f} s", f"`error`, {theirs:.1f} s",
-           f"{ours / theirs:.1f}× the time", "")
+    yield "A manufactured tube", "Time", "Over `error`"
+    yield "`error`", f"{theirs:.1f} s", ""
+    yield "`diagnose`", f"{ours:.1f} s", f"{ours / theirs:.1f}×"
 
 
 def small() -> Iterator[Row]:
     start = best(lambda: run("--version"), repeats=20)
+    yield "Small runs", "Time", "Over the program's start"
+    yield "`--version`", f"{start * 1e3:.0f} ms", ""
     for name in ("tube.vtu", "tube.msh"):
         ours = best(lambda: run("eval", CASE, ROOT / "meshes" / name, "-o", OURS), OURS, 20)
         yield (f"`eval` on `meshes/{name}`, 33 instants", f"{ours * 1e3:.0f} ms",
-               f"`--version`, {start * 1e3:.0f} ms", f"{ours / start:.1f}× the time",
-               f"{plain_write(OURS) * 1e3:.0f} ms")
+               f"{ours / start:.1f}×")
 
 
 def peak_bytes(*arguments: object) -> int:
@@ -236,8 +221,9 @@ def memory() -> Iterator[Row]:
         return peak_bytes(*evaluation("1M", instants=instants)) / mesh("1M")[1]
 
     few, many = per_node(5), per_node(50)
-    yield (f"Peak memory of `eval`, {mesh('1M')[1]:,} nodes, 50 instants",
-           f"{many:.0f} bytes a node", f"5 instants, {few:.0f}", f"{many / few:.2f}× as much", "")
+    yield "Peak memory", "A short run", "Ten times as long", "Over the short run"
+    yield (f"`eval`, {mesh('1M')[1]:,} nodes, from 5 instants", f"{few:.0f} bytes a node",
+           f"{many:.0f} bytes a node", f"{many / few:.2f}×")
 
     def of_error(steps: int) -> float:
         run("eval", CASE, "few.vtu", "-o", OURS, "--only=vtu", f"--set=time.steps={steps}")
@@ -245,22 +231,25 @@ def memory() -> Iterator[Row]:
 
     run("mesh", CASE, "-o", "few.vtu", "--divisions=2,4,2,2")
     few, many = of_error(1000), of_error(10_000)
-    yield ("Peak memory of `error`, 10,000 steps", f"{many:.0f} MB", f"1,000 steps, {few:.0f} MB",
-           f"{(many - few) / 9:.1f} kB a step", "")
+    yield "`error`, from 1,000 steps", f"{few:.0f} MB", f"{many:.0f} MB", f"{many / few:.2f}×"
 
 
 def scaling() -> Iterator[Row]:
     base, nodes, steps = time_eval("100k"), time_eval("1M"), time_eval("100k", instants=200)
-    for work, seconds in ((f"{mesh('1M')[1] / mesh('100k')[1]:.1f}× the nodes", nodes),
-                          ("10× the instants", steps)):
-        yield (f"`eval` with {work}", f"{seconds:.2f} s",
-               f"{mesh('100k')[1]:,} nodes, {base:.2f} s", f"{seconds / base:.1f}× the time", "")
+    yield "`eval`", "Time", "Over the first row"
+    for work, seconds in ((f"{mesh('100k')[1]:,} nodes", base),
+                          (f"{mesh('1M')[1] / mesh('100k')[1]:.1f} times the nodes", nodes),
+                          ("10 times the instants", steps)):
+        yield work, f"{seconds:.2f} s", f"{seconds / base:.1f}×"
 
 
 BENCHMARKS: dict[str, Callable[[], Iterator[Row]]] = {
-    "eval": compressed, "raw": uncompressed, "kernels": kernels,
+    "eval": lambda: against_script("250k", False, []),
+    "raw": lambda: against_script("1M", True, ["--encoding", "raw"], ["--format", "xdmf"],
+                                  ["--only", "xdmf"]),
     "error": lambda: error("100k-tet10"), "large-error": lambda: error("1M-tet10"),
-    "diagnose": diagnose, "small": small, "memory": memory, "scaling": scaling}
+    "diagnose": diagnose, "kernels": kernels, "gmsh": gmsh, "small": small, "memory": memory,
+    "scaling": scaling}
 
 
 def main() -> None:
@@ -269,12 +258,12 @@ def main() -> None:
     names = parser.parse_args().names or list(BENCHMARKS)
     if unknown := set(names) - set(BENCHMARKS):
         parser.error(f"no benchmark is called {unknown.pop()}")
-    print("| Work | fsi-analytic | Compared with | Ratio | Plain access |\n" + "|---" * 5 + "|")
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         for name in names:
-            for row in BENCHMARKS[name]():
-                print("| " + " | ".join(row) + " |", flush=True)
+            headings, *rows = BENCHMARKS[name]()
+            lines = [f"| {' | '.join(row)} |" for row in (headings, *rows)]
+            print(lines[0], "|---" * len(headings) + "|", *lines[1:], "", sep="\n", flush=True)
 
 
 if __name__ == "__main__":

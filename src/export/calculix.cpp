@@ -67,6 +67,7 @@ class DeckWriter {
   /// preCICE's adapter looks for a set whose name is N and that of its patch.
   void write_interface_set() {
     std::vector<std::int64_t> ids;
+    ids.reserve(problem_.interface_nodes.size());
     for (const Index node : problem_.interface_nodes) ids.push_back(problem_.mesh.node_ids[node]);
     if (!ids.empty()) write_inp_set(file_, "NSET", "NINTERFACE", ids);
   }

@@ -17,7 +17,9 @@ std::size_t end_of_markup(std::string_view text, std::size_t start) {
   std::size_t at = start;
   while ((at = text.find_first_of("<>\"'", at + 1)) != std::string_view::npos) {
     if (text[at] == '<') return at - 1;  // A document type's declarations hold others.
-    if (text[at] == '>' || (at = text.find(text[at], at + 1)) == std::string_view::npos) break;
+    if (text[at] == '>') break;
+    at = text.find(text[at], at + 1);  // The end of a quoted value
+    if (at == std::string_view::npos) break;
   }
   return at;
 }

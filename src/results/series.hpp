@@ -13,7 +13,7 @@ struct FileSeries {
   /// step, or else it is empty.
   std::vector<double> named_numbers;
   std::vector<double> named_times;
-  double time_resolution = 0;  ///< The unit of the last decimal of those times.
+  double time_resolution = 0;      ///< The unit of the last decimal of those times.
   bool has_free_pressure = false;  ///< They were converted from results that say so.
 };
 

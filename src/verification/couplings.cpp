@@ -176,6 +176,7 @@ std::vector<Remark> remarks_on_coupling(const Verification& study) {
   const CouplingReport* finest = coupling_of(study.finest(), study.options);
   if (finest == nullptr || study.verdict != Verdict::passed) return {};
   std::vector<Remark> remarks;
+  remarks.reserve(finest->diagnosis.findings.size() + 1);
   for (const Finding& finding : finest->diagnosis.findings) {
     remarks.push_back({"couple has found " + finding.fault,
                        fmt::format("the orders hold in spite of this: {}. {}", finding.sentence,

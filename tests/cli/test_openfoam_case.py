@@ -75,7 +75,8 @@ def test_a_wrong_viscosity_fails_and_is_named():
 
 
 def test_a_solver_that_writes_nothing_has_no_results():
-    result = run("study", PERISTALTIC, "--region=fluid", "--export=openfoam", "--run=true", status=1)
+    result = run("study", PERISTALTIC, "--region=fluid", "--export=openfoam", "--run=true",
+                 status=1)
     assert "left no results" in result.stderr
 
 

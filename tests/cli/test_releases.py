@@ -33,7 +33,7 @@ def is_same_number(new, old, rel, where):
     """
     if re.search(r"errors\..*\.max", where):
         return 0.95 * old - 1e-13 <= new <= old / 0.88 + 1e-13
-    if re.search(r"errors\..*\.(l2|h1)", where):
+    if re.search(r"errors\..*\.(l2|h1)|interpolation_error", where):
         rel = max(rel, 1e-4)
     return new == pytest.approx(old, rel=0.05 if ".max" in where else rel, abs=1e-13)
 

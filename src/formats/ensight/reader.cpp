@@ -6,6 +6,7 @@
 #include <vtkInformation.h>
 #include <vtkMultiBlockDataSet.h>
 #include <vtkNew.h>
+#include <vtkSmartPointer.h>
 
 #include <map>
 

@@ -1,4 +1,4 @@
-// The inner loops of PatchTable. They are compiled with fused multiply-adds, which its fit is not.
+// The inner loops of the tables. They are compiled with fused multiply-adds, which the fit is not.
 #include "solution/peristaltic/patch_table.hpp"
 
 namespace fsi_analytic {
@@ -11,12 +11,13 @@ template <std::size_t Degree, class Terms, class Along, class Across>
   constexpr std::size_t lines = std::min(Degree + 1, patch_terms);
   Pack sum;
 #pragma GCC unroll 9
-  for (std::size_t i = 0; i < lines; ++i) {
+  for (std::size_t done = 0; done < lines; ++done) {
+    const std::size_t i = lines - 1 - done;  // Short lines first, while the long ones are summed
     const std::size_t length = std::min(Degree + 1 - i, patch_terms);
     Pack line = terms[i][0];
 #pragma GCC unroll 9
     for (std::size_t j = 1; j < length; ++j) line += along(j) * terms[i][j];
-    sum = i == 0 ? line : sum + across(i) * line;
+    sum += i == 0 ? line : across(i) * line;
   }
   return sum;
 }
@@ -58,17 +59,19 @@ inline void PatchTable::look_up_to(const MeridianBlock& points, PointBlock::Colu
       across[n][i] = place.across[n];
     }
   }
-  for (std::size_t pack = 0; pack < packs_; ++pack) {
-    for (std::size_t first = 0; first < count; first += lanes) {
-      std::array<Pack, lanes> by_point;
-#pragma GCC unroll 4
-      for (std::size_t lane = 0; lane < lanes; ++lane) {
-        const std::size_t point = first + lane;
-        by_point[lane] = sum_of_terms<Degree>(
-            terms_[patches[point] * packs_ + pack], [&](std::size_t j) { return along[j][point]; },
+  std::array<std::array<Pack, lanes>, most_components / lanes> by_point;
+  for (std::size_t first = 0; first < count; first += lanes) {
+    for (std::size_t point = first; point < first + lanes; ++point) {
+      const Terms* const terms = &terms_[patches[point] * packs_];
+      for (std::size_t pack = 0; pack < packs_; ++pack) {
+        by_point[pack][point - first] = sum_of_terms<Degree>(
+            terms[pack], [&](std::size_t j) { return along[j][point]; },
             [&](std::size_t i) { return across[i][point]; });
       }
-      const std::array<Pack, lanes> by_component = transposed(by_point);
+    }
+    for (std::size_t pack = 0; pack < packs_; ++pack) {
+      const std::array<Pack, lanes> by_component = transposed(by_point[pack]);
+#pragma GCC unroll 4
       for (std::size_t c = 0; c < lanes; ++c)
         by_component[c].store(&columns[pack * lanes + c][first]);
     }
@@ -80,6 +83,27 @@ FSI_ANALYTIC_VECTORISED [[gnu::flatten]] void PatchTable::look_up(const Meridian
                                                                   bool quick) const {
   if (quick) return look_up_to<quick_degree>(points, columns);
   look_up_to<full_degree>(points, columns);
+}
+
+FSI_ANALYTIC_VECTORISED [[gnu::flatten]] void InterfaceTable::undeform(
+    MeridianBlock& points) const {
+  std::array<int, PointBlock::capacity> pieces;
+  std::array<PointBlock::Column, patch_terms> polynomials;
+  for (std::size_t i = 0, count = points.count; i < count; ++i) {
+    const auto [piece, x] = patch_of_phase(points.z[i], pieces_.size());
+    const auto values = patch_polynomials(x);
+    pieces[i] = piece;
+#pragma GCC unroll 9
+    for (std::size_t n = 0; n < patch_terms; ++n) polynomials[n][i] = values[n];
+  }
+  for (std::size_t i = 0, count = points.count; i < count; ++i) {
+    const std::array<Pack, patch_terms>& terms = pieces_[pieces[i]];
+    Pack sum = terms[0];
+#pragma GCC unroll 9
+    for (std::size_t n = 1; n < patch_terms; ++n) sum += polynomials[n][i] * terms[n];
+    points.z[i] += sum.lane[0];
+    points.s[i] *= sum.lane[1];
+  }
 }
 
 }  // namespace fsi_analytic

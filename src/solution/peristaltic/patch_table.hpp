@@ -41,6 +41,8 @@ constexpr std::size_t patch_terms = 9;
 /// points, so they join without a jump. One more row continues them on either side of the region.
 class PatchTable {
  public:
+  static constexpr std::size_t most_components = 32;  ///< All fields together have 29.
+
   /// Makes the patches as small as the fields need.
   PatchTable(const SpectralGrid& grid, Region region, const std::vector<GridField>& fields);
 
@@ -97,6 +99,9 @@ class InterfaceTable {
     for (std::size_t j = 0; j < patch_terms; ++j) sum += polynomials[j] * pieces_[piece][j];
     return sum;
   }
+
+  /// Replaces the deformed phases and distances of points in the fluid by the undeformed ones.
+  void undeform(MeridianBlock& points) const;
 
  private:
   std::vector<std::array<Pack, patch_terms>> pieces_;

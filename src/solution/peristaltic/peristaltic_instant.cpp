@@ -60,15 +60,6 @@ PeristalticInstant::PeristalticInstant(const Parameters& parameters,
       phase_(phase),
       conventions_(conventions) {}
 
-FSI_ANALYTIC_VECTORISED [[gnu::flatten]] void PeristalticInstant::undeform_fluid(
-    MeridianBlock& points) const {
-  for (std::size_t i = 0; i < points.count; ++i) {
-    const Pack interface = tables_.interface.at(points.z[i]);
-    points.z[i] += interface.lane[0];
-    points.s[i] *= interface.lane[1];
-  }
-}
-
 // Newton's method solves X + u(X) = x. A point that it cannot place is out of reach.
 void PeristalticInstant::undeform_wall(MeridianBlock& points) const {
   constexpr int most_steps = 40;
@@ -106,11 +97,11 @@ void PeristalticInstant::fill(FieldSet wanted, PointBlock& block) const {
       require_within(reach_, points.s[i], region_, parameters_.geometry);
   }
   if (conventions_.frame == Frame::current)
-    region_ == Region::fluid ? undeform_fluid(points) : undeform_wall(points);
+    region_ == Region::fluid ? tables_.interface.undeform(points) : undeform_wall(points);
 
   // Only the norms ask for fields together with gradients, and they need fewer digits.
   const bool quick = wanted.meets(gradients) && !wanted.is_within(gradients);
-  std::array<PointBlock::Column, 32> columns;  // All fields together have 29 components.
+  std::array<PointBlock::Column, PatchTable::most_components> columns;
   if (!wanted.is_within({Field::body_force}))
     tables_.of(region_, wanted, conventions_).look_up(points, columns.data(), quick);
   set_fields(points, wanted, columns.data());

@@ -34,8 +34,7 @@ class PeristalticInstant final : public Instant {
   void fill(FieldSet wanted, PointBlock& block) const override;
 
  private:
-  /// These replace the deformed phases and distances of some points by the undeformed ones.
-  void undeform_fluid(MeridianBlock& points) const;
+  /// Replaces the deformed phases and distances of some points by the undeformed ones.
   void undeform_wall(MeridianBlock& points) const;
 
   const Parameters& parameters_;

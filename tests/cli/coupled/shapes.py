@@ -96,7 +96,8 @@ class Axisymmetric:
         source, flux, constraint = super().terms(vector, gradient, p)
         in_plane, hoop, divergence = self.hoop_terms(vector[1] / self.r, trace(gradient), p)
         return tuple(self.r / self.problem.inner * term for term in (
-            source + [0 * hoop, hoop / self.r], flux + in_plane * IDENTITY, constraint - divergence))
+            source + [0 * hoop, hoop / self.r], flux + in_plane * IDENTITY,
+            constraint - divergence))
 
     def end_traction(self, end):
         return super().end_traction(end) * end.points[1] / self.problem.inner
