@@ -52,7 +52,7 @@ int choose_degree(Integrand integrand, const CellBatch& batch) {
     if (points_of(degree) == points_of(degree + 1) || !is_useful_degree(element, degree)) continue;
     const SumsByPart found = integrate_parts(integrand, batch.sample, degree);
     // From two degrees more on, the points are dense enough to come near the largest error.
-    const double least_of_peak = degree < least + 2 ? 0.95 : 0;
+    const double least_of_peak = degree < least + 2 ? 0.93 : 0;
     bool is_enough = true;
     for (std::size_t i = 0; i < integrand.fields.size(); ++i)
       is_enough &= agree(found, safe, i, integrand.fields[i], least_of_peak);

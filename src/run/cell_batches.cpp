@@ -33,7 +33,7 @@ struct SafeRule {
 /// up to degree p, so the error is the rest of the series. The square of the error has the products
 /// of two such terms, and a rule of degree d misses those whose degrees add up to more than d. We
 /// raise d until the first products that it misses are negligible beside the largest term's square.
-SafeRule safe_rule(const Element& element, double growth, double distortion) {
+SafeRule safe_rule(const Element& element, double growth, double distortion, bool in_tube) {
   constexpr double negligible = 1e-5;  // It leaves room for a first term that happens to be small.
   constexpr double rough = 1e-3;
   constexpr int most_in_plane = 95;  // Either rule has a few thousand points.
@@ -44,7 +44,8 @@ SafeRule safe_rule(const Element& element, double growth, double distortion) {
 
   // The term of degree m in exp(i g x) on a unit interval is at most 1, and at most (g / 4)^m / m!.
   // `bound` is the latter, and `terms` are relative to the first that the element lacks.
-  const int first = element.order + 1;
+  // A curved cell holds a field that points away from a tube's axis to one degree more.
+  const int first = element.order + (in_tube && element.order > 1 ? 2 : 1);
   double bound = 1;
   for (int m = 1; m <= first; ++m) bound *= growth / (4 * m);
   std::array<double, most_in_plane> terms;
@@ -95,7 +96,8 @@ std::vector<CellBatch> batch_cells(const Mesh& mesh, std::span<const CellMeasure
     for (std::size_t i = first; i < first + count; ++i) {
       const auto cell = static_cast<Index>(i);
       const double growth = growth_in(span_of(mesh, cell, model.placement), region, k, model);
-      rules[i] = safe_rule(mesh.element(cell), growth, measures[i].distortion);
+      rules[i] =
+          safe_rule(mesh.element(cell), growth, measures[i].distortion, model.placement.tube);
     }
   });
   std::vector<CellBatch> batches;

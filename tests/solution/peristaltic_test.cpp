@@ -14,6 +14,37 @@ TEST(Peristaltic, MatchesTheReferenceValues) {
   });
 }
 
+TEST(Peristaltic, TheFieldsThatTheNormsTakeTogetherKeepEightDigits) {
+  using enum Field;
+  const auto fields = {velocity, pressure, velocity_gradient, pressure_gradient};
+  for (const char* name : {"channel-peristaltic-carreau", "tube-peristaltic-fibres"}) {
+    const Solution solution(test_case(name).parameters);
+    const Geometry& geometry = solution.parameters().geometry;
+    for (const Region region : both_regions) {
+      const Range span = region == Region::fluid ? Range{0, geometry.inner}
+                                                 : Range{geometry.inner, geometry.outer};
+      std::vector<Vec3> points(PointBlock::capacity - 1);
+      for (std::size_t i = 0; i < points.size(); ++i) {
+        const double place = static_cast<double>(i) / static_cast<double>(points.size() - 1);
+        points[i] = (span.low + place * span.width()) * solution.model().placement.transverse +
+                    37 * place * solution.model().placement.axis;
+      }
+      const auto instant = solution.model().at(region, 0.3);
+      PointBlock block;
+      block.set_points(points);
+      instant->fill(fields, block);
+      for (const Field field : fields) {
+        const std::size_t width = components(field);
+        std::vector<double> alone(width * points.size());
+        instant->evaluate(field, points, alone);
+        const double peak = std::abs(std::ranges::max(alone, {}, [](double x) { return x * x; }));
+        for (std::size_t i = 0; i < alone.size(); ++i)
+          ASSERT_NEAR(block[field][i % width][i / width], alone[i], 1e-8 * peak) << name;
+      }
+    }
+  }
+}
+
 TEST(Peristaltic, ABuiltInLawGivesTheSameSolutionAsItsFormula) {
   // With mu = 14 and a Poisson ratio of 0.3, lambda is 21 and the bulk modulus 91/3.
   const std::string split_law = R"("neo-hookean-split", "poisson_ratio": 0.3, "volumetric": )";

@@ -50,7 +50,7 @@ class PatchTable {
   [[nodiscard]] Pack at(double phase, double distance) const;
 
   /// Fills a column for each component, and up to three more. The points' z holds their phase.
-  /// A `quick` look-up takes less than half of the terms, and is right to 1e-9 of a field's peak.
+  /// A `quick` look-up takes less than half of the terms, and is right to 1e-8 of a field's peak.
   void look_up(const MeridianBlock& points, PointBlock::Column* columns, bool quick) const;
 
   /// Returns the distance outside the region within which the fields go on smoothly.
