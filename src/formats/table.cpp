@@ -29,16 +29,6 @@ namespace fsi_analytic {
 
 namespace {
 
-/// What is wrong with a file is left to its reader.
-std::vector<Path> members_of(const Path& file) {
-  try {
-    const Format& format = format_of(file);
-    return format.members == nullptr ? std::vector<Path>() : format.members(file);
-  } catch (const InputError&) {
-    return {};
-  }
-}
-
 std::vector<Path> files_of_steps(const Path& index) {
   std::vector<Path> files;
   for (const StoredStep& step : open_file(index).steps)
@@ -154,6 +144,15 @@ const Format& format_of(const Path& file) {
         "not a format that can be read; use {}. ParaView opens most others, and saves them as VTU",
         describe_formats({Content::cells, Content::points}));
   });
+}
+
+std::vector<Path> members_of(const Path& file) {
+  try {
+    const Format& format = format_of(file);
+    return format.members == nullptr ? std::vector<Path>() : format.members(file);
+  } catch (const InputError&) {
+    return {};
+  }
 }
 
 std::vector<Path> without_repeats(const std::vector<Path>& files) {

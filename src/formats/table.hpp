@@ -45,6 +45,9 @@ std::string extension_of(const Path& file);
 /// Null if there is none.
 const Format* format_with_extension(const Path& file);
 
+/// Returns the files that this one lists or includes. What is wrong with it is left to its reader.
+std::vector<Path> members_of(const Path& file);
+
 /// Leaves out the files that are read with another of them anyway.
 std::vector<Path> without_repeats(const std::vector<Path>& files);
 

@@ -107,7 +107,10 @@ void warn_of_strays(const Path& folder, const std::vector<FileSeries>& all, Warn
   std::set<std::string> known{"mesh"};
   for (const FileSeries& series : all) {
     for (const Path& index : series.indexes) known.insert(lead(index));
-    for (const std::string& file : series.steps[0].files) known.insert(lead(file));
+    for (const std::string& file : series.steps[0].files) {
+      known.insert(lead(file));
+      for (const Path& member : members_of(file)) known.insert(lead(member));
+    }
   }
   std::set<Path> files;
   for (const auto& entry : fs::directory_iterator(folder)) files.insert(entry.path());

@@ -83,6 +83,7 @@ def test_the_note_gives_the_other_period_of_a_flow_that_is_level_at_both_ends():
     (OPEN, ["--harmonics", 10], "--harmonics 9 or fewer"), (OPEN + "1,n/a\n", [], "line 21"),
     (OPEN.replace("\n", ",1\n"), [], "3 columns"), (OPEN + OPEN, [], "does not increase"),
     (table("t,Q in,Q out\n", "{t},7,{q}"), [], "--columns"), (OPEN, ["--columns=1,3"], "none of"),
+    ("time,pressure\n" + OPEN, [], "if it is, add --columns 1,2"),
     ("n/a,3\n" + OPEN, [], "no time"), ("", [], "no row"), (OPEN, ["tube-wave"], "shear family"),
     (OPEN, sets(pressure_gradient__period=800), "units"),
     (OPEN, ["-f", "-o", "flow.csv"], "is the waveform")])

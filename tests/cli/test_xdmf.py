@@ -272,3 +272,4 @@ def test_an_index_that_includes_its_steps_is_not_counted_beside_them(sample):
                        "/>" for step in range(len(TIMES)))
     save(f'<Grid GridType="Collection" CollectionType="Temporal">{includes}</Grid>', "out/run.xmf")
     sample.assert_same("out")
+    assert "not read" not in run("error", sample.case, "out").stderr

@@ -76,6 +76,12 @@ bool names_flow(const std::string& heading) {
          (word.starts_with('q') || contains(word, "flow") || contains(word, "flux"));
 }
 
+bool names_other_quantity(const std::string& heading) {
+  const std::string word = without_unit(heading);
+  return !names_flow(heading) &&
+         (word == "p" || contains(word, "press") || contains(word, "veloc"));
+}
+
 class FlowTable {
  public:
   explicit FlowTable(std::string_view text) {
@@ -169,6 +175,9 @@ class FlowTable {
       if (!time) time = only([&](std::size_t i) { return flow ? i != *flow : increases(i); });
       time = time.value_or(columns[0]);
       flow = columns[0] + columns[1] - *time;
+      if (names_other_quantity(headings_[*flow]))
+        refuse("{} does not seem to be a flow rate; if it is, add --columns {},{}", describe(*flow),
+               *time + 1, *flow + 1);
     }
     if (!time || !flow)
       refuse(
