@@ -180,8 +180,9 @@ def error(size: str) -> Iterator[Row]:
     tube = "--set=geometry=" + json.dumps(json.loads(CASE.read_text())["geometry"])
     yield (f"`error`, {mesh(size)[1]:,} nodes of quadratic tetrahedra", "Time", "VTK's reading",
            "Over VTK's reading")
-    for family, case, keys in (("Shear", CASE, []), ("Manufactured", BULGE, [tube]),
-                               ("Peristaltic", PUMP, [tube, "--set=peristaltic.amplitude=0.02"])):
+    keys_by_case = {CASE: [], BULGE: [tube], PUMP: [tube, "--set=peristaltic.amplitude=0.02"]}
+    for family, case in (("Shear", CASE), ("Manufactured", BULGE), ("Peristaltic", PUMP)):
+        keys = keys_by_case[case]
         shutil.rmtree(OURS, ignore_errors=True)
         run("eval", case, mesh(size)[0], "-o", OURS, "--only=vtu", *keys,
             f"--set=time.steps={INSTANTS - 1}")

@@ -89,9 +89,10 @@ bool is_named_like(const Source& source, Quantity quantity) {
 
 bool resembles(const Source& source, Quantity quantity) {
   if (!could_hold(source, quantity) || source.name.size() > longest_name) return false;
-  static const Words not_the_field{"exact", "analytic", "analytical", "error", "residual",
-                                   "grad",  "gradient", "magnitude",  "mag",   "norm",
-                                   "mesh",  "ale",      "coefficient"};
+  static const Words not_the_field{"exact", "analytic", "analytical",  "error", "residual",
+                                   "grad",  "gradient", "magnitude",   "mag",   "norm",
+                                   "mesh",  "ale",      "coefficient", "grid",  "cell",
+                                   "old",   "previous"};
   const Words words = words_in(source.name);
   const auto has_one_of = [&](const Words& wanted) {
     return std::ranges::find_first_of(words, wanted) != words.end();

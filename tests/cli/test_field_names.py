@@ -103,7 +103,7 @@ def test_an_array_that_looks_like_a_field_gets_a_warning_whose_advice_works():
     velocity = wall.velocity(grids.points(grid), TIME)
     arguments = result(CHANNEL, grid, {
         "displacement": wall.displacement(grids.points(grid), TIME),
-        "new velocity": 1.5 * velocity, "velocity_exact": velocity})
+        "new velocity": 1.5 * velocity, "velocity_exact": velocity, "Grid_Velocity": velocity})
     [warning] = report(*arguments)["warnings"]
     advice = shlex.split(re.search("left out.*add (.*)", warning)[1])
     assert relative_error([*arguments, *advice], "solid.velocity") == pytest.approx(0.5, abs=2e-3)
