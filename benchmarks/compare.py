@@ -180,7 +180,8 @@ def error(size: str) -> Iterator[Row]:
     tube = "--set=geometry=" + json.dumps(json.loads(CASE.read_text())["geometry"])
     yield (f"`error`, {mesh(size)[1]:,} nodes of quadratic tetrahedra", "Time", "VTK's reading",
            "Over VTK's reading")
-    keys_by_case = {CASE: [], BULGE: [tube], PUMP: [tube, "--set=peristaltic.amplitude=0.02"]}
+    keys_by_case: dict[Path, list[str]] = {
+        CASE: [], BULGE: [tube], PUMP: [tube, "--set=peristaltic.amplitude=0.02"]}
     for family, case in (("Shear", CASE), ("Manufactured", BULGE), ("Peristaltic", PUMP)):
         keys = keys_by_case[case]
         shutil.rmtree(OURS, ignore_errors=True)
