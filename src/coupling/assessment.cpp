@@ -144,8 +144,9 @@ void say_what_is_left(Diagnosis& diagnosis, const Role& role, double error) {
   if (error > beyond_discretisation) diagnosis.unexplained[diagnosis.residuals[0].equation] = error;
   if (!(error > worth_a_remark)) return;
   diagnosis.remarks.push_back(fmt::format(
-      "No factor or lag on what {} writes explains its error of {:.1f}%. The cause may be its "
-      "discretisation, its equations, how it applies the {} that it reads, or a mapping between "
+      "This run cannot put the error of {1:.1f}% down to a factor or a lag on what {0} writes. The "
+      "cause may be its "
+      "discretisation, its equations, how it applies the {2} that it reads, or a mapping between "
       "its vertices and ours. A study that also gets its result files can tell.",
       role.partner, 100 * error, role.written[0].data));
   if (role.scheme.is_implicit() && !role.repeats_windows())

@@ -71,6 +71,32 @@ std::string describe_trend(const Finding& finding, const Diagnosis& before) {
   return " The factor stays from level to level, so it does not come from the vertices' area.";
 }
 
+/// One run cannot tell a small factor on the load from an error of the discretisation. But that
+/// error would shrink, so a factor that is all of the error on the two finest levels is a fault.
+std::optional<Finding> find_small_factor(const Verification& study) {
+  constexpr double close = 0.15;
+  std::array<double, 2> offsets{};
+  for (std::size_t i = 0; i < offsets.size(); ++i) {
+    const CouplingReport* level =
+        coupling_of(study.level(study.sequence.size() - 2 + i), study.options);
+    if (level == nullptr || level->quantity() != Quantity::interface_traction) return std::nullopt;
+    const std::vector<Factor>& factors = level->diagnosis.factors;
+    const auto factor = std::ranges::find(factors, "interface.traction", &Factor::name);
+    if (factor == factors.end()) return std::nullopt;
+    offsets[i] = factor->value - 1;
+    const double error = level->errors.errors.at(level->quantity()).norms.relative[slot(Norm::l2)];
+    if (!(std::abs(offsets[i]) > (1 - close) * error)) return std::nullopt;
+  }
+  if (!(std::abs(offsets[0] - offsets[1]) < close * std::abs(offsets[1]))) return std::nullopt;
+  return Finding{
+      .fault = "interface.traction",
+      .sentence = fmt::format("The fluid's load has the factor {:.4g} on the finest level and "
+                              "{:.4g} before it, which should be 1",
+                              1 + offsets[1], 1 + offsets[0]),
+      .advice = "Look at the depth of a slab, which both sides must share, and at units.",
+      .factor = 1 + offsets[1]};
+}
+
 /// It is true too if no order is expected.
 bool lacks_order(const Verification& study) {
   return std::ranges::count(study.orders, Verdict::passed, &Check::outcome) <
@@ -163,6 +189,11 @@ Diagnosis with_coupling_findings(Diagnosis of_fields, const Verification& study)
   take_findings(diagnosis, exchanged, study);
   take_factors(diagnosis, exchanged);
   if (diagnosis.findings.empty() && lacks_order(study)) {
+    if (const std::optional<Finding> finding = find_small_factor(study)) {
+      diagnosis.findings = {*finding};
+      diagnosis.remarks.clear();
+      return diagnosis;
+    }
     if (!has_fields) diagnosis.unexplained = exchanged.unexplained;
     // With result files, the advice to give them would be out of place.
     std::ranges::copy_if(

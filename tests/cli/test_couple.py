@@ -52,6 +52,13 @@ def test_the_right_pair_passes():
     assert study["verdict"] == "passed", study["text"]
 
 
+def test_a_study_names_a_factor_that_is_too_small_for_one_run():
+    study = replace(WAVE, load="Force", options=("--depth=0.95",)).study()
+    [finding] = study["diagnosis"]["findings"]
+    assert study["verdict"] == "failed" and finding["fault"] == "interface.traction"
+    assert finding["factor"] == pytest.approx(0.95, abs=0.002)
+
+
 def test_a_walls_fields_show_how_it_applies_the_load():
     study = replace(WAVE, side="wall", load="Force", matching=True,
                     options=("--depth=2",)).study("--levels=2")
