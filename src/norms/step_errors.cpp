@@ -35,7 +35,8 @@ void add_fields(StepErrors& errors, const Run& run, const DiscreteFields& discre
       errors.probes.push_back(
           make_probe(discrete, field, run.is_deformed(discrete.subdomain->region)));
     }
-    if (discrete.subdomain->under_integrated && !field.on_cells && !discrete.against_interpolant) {
+    if (discrete.subdomain->is_under_integrated() && !field.on_cells &&
+        !discrete.against_interpolant) {
       errors.warnings.push_back(
           fmt::format("the cells are far too large for {}, so its norms are rough; fsi-analytic "
                       "info gives a cell size",

@@ -60,10 +60,8 @@ Subdomain::Subdomain(RegionMesh cells, Support where, std::size_t block_number, 
   const std::vector<CellMeasure> measures = measure_elements(elements());
   run_together({[&] { batches = batch_cells(elements(), measures, region, model); },
                 [&] { measure_sizes(*this, measures, model); }});
-  for (const CellBatch& batch : batches) {
+  for (const CellBatch& batch : batches)
     degree = std::max(degree, elements().element(batch.cells[0]).order);
-    under_integrated |= batch.is_too_coarse;
-  }
 }
 
 }  // namespace fsi_analytic

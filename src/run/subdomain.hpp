@@ -2,6 +2,7 @@
 // rule that each of them needs.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 
 #include "domain/domain.hpp"
@@ -32,12 +33,15 @@ struct Subdomain : RegionMesh {
 
   /// The cells to integrate over, in which polygons and polyhedra are split into simplices.
   [[nodiscard]] const Mesh& elements() const { return split ? split->mesh : mesh; }
+  /// Whether some cells would need a finer rule than the finest that we take.
+  [[nodiscard]] bool is_under_integrated() const {
+    return std::ranges::any_of(batches, &CellBatch::is_too_coarse);
+  }
 
   Support support;
   std::size_t block;
   std::optional<SplitMesh> split;
   std::vector<CellBatch> batches;  ///< Of the elements.
-  bool under_integrated = false;   ///< Some cells would need more than the most we take.
   double depth = 1;  ///< Integrals over a 3D mesh of a 2D case are divided by its depth.
   const Placement* revolved_about = nullptr;  ///< It is set only for an axisymmetric mesh.
   CellSizes sizes;

@@ -11,6 +11,9 @@ namespace fsi_analytic {
 /// What AVX2 holds. GCC splits a vector that is wider than the registers into scalars in memory.
 constexpr std::size_t lanes = 4;
 
+/// A block's count, filled up to whole Packs.
+inline std::size_t in_whole_packs(std::size_t count) { return (count + lanes - 1) / lanes * lanes; }
+
 struct alignas(lanes * sizeof(double)) Pack {
   using Vector [[gnu::vector_size(lanes * sizeof(double))]] = double;
 

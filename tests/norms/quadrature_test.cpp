@@ -85,7 +85,7 @@ Sums errors_of_interpolant(const Model& model, const Subdomain& cells, Quantity 
 bool expect_right_norms(const Model& model, Quantity quantity, int count, std::mt19937& random) {
   RandomCells source(model, random);
   Subdomain cells = source.draw(traits(quantity).region(), count);
-  if (cells.under_integrated) return false;  // The user gets a warning.
+  if (cells.is_under_integrated()) return false;  // The user gets a warning.
   const double time = static_cast<double>(random() % 1000) / 997;
   const Sums found = errors_of_interpolant(model, cells, quantity, time);
   for (CellBatch& batch : cells.batches) {

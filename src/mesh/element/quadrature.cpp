@@ -2,7 +2,6 @@
 
 #include <Eigen/Eigenvalues>
 #include <algorithm>
-#include <utility>
 
 #include "mesh/element/symmetric_rules.hpp"
 #include "support/memo.hpp"
@@ -45,6 +44,18 @@ Vec3 collapse(Shape shape, double a, double b, double c) {
   }
 }
 
+/// Makes a rule for the wedge from one for its triangle, with n Gauss points along its height.
+Rule extruded(const Rule& base, int n) {
+  Rule rule;
+  for (const Abscissa& height : gauss_jacobi(n, 0)) {
+    for (std::size_t i = 0; i < base.points.size(); ++i) {
+      rule.points.push_back({base.points[i][0], base.points[i][1], height.x});
+      rule.weights.push_back(base.weights[i] * height.weight);
+    }
+  }
+  return rule;
+}
+
 }  // namespace
 
 Rule gauss_rule(Shape shape, int n) {
@@ -72,18 +83,10 @@ Rule gauss_rule(Shape shape, int n) {
 Rule compact_rule(Shape shape, int degree) {
   const int n = degree / 2 + 1;
   const Rule product = gauss_rule(shape, n);
-  Rule rule =
-      symmetric_rule(shape == Shape::wedge ? Shape::triangle : shape, degree).value_or(product);
-  if (shape == Shape::wedge && rule.points != product.points) {
-    const Rule base = std::exchange(rule, {});
-    for (const Abscissa& height : gauss_jacobi(n, 0)) {
-      for (std::size_t i = 0; i < base.points.size(); ++i) {
-        rule.points.push_back({base.points[i][0], base.points[i][1], height.x});
-        rule.weights.push_back(base.weights[i] * height.weight);
-      }
-    }
-  }
-  return rule.points.size() <= product.points.size() ? rule : product;
+  std::optional<Rule> rule =
+      symmetric_rule(shape == Shape::wedge ? Shape::triangle : shape, degree);
+  if (rule && shape == Shape::wedge) rule = extruded(*rule, n);
+  return rule && rule->points.size() <= product.points.size() ? *rule : product;
 }
 
 const Quadrature& quadrature(const Element& element, int n) {

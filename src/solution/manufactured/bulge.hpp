@@ -90,9 +90,6 @@ struct ComplexColumn {
   PointBlock::Column imag;
 };
 
-/// A block's count, filled up to whole Packs.
-inline std::size_t in_whole_packs(std::size_t count) { return (count + lanes - 1) / lanes * lanes; }
-
 /// exp(i k z) at each z where k g(z) has the given value. That is Kepler's equation.
 void invert_stretch(const PointBlock::Column& k_times_g, double eccentricity, std::size_t count,
                     ComplexColumn& along);

@@ -46,7 +46,7 @@ FSI_ANALYTIC_VECTORISED [[gnu::flatten]] Pack PatchTable::at(double phase, doubl
 // over the components.
 template <std::size_t Degree>
 inline void PatchTable::look_up_to(const MeridianBlock& points, PointBlock::Column* columns) const {
-  const std::size_t count = (points.count + lanes - 1) / lanes * lanes;
+  const std::size_t count = in_whole_packs(points.count);
   std::array<int, PointBlock::capacity> patches;
   std::array<PointBlock::Column, patch_terms> along;
   std::array<PointBlock::Column, patch_terms> across;

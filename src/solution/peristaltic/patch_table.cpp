@@ -46,7 +46,7 @@ PatchTable::PatchTable(const SpectralGrid& grid, Region region,
                        const std::vector<GridField>& fields) {
   std::size_t components = 0;
   for (const GridField& field : fields) components += field.size();
-  packs_ = (components + lanes - 1) / lanes;
+  packs_ = in_whole_packs(components) / lanes;
   // What a patch leaves out is about a twentieth of its last term, or less.
   constexpr double negligible = 2e-12;
   constexpr std::size_t most_patches = 20'000;  // They take 50 MB for each four components.
